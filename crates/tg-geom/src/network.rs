@@ -1,0 +1,223 @@
+//! A list of sites that is valid by construction.
+
+use std::any::Any;
+use std::ops::Index;
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+
+use crate::bounds::Bounds;
+use crate::tree::SiteTree;
+use crate::{Site, SiteId, ValueError, check_coordinate, check_radius};
+
+/// `u32::MAX` stays free to mean "no site".
+const MOST_SITES: usize = u32::MAX as usize - 1;
+
+/// Sites in `D` = 1, 2 or 3 dimensions, with every number checked.
+///
+/// Throughout tg, a [`SiteId`] that is not in the network links to nothing, reaches nothing and
+/// is reached by nothing. Only indexing, `network[id]`, panics on one, as a slice does.
+#[derive(Clone, Debug)]
+pub struct Network<const D: usize> {
+    sites: Vec<Site<D>>,
+    survey: Survey<D>,
+    tree: OnceLock<SiteTree<D>>,
+}
+
+/// Why a list of sites is not a network.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum NetworkError {
+    /// A coordinate is unusable.
+    #[error("site {site}: coordinate {value:?} is {reason}")]
+    #[non_exhaustive]
+    Coordinate {
+        /// The first site at fault.
+        site: SiteId,
+        /// Its coordinate.
+        value: f64,
+        /// What is wrong with it.
+        reason: ValueError,
+    },
+    /// A radius is unusable.
+    #[error("site {site}: radius {value:?} is {reason}")]
+    #[non_exhaustive]
+    Radius {
+        /// The first site at fault.
+        site: SiteId,
+        /// Its radius.
+        value: f64,
+        /// What is wrong with it.
+        reason: ValueError,
+    },
+    /// There are more sites than ids.
+    #[error("{0} sites are more than the {MOST_SITES} that a network holds")]
+    TooManySites(usize),
+}
+
+impl<const D: usize> Network<D> {
+    /// Checks the sites, in O(n). Their order gives their ids. A `Vec` is taken without a copy.
+    pub fn new(sites: impl IntoIterator<Item = Site<D>>) -> Result<Self, NetworkError> {
+        const { assert!(D >= 1 && D <= 3, "a network has 1, 2 or 3 dimensions") };
+        let sites: Vec<Site<D>> = sites.into_iter().collect();
+        if sites.len() > MOST_SITES {
+            return Err(NetworkError::TooManySites(sites.len()));
+        }
+        let network = Self::surveyed(sites);
+        if !network.survey.valid {
+            network.ids().zip(&network.sites).try_for_each(check_site)?;
+        }
+        Ok(network)
+    }
+
+    fn surveyed(mut sites: Vec<Site<D>>) -> Self {
+        let survey =
+            sites.par_chunks_mut(1 << 14).map(Survey::of).reduce(|| Survey::EMPTY, Survey::join);
+        Self { sites, survey, tree: OnceLock::new() }
+    }
+
+    /// The network of these sites, numbered in this order.
+    #[doc(hidden)]
+    pub fn subset(&self, ids: impl IntoIterator<Item = SiteId>) -> Self {
+        Self::surveyed(ids.into_iter().map(|id| self[id]).collect())
+    }
+
+    /// The number of sites.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.sites.len()
+    }
+
+    /// Whether there are no sites.
+    pub fn is_empty(&self) -> bool {
+        self.sites.is_empty()
+    }
+
+    /// The sites, in the order of their ids.
+    #[inline]
+    pub fn sites(&self) -> &[Site<D>] {
+        &self.sites
+    }
+
+    /// The site with this id.
+    #[inline]
+    pub fn get(&self, id: SiteId) -> Option<&Site<D>> {
+        self.sites.get(id.index())
+    }
+
+    /// Every id, in order.
+    pub fn ids(
+        &self,
+    ) -> impl ExactSizeIterator<Item = SiteId> + DoubleEndedIterator + Clone + use<D> {
+        (0..self.len() as u32).map(SiteId::new)
+    }
+
+    /// Whether `to` lies in the closed disk of `from`, exactly.
+    #[inline]
+    pub fn links(&self, from: SiteId, to: SiteId) -> bool {
+        matches!((self.get(from), self.get(to)), (Some(p), Some(q)) if p.covers(&q.position))
+    }
+
+    /// The largest radius over the smallest; `None` if a radius is 0 or there are no sites.
+    pub fn radius_ratio(&self) -> Option<f64> {
+        let Bounds { low: [smallest], high: [largest] } = self.survey.radii;
+        (!self.is_empty() && smallest > 0.0).then(|| largest / smallest)
+    }
+
+    /// This network as one of `E` dimensions, if `E` is `D`. It lets generic code call a
+    /// construction that exists only on the line or in the plane.
+    pub fn as_dimension<const E: usize>(&self) -> Option<&Network<E>> {
+        (self as &dyn Any).downcast_ref()
+    }
+
+    /// The box of the positions.
+    #[doc(hidden)]
+    pub fn bounds(&self) -> &Bounds<D> {
+        &self.survey.positions
+    }
+
+    /// Whether every number is a whole one, of a magnitude below 2^51.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.survey.whole
+    }
+
+    /// The site tree, built on first use.
+    #[doc(hidden)]
+    pub fn tree(&self) -> &SiteTree<D> {
+        get_or_build(&self.tree, || SiteTree::new(self))
+    }
+}
+
+/// Fills `cell` without holding its lock during `build`. A rayon thread that waits inside `build`
+/// may pick up a task that wants the same cell, which would deadlock in `get_or_init`.
+pub(crate) fn get_or_build<T>(cell: &OnceLock<T>, build: impl FnOnce() -> T) -> &T {
+    cell.get().unwrap_or_else(|| {
+        let value = build();
+        cell.get_or_init(|| value)
+    })
+}
+
+impl<const D: usize> Index<SiteId> for Network<D> {
+    type Output = Site<D>;
+
+    #[inline]
+    fn index(&self, id: SiteId) -> &Site<D> {
+        &self.sites[id.index()]
+    }
+}
+
+fn check_site<const D: usize>((site, found): (SiteId, &Site<D>)) -> Result<(), NetworkError> {
+    for value in found.position {
+        check_coordinate(value).map_err(|reason| NetworkError::Coordinate {
+            site,
+            value,
+            reason,
+        })?;
+    }
+    let value = found.radius;
+    check_radius(value).map_err(|reason| NetworkError::Radius { site, value, reason })
+}
+
+/// What one pass over the sites learns.
+#[derive(Clone, Copy, Debug)]
+struct Survey<const D: usize> {
+    positions: Bounds<D>,
+    radii: Bounds<1>,
+    valid: bool,
+    whole: bool,
+}
+
+impl<const D: usize> Survey<D> {
+    const EMPTY: Self =
+        Self { positions: Bounds::EMPTY, radii: Bounds::EMPTY, valid: true, whole: true };
+
+    /// Also turns -0 into 0, so that equal numbers have equal bits.
+    fn of(sites: &mut [Site<D>]) -> Self {
+        // Adding 1.5 * 2^52 rounds a magnitude below 2^51 to a whole number.
+        const ROUNDER: f64 = (3u64 << 51) as f64;
+        let is_whole = |v: f64| (v + ROUNDER - ROUNDER == v) & (v.abs() < (1u64 << 51) as f64);
+        let mut survey = Self::EMPTY;
+        for site in sites {
+            site.radius += 0.0;
+            survey.valid &= check_radius(site.radius).is_ok();
+            survey.whole &= is_whole(site.radius);
+            for value in &mut site.position {
+                *value += 0.0;
+                survey.valid &= check_coordinate(*value).is_ok();
+                survey.whole &= is_whole(*value);
+            }
+            survey.positions.include(&site.position);
+            survey.radii.include(&[site.radius]);
+        }
+        survey
+    }
+
+    fn join(self, other: Self) -> Self {
+        Self {
+            positions: self.positions.union(&other.positions),
+            radii: self.radii.union(&other.radii),
+            valid: self.valid && other.valid,
+            whole: self.whole && other.whole,
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Structures of the plane: grids, quadtrees, cones and the power diagram.

@@ -1,0 +1,113 @@
+//! The site tree: nested boxes over the sites, with leaves that one vector test covers.
+
+mod build;
+mod cells;
+mod leaf;
+
+use std::array::from_fn;
+use std::ops::Range;
+use std::sync::OnceLock;
+
+pub use leaf::{LEAF_SIZE, Leaf, Mask, lanes};
+
+use crate::bounds::Bounds;
+use crate::{Network, Site, SiteId};
+
+/// No path from the root has more nodes than this, whatever the input.
+pub const MAX_DEPTH: usize = 96;
+
+/// A box of the tree. Its sites are the *slots* `start..end`: places in the tree's own order.
+#[derive(Clone, Copy, Debug)]
+pub struct Node<const D: usize> {
+    /// The smallest box around the positions.
+    pub bounds: Bounds<D>,
+    pub max_radius: f64,
+    /// The first slot with the largest radius.
+    pub lead: u32,
+    pub start: u32,
+    pub end: u32,
+    /// How far after this node its second child is stored; 0 in a leaf.
+    skip: u32,
+}
+
+impl<const D: usize> Node<D> {
+    #[inline(always)]
+    pub fn is_leaf(&self) -> bool {
+        self.skip == 0
+    }
+
+    /// The children of this node, which is stored at `index`.
+    #[inline(always)]
+    pub fn children(&self, index: usize) -> Option<[usize; 2]> {
+        (!self.is_leaf()).then(|| [index + 1, index + self.skip as usize])
+    }
+
+    #[inline(always)]
+    pub fn slots(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// A binary tree over the sites of a network. The same sites give the same tree on any machine.
+#[derive(Clone, Debug)]
+pub struct SiteTree<const D: usize> {
+    nodes: Vec<Node<D>>,
+    /// These columns run [`LEAF_SIZE`] past the last slot, so that a leaf loads whole vectors.
+    axes: [Vec<f64>; D],
+    radii: Vec<f64>,
+    ids: Vec<u32>,
+    whole: bool,
+    slots: OnceLock<Vec<u32>>,
+}
+
+impl<const D: usize> SiteTree<D> {
+    pub(crate) fn new(network: &Network<D>) -> Self {
+        let column = || vec![0.0; network.len() + LEAF_SIZE];
+        let (mut axes, mut radii) = (from_fn(|_| column()), column());
+        let mut ids = vec![0; network.len()];
+        let nodes = build::build(network, &mut axes, &mut radii, &mut ids);
+        Self { nodes, axes, radii, ids, whole: network.is_whole(), slots: OnceLock::new() }
+    }
+
+    /// The nodes in preorder: the root first, unless there are no sites.
+    #[inline(always)]
+    pub fn nodes(&self) -> &[Node<D>] {
+        &self.nodes
+    }
+
+    /// The id of the site in each slot.
+    #[inline(always)]
+    pub fn ids(&self) -> &[SiteId] {
+        bytemuck::cast_slice(&self.ids)
+    }
+
+    /// The slot of each site, worked out on first use.
+    pub fn slots(&self) -> &[u32] {
+        self.slots.get_or_init(|| {
+            let mut slots = vec![0; self.ids.len()];
+            (0..).zip(&self.ids).for_each(|(slot, &id)| slots[id as usize] = slot);
+            slots
+        })
+    }
+
+    #[inline(always)]
+    pub fn position(&self, slot: usize) -> [f64; D] {
+        from_fn(|axis| self.axes[axis][slot])
+    }
+
+    #[inline(always)]
+    pub fn radius(&self, slot: usize) -> f64 {
+        self.radii[slot]
+    }
+
+    #[inline(always)]
+    pub fn site(&self, slot: usize) -> Site<D> {
+        Site::new(self.position(slot), self.radius(slot))
+    }
+
+    /// The sites of `node`, which must be a leaf.
+    #[inline(always)]
+    pub fn leaf(&self, node: &Node<D>) -> Leaf<'_, D> {
+        Leaf::new(self, node)
+    }
+}

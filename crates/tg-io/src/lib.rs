@@ -1,0 +1,1 @@
+//! Site files, query files, result tables and the saved index.

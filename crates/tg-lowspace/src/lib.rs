@@ -1,0 +1,1 @@
+//! One reachability question in sublinear working memory.

@@ -1,0 +1,1 @@
+//! Constant-time oracles on the line.

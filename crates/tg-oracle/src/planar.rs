@@ -1,0 +1,1 @@
+//! The constant-time oracle for a radius ratio below √3.

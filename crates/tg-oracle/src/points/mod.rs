@@ -1,0 +1,1 @@
+//! Queries whose target is any point.

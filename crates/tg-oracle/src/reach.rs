@@ -1,0 +1,42 @@
+//! The question that every oracle family answers.
+
+use tg_geom::SiteId;
+
+/// Says whether a path of links leads from one site of a network to another.
+///
+/// Every site reaches itself. An id that is not in the network reaches nothing and is reached by
+/// nothing.
+pub trait ReachOracle: Send + Sync {
+    /// Whether `from` reaches `to`.
+    fn reaches(&self, from: SiteId, to: SiteId) -> bool;
+
+    /// The answers to `pairs`, in order, on the calling thread. It may be several times faster than
+    /// asking one by one; split a batch to use more threads.
+    fn reaches_batch(&self, pairs: &[(SiteId, SiteId)]) -> Vec<bool> {
+        pairs.iter().map(|&(from, to)| self.reaches(from, to)).collect()
+    }
+
+    /// The bytes that the oracle holds.
+    fn bytes(&self) -> usize;
+}
+
+macro_rules! forward {
+    ($($pointer:ty),*) => {$(
+        impl<O: ReachOracle + ?Sized> ReachOracle for $pointer {
+            #[inline]
+            fn reaches(&self, from: SiteId, to: SiteId) -> bool {
+                (**self).reaches(from, to)
+            }
+
+            fn reaches_batch(&self, pairs: &[(SiteId, SiteId)]) -> Vec<bool> {
+                (**self).reaches_batch(pairs)
+            }
+
+            fn bytes(&self) -> usize {
+                (**self).bytes()
+            }
+        }
+    )*};
+}
+
+forward!(&O, Box<O>, std::sync::Arc<O>);

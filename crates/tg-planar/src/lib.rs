@@ -1,0 +1,1 @@
+//! Plane graphs from transmission graphs, and reachability in planar digraphs.

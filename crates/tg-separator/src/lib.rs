@@ -1,0 +1,1 @@
+//! Separators of disks and other fat objects.

@@ -1,0 +1,110 @@
+//! A directed graph in compressed sparse rows.
+
+/// A directed graph on the vertices `0..vertex_count`, stored as compressed sparse rows.
+///
+/// ```
+/// use tg_spanner::Digraph;
+///
+/// let graph = Digraph::from_edges(3, &[(0, 1), (0, 2), (2, 1)])?;
+/// assert_eq!(graph.successors(0), [1, 2]);
+/// assert_eq!(graph.transpose().successors(1), [0, 2]);
+/// # Ok::<(), tg_spanner::DigraphError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Digraph {
+    starts: Vec<usize>,
+    targets: Vec<u32>,
+}
+
+/// Why a list of edges is not a graph.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum DigraphError {
+    /// An end of this edge is not a vertex.
+    #[error("edge {0} -> {1} names a vertex that the graph does not have")]
+    UnknownVertex(u32, u32),
+    /// The vertices cannot be numbered in 32 bits.
+    #[error("{0} vertices are too many: a graph has fewer than 2^32 - 1")]
+    TooManyVertices(usize),
+}
+
+impl Digraph {
+    /// The graph with these edges, in O(n + m). Each vertex keeps its edges in the given order.
+    pub fn from_edges(vertex_count: usize, edges: &[(u32, u32)]) -> Result<Self, DigraphError> {
+        if vertex_count >= u32::MAX as usize {
+            return Err(DigraphError::TooManyVertices(vertex_count));
+        }
+        match edges.iter().find(|&&(from, to)| from.max(to) as usize >= vertex_count) {
+            Some(&(from, to)) => Err(DigraphError::UnknownVertex(from, to)),
+            None => Ok(Self::collect(vertex_count, edges.iter().copied())),
+        }
+    }
+
+    /// [`Digraph::from_edges`] for edges known to be valid. It goes through them twice.
+    #[doc(hidden)]
+    pub fn collect(vertex_count: usize, edges: impl Iterator<Item = (u32, u32)> + Clone) -> Self {
+        // Counts go two places up, so that the scatter leaves each row's start in its own place.
+        let mut starts = vec![0; vertex_count + 2];
+        edges.clone().for_each(|(from, _)| starts[from as usize + 2] += 1);
+        (1..starts.len()).for_each(|vertex| starts[vertex] += starts[vertex - 1]);
+        let mut targets = vec![0; starts[vertex_count + 1]];
+        edges.for_each(|(from, to)| {
+            let next = &mut starts[from as usize + 1];
+            targets[*next] = to;
+            *next += 1;
+        });
+        starts.pop();
+        Self { starts, targets }
+    }
+
+    /// The graph whose vertex `v` has the successors `targets[starts[v]..starts[v + 1]]`.
+    #[doc(hidden)]
+    pub fn from_rows(starts: Vec<usize>, targets: Vec<u32>) -> Self {
+        debug_assert!(starts.first() == Some(&0) && starts.last() == Some(&targets.len()));
+        Self { starts, targets }
+    }
+
+    /// The arguments of [`Digraph::from_rows`].
+    #[doc(hidden)]
+    #[inline]
+    pub fn rows(&self) -> (&[usize], &[u32]) {
+        (&self.starts, &self.targets)
+    }
+
+    /// The number of vertices.
+    #[inline]
+    pub fn vertex_count(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// The number of edges.
+    #[inline]
+    pub fn edge_count(&self) -> usize {
+        self.targets.len()
+    }
+
+    /// Where the edges out of `vertex` lead; nowhere if the graph has no such vertex.
+    #[inline]
+    pub fn successors(&self, vertex: u32) -> &[u32] {
+        match self.starts.get(vertex as usize..) {
+            Some(&[start, end, ..]) => &self.targets[start..end],
+            _ => &[],
+        }
+    }
+
+    /// Every edge, by source.
+    pub fn edges(&self) -> impl Iterator<Item = (u32, u32)> + Clone {
+        let row = |from: u32| self.successors(from).iter().map(move |&to| (from, to));
+        (0..self.vertex_count() as u32).flat_map(row)
+    }
+
+    /// The graph with every edge reversed and every row in increasing order, in O(n + m).
+    pub fn transpose(&self) -> Self {
+        Self::collect(self.vertex_count(), self.edges().map(|(from, to)| (to, from)))
+    }
+
+    /// The bytes held.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.starts[..]) + size_of_val(&self.targets[..])
+    }
+}

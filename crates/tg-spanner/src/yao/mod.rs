@@ -1,0 +1,1 @@
+//! The Yao-style spanners of Kaplan, Mulzer, Roditty and Seiferth.

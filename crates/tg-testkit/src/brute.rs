@@ -1,0 +1,101 @@
+//! The explicit graph, from big-integer arithmetic and breadth-first search.
+
+use std::collections::VecDeque;
+use std::sync::OnceLock;
+
+use num_bigint::BigInt;
+use tg_geom::{Network, Site, SiteId};
+
+/// Whether `point` lies in the closed disk of `site`, in integer arithmetic.
+pub fn covers<const D: usize>(site: &Site<D>, point: &[f64; D]) -> bool {
+    // Rounding is a billion times smaller than this margin.
+    let rough: f64 = site.position.iter().zip(point).map(|(a, b)| (a - b) * (a - b)).sum();
+    let limit = site.radius * site.radius;
+    if (rough - limit).abs() > 1e-6 * limit {
+        return rough < limit;
+    }
+    let values = site.position.iter().chain(point).chain([&site.radius]);
+    let unit = values.filter(|&&v| v != 0.0).map(|&v| decompose(v).1).min().unwrap_or(0);
+    let integer = |value: f64| {
+        let (mantissa, exponent) = decompose(value);
+        BigInt::from(mantissa) << (exponent - unit).max(0)
+    };
+    let offsets = site.position.iter().zip(point).map(|(&a, &b)| integer(a) - integer(b));
+    offsets.map(|offset| offset.pow(2)).sum::<BigInt>() <= integer(site.radius).pow(2)
+}
+
+/// A normal f64 or 0 as `mantissa * 2^exponent`.
+fn decompose(value: f64) -> (i64, i32) {
+    let bits = value.to_bits();
+    let mantissa = if value == 0.0 { 0 } else { (bits & ((1 << 52) - 1) | 1 << 52) as i64 };
+    (if value < 0.0 { -mantissa } else { mantissa }, (bits >> 52 & 0x7ff) as i32 - 1075)
+}
+
+/// Every link of a network, listed, with the hop counts from each site found on first use.
+pub struct BruteForce<const D: usize> {
+    sites: Vec<Site<D>>,
+    links: Vec<Vec<SiteId>>,
+    hops: Vec<OnceLock<Vec<Option<u32>>>>,
+}
+
+impl<const D: usize> BruteForce<D> {
+    /// Tests all n² pairs.
+    pub fn new(network: &Network<D>) -> Self {
+        let out_of = |from: SiteId| {
+            let is_link =
+                |&to: &SiteId| to != from && covers(&network[from], &network[to].position);
+            network.ids().filter(is_link).collect()
+        };
+        Self {
+            sites: network.sites().to_vec(),
+            links: network.ids().map(out_of).collect(),
+            hops: network.ids().map(|_| OnceLock::new()).collect(),
+        }
+    }
+
+    /// The other sites in the disk of `from`, in order.
+    pub fn links_from(&self, from: SiteId) -> &[SiteId] {
+        &self.links[from.index()]
+    }
+
+    /// Whether `to` is another site in the disk of `from`.
+    pub fn links(&self, from: SiteId, to: SiteId) -> bool {
+        self.links_from(from).binary_search(&to).is_ok()
+    }
+
+    /// The fewest links from `from` to each site.
+    pub fn hops_from(&self, from: SiteId) -> &[Option<u32>] {
+        self.hops[from.index()].get_or_init(|| {
+            let mut hops = vec![None; self.sites.len()];
+            hops[from.index()] = Some(0);
+            let mut unseen = hops.len() - 1;
+            let mut queue = VecDeque::from([(from, 0)]);
+            while let Some((site, depth)) = queue.pop_front().filter(|_| unseen > 0) {
+                for &next in self.links_from(site) {
+                    if hops[next.index()].is_none() {
+                        hops[next.index()] = Some(depth + 1);
+                        unseen -= 1;
+                        queue.push_back((next, depth + 1));
+                    }
+                }
+            }
+            hops
+        })
+    }
+
+    /// The fewest links from `from` to `to`.
+    pub fn hops(&self, from: SiteId, to: SiteId) -> Option<u32> {
+        self.hops_from(from)[to.index()]
+    }
+
+    /// Whether a path leads from `from` to `to`.
+    pub fn reaches(&self, from: SiteId, to: SiteId) -> bool {
+        self.hops(from, to).is_some()
+    }
+
+    /// One more than the fewest links from `from` to a site whose disk holds `point`.
+    pub fn hops_to_point(&self, from: SiteId, point: &[f64; D]) -> Option<u32> {
+        let reached = self.sites.iter().zip(self.hops_from(from));
+        reached.filter_map(|(site, hops)| Some(hops.filter(|_| covers(site, point))? + 1)).min()
+    }
+}

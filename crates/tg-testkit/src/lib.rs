@@ -1,0 +1,14 @@
+//! What the tests and `cargo xtask verify` share: an exact brute force that uses none of tg's
+//! geometry, and seeded networks of the shapes that break geometric code.
+
+mod brute;
+mod shapes;
+
+pub use brute::{BruteForce, covers};
+pub use shapes::{Shape, globe, networks};
+
+/// Settings for a property test: a fixed seed, and no files written.
+pub fn seeded(cases: u32) -> proptest::test_runner::Config {
+    use proptest::test_runner::{Config, RngSeed};
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}

@@ -1,0 +1,15 @@
+//! The registry of checks.
+
+mod planar;
+mod points;
+mod search;
+mod separators;
+mod yao;
+
+use super::case::Check;
+
+pub fn all<const D: usize>() -> Vec<Check<D>> {
+    let groups =
+        [search::checks(), yao::checks(), planar::checks(), separators::checks(), points::checks()];
+    groups.into_iter().flatten().collect()
+}

@@ -1,0 +1,7 @@
+//! The paper spanners and the BFS on them.
+
+use crate::verify::case::Check;
+
+pub fn checks<const D: usize>() -> Vec<Check<D>> {
+    Vec::new()
+}
