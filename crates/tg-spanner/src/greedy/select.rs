@@ -1,0 +1,150 @@
+//! Chooses the links into one site: nearest first, dropping those in the shadow of a kept one.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use fearless_simd::{Simd, dispatch};
+use tg_geom::bounds::{Bounds, max, min};
+use tg_geom::kernel::Kernel;
+use tg_geom::predicate::outer;
+use tg_geom::tree::{Node, SiteTree, lanes};
+
+use super::shadows::{Offset, Shadows};
+
+/// The search of a tree whose sites have distinct positions, with its buffers.
+pub(super) struct Selector<'a, const D: usize> {
+    tree: &'a SiteTree<D>,
+    /// Nodes that hold every sender to the current leaf, by their squared gap to it.
+    surroundings: Vec<(f64, usize)>,
+    stack: Vec<usize>,
+    /// Unopened nodes, by the bits of their squared gap to the target.
+    queue: BinaryHeap<Reverse<(u64, usize)>>,
+    /// Senders in no shadow so far, with their slots.
+    candidates: Vec<(Offset<D>, u32)>,
+    /// The distance of the nearest candidate.
+    nearest: f64,
+    shadows: Shadows<D>,
+    kept: Vec<u32>,
+}
+
+impl<'a, const D: usize> Selector<'a, D> {
+    pub fn new(tree: &'a SiteTree<D>, stretch: f64) -> Self {
+        Self {
+            tree,
+            surroundings: Vec::new(),
+            stack: Vec::new(),
+            queue: BinaryHeap::new(),
+            candidates: Vec::new(),
+            nearest: f64::INFINITY,
+            shadows: Shadows::new(stretch),
+            kept: Vec::new(),
+        }
+    }
+
+    /// Walks the top of the tree once for all the targets in `area`.
+    pub fn move_to(&mut self, area: &Bounds<D>) {
+        self.surroundings.clear();
+        self.stack.push(0);
+        while let Some(index) = self.stack.pop() {
+            let node = &self.tree.nodes()[index];
+            let gap = node.bounds.gap_squared(area);
+            if gap > outer(node.max_radius) {
+                continue;
+            }
+            // A node that looks small from here is likely to fall in one shadow as a whole.
+            let looks_large = node.bounds.diameter_squared() > max(gap, area.diameter_squared());
+            match node.children(index) {
+                Some(children) if looks_large => self.stack.extend(children),
+                _ => self.surroundings.push((gap, index)),
+            }
+        }
+        self.surroundings.sort_unstable_by_key(|&(gap, index)| (gap.to_bits(), index));
+    }
+
+    /// The slots whose links to `slot`, a site in the current area, are kept; at most `most`.
+    pub fn senders(&mut self, slot: usize, most: usize) -> &[u32] {
+        self.queue.clear();
+        self.candidates.clear();
+        self.nearest = f64::INFINITY;
+        self.shadows.clear();
+        self.kept.clear();
+        dispatch!(Kernel::current().level(), simd => self.select(simd, slot, most));
+        &self.kept
+    }
+
+    #[inline(always)]
+    fn select<S: Simd>(&mut self, simd: S, slot: usize, most: usize) {
+        let (target, nodes) = (self.tree.position(slot), self.tree.nodes());
+        let mut taken = 0;
+        while self.kept.len() < most {
+            let nearest = self.nearest * self.nearest;
+            let queued = self.queue.peek().map_or(f64::INFINITY, |top| f64::from_bits(top.0.0));
+            if let Some(&(gap, index)) = self.surroundings.get(taken)
+                && gap < min(nearest, queued)
+            {
+                taken += 1;
+                self.offer(simd, &target, index);
+            } else if queued < nearest
+                && let Some(Reverse((_, index))) = self.queue.pop()
+            {
+                let node = &nodes[index];
+                if self.shadows.hide_box(simd, &target, &node.bounds) {
+                    continue;
+                }
+                match node.children(index) {
+                    Some(children) => {
+                        for child in children {
+                            self.offer(simd, &target, child);
+                        }
+                    }
+                    None => self.open_leaf(simd, &target, node),
+                }
+            } else if !self.keep_nearest() {
+                break;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn offer<S: Simd>(&mut self, simd: S, target: &[f64; D], index: usize) {
+        let node = &self.tree.nodes()[index];
+        let gap = node.bounds.gap_squared(&Bounds::point(*target));
+        if gap <= outer(node.max_radius) && !self.shadows.hide_box(simd, target, &node.bounds) {
+            self.queue.push(Reverse((gap.to_bits(), index)));
+        }
+    }
+
+    #[inline(always)]
+    fn open_leaf<S: Simd>(&mut self, simd: S, target: &[f64; D], node: &Node<D>) {
+        let leaf = self.tree.leaf(node);
+        for lane in lanes(leaf.covering(simd, target)) {
+            let sender = Offset::new(target, &leaf.site(lane).position);
+            if sender.length > 0.0 && !self.shadows.hide(simd, &sender) {
+                self.nearest = min(self.nearest, sender.length);
+                self.candidates.push((sender, node.start + lane as u32));
+            }
+        }
+    }
+
+    /// Keeps the nearest candidate and drops those in its shadow. False if there is none.
+    #[inline(always)]
+    fn keep_nearest(&mut self) -> bool {
+        let Some(place) = self.candidates.iter().position(|c| c.0.length == self.nearest) else {
+            return false;
+        };
+        let (sender, slot) = self.candidates.swap_remove(place);
+        self.kept.push(slot);
+        let shadow = self.shadows.cast(&sender);
+        // Unlike `retain`, this has no branch on a test that goes either way.
+        let mut len = 0;
+        for index in 0..self.candidates.len() {
+            let candidate = self.candidates[index];
+            self.candidates[len] = candidate;
+            len += usize::from(!shadow.hides(&candidate.0));
+        }
+        self.candidates.truncate(len);
+        self.nearest =
+            self.candidates.iter().fold(f64::INFINITY, |least, c| min(least, c.0.length));
+        true
+    }
+}
