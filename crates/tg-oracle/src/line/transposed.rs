@@ -1,0 +1,26 @@
+//! Reach intervals by searches in the transposed graph (Lemma 3.3).
+
+use rayon::prelude::*;
+
+use super::ranks::{Ranks, Side};
+use super::stabbing::Senders;
+
+/// For each side and rank, the reached site whose range extends farthest to that side.
+pub(super) fn reach_ends(ranks: &Ranks) -> [Vec<u32>; 2] {
+    rayon::join(|| ends_towards(ranks, Side::Left), || ends_towards(ranks, Side::Right)).into()
+}
+
+/// The site that extends farthest is the end of all that reach it. No other site reaches one of
+/// those, so they can go, and the same holds for the rest.
+fn ends_towards(ranks: &Ranks, side: Side) -> Vec<u32> {
+    let mut order: Vec<_> =
+        (0..ranks.len() as u32).map(|rank| (ranks.extent(rank, side), rank)).collect();
+    order.par_sort_unstable_by(|a, b| a.partial_cmp(b).expect("a network has no NaN"));
+    let mut senders = Senders::new(&ranks.covered);
+    let (mut ends, mut found) = (vec![0; ranks.len()], Vec::new());
+    for (_, end) in order {
+        senders.take_reaching(end, &mut found);
+        found.iter().for_each(|&rank| ends[rank as usize] = end);
+    }
+    ends
+}
