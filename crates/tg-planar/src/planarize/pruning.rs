@@ -1,0 +1,101 @@
+//! The links of Lemma 4.3: a tree in each cell, and one link from a cell to each neighbour.
+
+use hashbrown::HashMap;
+use rayon::prelude::*;
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+use tg_geom::Site;
+use tg_geom::predicate::{distance_squared, outer};
+
+use super::grid::{Cell, Grid};
+use super::spanning::spanning_tree;
+use crate::embedding::Point;
+use crate::graph::Edge;
+
+/// A cell of up to this many spots is scanned. A larger one gets an R-tree.
+const MOST_SCANNED: usize = 48;
+
+/// The edges between spots: mutual ones in a cell, single arcs between cells.
+pub(super) fn links(grid: &Grid) -> Vec<Edge> {
+    let crowded = grid.cells.par_iter().filter(|cell| cell.spots.len() > MOST_SCANNED);
+    let tree_of = |cell: &Cell| {
+        let entry = |spot| GeomWithData::new(grid.spot(spot).position, spot);
+        (cell.spots.start, RTree::bulk_load(cell.spots.clone().map(entry).collect()))
+    };
+    let pruner =
+        Pruner { grid, trees: crowded.map(tree_of).collect::<Vec<_>>().into_iter().collect() };
+    let columns = (0..grid.columns.len()).into_par_iter();
+    let collect_column = |mut links: Vec<Edge>, column| {
+        pruner.add_column(column, &mut links);
+        links
+    };
+    columns.fold(Vec::new, collect_column).collect::<Vec<_>>().concat()
+}
+
+struct Pruner<'a> {
+    grid: &'a Grid,
+    /// The crowded cells' trees, by first spot.
+    trees: HashMap<u32, RTree<GeomWithData<Point, u32>>>,
+}
+
+impl Pruner<'_> {
+    /// The links within a column, and both ways between it and the columns to its right.
+    fn add_column(&self, index: usize, links: &mut Vec<Edge>) {
+        let Grid { cells, columns, largest_radius, .. } = self.grid;
+        let column = &columns[index];
+        for cell in cells[column.cells.clone()].iter().filter(|cell| cell.spots.len() > 1) {
+            // An R-tree lists near spots together, which keeps the triangulation's walks short.
+            let spots: Vec<u32> = match self.trees.get(&cell.spots.start) {
+                Some(tree) => tree.iter().map(|entry| entry.data).collect(),
+                None => cell.spots.clone().collect(),
+            };
+            spanning_tree(self.grid, &spots, links);
+        }
+        // Rounding is monotone, so a gap that rounds to more than the radius is more.
+        let within = |from: f64, to: f64| to - from <= *largest_radius;
+        let near = columns[index..].iter();
+        for other in near.take_while(|other| within(column.bounds.high[0], other.bounds.low[0])) {
+            let mut first = other.cells.start;
+            for own in column.cells.clone() {
+                let cell = &cells[own];
+                first = first.max(own + 1);
+                let candidates = &cells[first..other.cells.end];
+                let is_below = |next: &&Cell| !within(next.bounds.high[1], cell.bounds.low[1]);
+                first += candidates.iter().take_while(is_below).count();
+                let is_level = |next: &&Cell| within(cell.bounds.high[1], next.bounds.low[1]);
+                for next in cells[first..other.cells.end].iter().take_while(is_level) {
+                    links.extend(self.link(cell, next));
+                    links.extend(self.link(next, cell));
+                }
+            }
+        }
+    }
+
+    /// A link from one cell to another, if there is any.
+    #[inline]
+    fn link(&self, from: &Cell, to: &Cell) -> Option<Edge> {
+        from.spots.clone().find_map(|spot| {
+            let sender = self.grid.spot(spot);
+            if !to.bounds.may_meet(&sender.position, sender.radius) {
+                return None;
+            }
+            Some(Edge::arc(spot, self.nearest_covered(sender, to)?))
+        })
+    }
+
+    /// The nearest spot of `cell` that `sender` links to. Rounded distances only order the spots,
+    /// so those in a near tie with the radius are all tried.
+    fn nearest_covered(&self, sender: &Site<2>, cell: &Cell) -> Option<u32> {
+        let position = |spot: u32| &self.grid.spot(spot).position;
+        let is_covered = |&spot: &u32| sender.covers(position(spot));
+        if cell.spots.len() <= MOST_SCANNED {
+            let distance =
+                |&spot: &u32| distance_squared(&sender.position, position(spot)).to_bits();
+            return cell.spots.clone().filter(is_covered).min_by_key(distance);
+        }
+        let nearest =
+            self.trees[&cell.spots.start].nearest_neighbor_iter_with_distance_2(sender.position);
+        let in_range = nearest.take_while(|&(_, squared)| squared <= outer(sender.radius));
+        in_range.map(|(entry, _)| entry.data).find(is_covered)
+    }
+}

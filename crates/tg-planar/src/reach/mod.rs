@@ -1,0 +1,126 @@
+//! Thorup's reachability oracle for planar digraphs.
+//!
+//! [`layers`] cuts the graph so that every path stays in two adjacent layers, a *band*. [`tour`]
+//! lists each band's components in their order around the spanning tree. [`pieces`] halves a band
+//! again and again along the root paths that [`separator`] picks, and [`connections`] works out
+//! how each component connects to them. [`table`] stores that and answers queries.
+
+mod connections;
+mod layers;
+mod pieces;
+mod separator;
+mod table;
+mod tour;
+
+use connections::Position;
+use layers::Layers;
+use table::Table;
+use tour::Bands;
+
+use crate::{PlanarError, PlaneGraph};
+
+/// Says in O(1) time whether a directed path leads from one vertex of a plane graph to another
+/// (Thorup, *Compact oracles for reachability and approximate distances in planar digraphs*, 2004).
+///
+/// It takes O(n log n) time to build and O(n log n) space. A query compares positions on at most
+/// four directed paths. Every vertex reaches itself; a number that is not a vertex reaches nothing.
+///
+/// ```
+/// use tg_planar::{PlanarReach, PlaneGraph};
+///
+/// let square = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
+/// let streets = PlaneGraph::from_drawing(&square, &[(0, 1), (1, 2), (3, 2), (0, 3)])?;
+/// let oracle = PlanarReach::build(&streets)?;
+/// assert_eq!(oracle.reaches_batch(&[(0, 2), (1, 3)]), [true, false]);
+/// # Ok::<(), tg_planar::PlanarError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct PlanarReach {
+    component_of: Vec<u32>,
+    table: Width,
+}
+
+/// Positions take 16 bits unless a directed path of the spanning tree is too long for that.
+#[derive(Clone, Debug)]
+enum Width {
+    Narrow(Table<u16>),
+    Wide(Table<u32>),
+}
+
+macro_rules! with_table {
+    ($oracle:expr, $table:ident => $body:expr) => {
+        match &$oracle.table {
+            Width::Narrow($table) => $body,
+            Width::Wide($table) => $body,
+        }
+    };
+}
+
+impl PlanarReach {
+    /// Builds the oracle. It fails only if that would take more than most of the free memory, or
+    /// more than 32-bit numbers.
+    pub fn build(graph: &PlaneGraph) -> Result<Self, PlanarError> {
+        Self::build_within(graph, tg_geom::memory::default_budget())
+    }
+
+    /// [`PlanarReach::build`] with a limit on memory, in bytes.
+    pub fn build_within(graph: &PlaneGraph, limit: u64) -> Result<Self, PlanarError> {
+        let layers = Layers::new(graph);
+        let bands = Bands::new(graph, &layers);
+        let table = if layers.nodes.iter().all(|node| node.depth < u16::NONE.into()) {
+            Width::Narrow(Table::build(&layers, &bands, limit)?)
+        } else {
+            Width::Wide(Table::build(&layers, &bands, limit)?)
+        };
+        Ok(Self { component_of: layers.component_of, table })
+    }
+
+    /// This oracle with `vertices[i]` renamed to `i`, and no other vertices.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn renumbered(self, vertices: impl Iterator<Item = u32>) -> Self {
+        let component_of = vertices.map(|vertex| self.component_of[vertex as usize]).collect();
+        Self { component_of, ..self }
+    }
+
+    /// Whether `from` reaches `to`.
+    #[inline]
+    pub fn reaches(&self, from: u32, to: u32) -> bool {
+        self.reaches_counting(from, to, || ())
+    }
+
+    /// [`PlanarReach::reaches`], calling `on_path` for each directed path that it looks at.
+    #[doc(hidden)]
+    #[inline]
+    pub fn reaches_counting(&self, from: u32, to: u32, on_path: impl FnMut()) -> bool {
+        let Some([from, to]) = self.components(from, to) else { return false };
+        with_table!(self, table => table.reaches(from, to, on_path))
+    }
+
+    /// The answers to `pairs`, in order, on the calling thread. It is faster than asking one by
+    /// one, because it overlaps the reads from memory.
+    pub fn reaches_batch(&self, pairs: &[(u32, u32)]) -> Vec<bool> {
+        self.reaches_batch_by(pairs, |vertex| vertex)
+    }
+
+    /// [`PlanarReach::reaches_batch`] for another type of id.
+    #[doc(hidden)]
+    pub fn reaches_batch_by<T: Copy>(
+        &self,
+        pairs: &[(T, T)],
+        vertex: impl Fn(T) -> u32,
+    ) -> Vec<bool> {
+        let components = |&(from, to): &(T, T)| self.components(vertex(from), vertex(to));
+        with_table!(self, table => table.reaches_batch(pairs, components))
+    }
+
+    /// The bytes held.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.component_of[..]) + with_table!(self, table => table.bytes())
+    }
+
+    #[inline]
+    fn components(&self, from: u32, to: u32) -> Option<[u32; 2]> {
+        Some([*self.component_of.get(from as usize)?, *self.component_of.get(to as usize)?])
+    }
+}

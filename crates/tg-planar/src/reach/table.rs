@@ -1,0 +1,143 @@
+//! The labels in flat arrays, and the query.
+
+use rayon::prelude::*;
+
+use super::connections::{Label, PATHS, Position};
+use super::layers::Layers;
+use super::pieces::{Member, label_band, usual_levels};
+use super::tour::Bands;
+use crate::PlanarError;
+
+/// A batch goes through each step for this many queries, whose reads do not wait for each other.
+const BLOCK: usize = 512;
+
+/// The bits of a route that hold its last level.
+const LEVEL: u64 = 63;
+
+/// The bytes that a build takes for each member of a band, beside its labels.
+const MEMBER_BYTES: usize = 200;
+
+/// What a query reads first of a component.
+#[derive(Clone, Copy, Debug)]
+struct Record {
+    layer: u32,
+    /// Its rows as a host follow this index, two a level. Its rows as a guest lead back from it.
+    middle: u32,
+    /// As a host and as a guest: the side taken at each level, and the last level.
+    routes: [u64; 2],
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Table<P> {
+    records: Vec<Record>,
+    /// Halves of labels. A guest is asked only about the hosts: in an odd layer whether it reaches
+    /// them, in an even one whether they reach it. So it keeps one half.
+    rows: Vec<[P; PATHS]>,
+}
+
+impl<P: Position> Table<P> {
+    pub fn build(layers: &Layers, bands: &Bands, limit: u64) -> Result<Self, PlanarError> {
+        let divided: Vec<usize> =
+            (0..layers.layer_count).filter(|&band| bands.band(band).len() > 1).collect();
+        // Labels are held twice while they move into the table.
+        let bytes = |size| size * (MEMBER_BYTES + 2 * usual_levels(size) * size_of::<Label<P>>());
+        let estimate = divided.iter().map(|&band| bytes(bands.band(band).len()) as u64).sum();
+        if estimate > limit {
+            return Err(PlanarError::Memory { estimate, limit });
+        }
+        let labelled: Vec<Vec<Member<P>>> =
+            divided.par_iter().map(|&band| label_band(layers, bands, band)).collect();
+
+        let mut roles: Vec<[Option<&Member<P>>; 2]> = vec![[None; 2]; layers.nodes.len()];
+        let mut row_count = 0;
+        for (&band, members) in divided.iter().zip(&labelled) {
+            for member in members {
+                let component = bands.band(band)[member.visit as usize].component as usize;
+                let role = layers.nodes[component].layer as usize - band;
+                roles[component][role] = Some(member);
+                row_count += (2 - role) * member.labels.len();
+            }
+        }
+        u32::try_from(row_count).map_err(|_| PlanarError::TooLarge)?;
+        let mut rows = Vec::with_capacity(row_count);
+        let record = |(node, roles): (&super::layers::Node, [Option<&Member<P>>; 2])| {
+            let [host, guest] = roles.map(|member| member.map_or(&[][..], |m| &m.labels));
+            let half =
+                |label: &Label<P>| if node.layer % 2 == 1 { label.first } else { label.last };
+            rows.extend(guest.iter().rev().map(half));
+            let middle = rows.len() as u32;
+            rows.extend(host.iter().flat_map(|label| [label.first, label.last]));
+            let routes =
+                roles.map(|role| role.map_or(0, |m| m.sides | (m.labels.len() as u64 - 1)));
+            Record { layer: node.layer, middle, routes }
+        };
+        Ok(Self { records: layers.nodes.iter().zip(roles).map(record).collect(), rows })
+    }
+
+    #[inline]
+    pub fn reaches(&self, from: u32, to: u32, on_path: impl FnMut()) -> bool {
+        if from <= to {
+            return from == to;
+        }
+        let (possible, rows) = self.locate(from, to);
+        possible && self.connected(rows, on_path)
+    }
+
+    /// Each step keeps only the queries that are still open, and does so without branching.
+    pub fn reaches_batch<T>(
+        &self,
+        pairs: &[T],
+        components: impl Fn(&T) -> Option<[u32; 2]>,
+    ) -> Vec<bool> {
+        let mut answers = vec![false; pairs.len()];
+        let mut open = [(0, [0; 2]); BLOCK];
+        for (pairs, answers) in pairs.chunks(BLOCK).zip(answers.chunks_mut(BLOCK)) {
+            let mut ordered = 0;
+            for (index, (pair, answer)) in (0u32..).zip(pairs.iter().zip(&mut *answers)) {
+                let [from, to] = components(pair).unwrap_or([0, 1]);
+                *answer = from == to;
+                open[ordered % BLOCK] = (index, [from, to]);
+                ordered += usize::from(from > to);
+            }
+            let mut located = 0;
+            for slot in 0..ordered {
+                let (index, [from, to]) = open[slot];
+                let (possible, rows) = self.locate(from, to);
+                open[located % BLOCK] = (index, rows);
+                located += usize::from(possible);
+            }
+            for &(index, rows) in &open[..located] {
+                answers[index as usize] = self.connected(rows, || ());
+            }
+        }
+        answers
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.records[..]) + size_of_val(&self.rows[..])
+    }
+
+    /// Whether the layers of two distinct components allow a path, and if so the rows of the
+    /// separator that parts them. Their routes give it as a common ancestor in one instruction.
+    #[inline]
+    fn locate(&self, from: u32, to: u32) -> (bool, [u32; 2]) {
+        let (from, to) = (&self.records[from as usize], &self.records[to as usize]);
+        let possible = from.layer.abs_diff(to.layer) <= from.layer % 2;
+        let is_guest = [from.layer > to.layer, to.layer > from.layer];
+        let (a, b) = (from.routes[usize::from(is_guest[0])], to.routes[usize::from(is_guest[1])]);
+        let level = (a ^ b).leading_zeros().min((a & LEVEL).min(b & LEVEL) as u32);
+        let row = |record: &Record, half: u32| {
+            let step =
+                std::hint::select_unpredictable(is_guest[half as usize], !level, 2 * level + half);
+            record.middle.wrapping_add(step)
+        };
+        (possible, [row(from, 0), row(to, 1)])
+    }
+
+    /// Whether on some path the first position reached is not after the last that reaches.
+    #[inline]
+    fn connected(&self, rows: [u32; 2], mut on_path: impl FnMut()) -> bool {
+        let [first, last] = rows.map(|row| &self.rows[row as usize]);
+        first.iter().zip(last).inspect(|_| on_path()).fold(false, |any, (a, b)| any | (a <= b))
+    }
+}
