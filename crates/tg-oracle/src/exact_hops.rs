@@ -1,1 +1,132 @@
-//! Exact hop counts.
+//! Exact hop counts, by breadth-first searches that stop early.
+
+use std::fmt;
+use std::sync::{Mutex, PoisonError};
+
+use rayon::prelude::*;
+use tg_geom::{Network, SiteId};
+use tg_spanner::{Bfs, BfsOptions};
+
+use crate::points::{as_listeners, check_points};
+use crate::{PointError, PointOracle, ReachOracle};
+
+/// The fewest links from a site to a site or to a point. A direct link is 1 hop, a site is 0 hops
+/// from itself, and a point is one hop beyond the first site reached whose disk holds it.
+///
+/// A query costs one [`Bfs`] up to its target. Without an oracle, an unreachable target costs a
+/// search of all that the source reaches. Scratch space is O(n) a thread, and is kept for reuse.
+///
+/// ```
+/// use tg_oracle::{ExactHops, LabelOracle, Network, Site, SiteId};
+///
+/// let sites = [Site::new([0.0], 4.0), Site::new([4.0], 2.0), Site::new([6.0], 1.0)];
+/// let network = Network::new(sites)?;
+/// let oracle = LabelOracle::build(&network);
+/// let exact = ExactHops::new(&network).with_oracle(&oracle);
+/// let (first, last) = (SiteId::new(0), SiteId::new(2));
+/// assert_eq!(exact.hops_batch(&[(first, last), (last, first)]), [Some(2), None]);
+/// assert_eq!(exact.hops_to_point(first, &[7.0])?, Some(3));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct ExactHops<'a, const D: usize> {
+    network: &'a Network<D>,
+    filter: Option<PointOracle<'a, &'a dyn ReachOracle, D>>,
+    idle: Mutex<Vec<Bfs<'a, D>>>,
+}
+
+/// The root of a search, and the place of a query in its batch.
+type Job = (SiteId, usize);
+
+impl<'a, const D: usize> ExactHops<'a, D> {
+    /// Builds the network's site tree, if it has none.
+    pub fn new(network: &'a Network<D>) -> Self {
+        network.tree();
+        Self { network, filter: None, idle: Mutex::default() }
+    }
+
+    /// Skips the search when `oracle`, which must be of the same network, says "unreachable".
+    #[must_use]
+    pub fn with_oracle(self, oracle: &'a dyn ReachOracle) -> Self {
+        Self { filter: Some(PointOracle::new(self.network, oracle)), ..self }
+    }
+
+    /// The hops from `from` to `to`; `None` if there is no path.
+    pub fn hops(&self, from: SiteId, to: SiteId) -> Option<u32> {
+        self.hops_batch(&[(from, to)])[0]
+    }
+
+    /// The hops of each pair, in order, on all threads. Pairs with the same source share a search;
+    /// or those with the same target, if that makes fewer searches.
+    pub fn hops_batch(&self, pairs: &[(SiteId, SiteId)]) -> Vec<Option<u32>> {
+        let possible = self.filter.as_ref().map(|filter| filter.oracle().reaches_batch(pairs));
+        let forward = jobs(pairs.iter().map(|pair| pair.0), possible.as_deref());
+        let backward = jobs(pairs.iter().map(|pair| pair.1), possible.as_deref());
+        let searches = |jobs: &[Job]| jobs.chunk_by(|a, b| a.0 == b.0).count();
+        let reverse = searches(&backward) < searches(&forward);
+        let far_end = |&(_, query): &Job| if reverse { pairs[query].0 } else { pairs[query].1 };
+        self.run(pairs.len(), if reverse { &backward } else { &forward }, |search, jobs| {
+            let options = BfsOptions::default().with_reverse(reverse);
+            let options = options.with_targets(jobs.iter().map(far_end));
+            let tree = search.run(&[jobs[0].0], &options);
+            options.targets.iter().map(|&target| tree.hops(target)).collect()
+        })
+    }
+
+    /// The hops from `from` to `point`; `None` if it reaches no site whose disk holds the point.
+    pub fn hops_to_point(&self, from: SiteId, point: &[f64; D]) -> Result<Option<u32>, PointError> {
+        Ok(self.hops_to_point_batch(&[(from, *point)])?[0])
+    }
+
+    /// The hops of each query, in order, on all threads. Those with the same source share a search.
+    pub fn hops_to_point_batch(
+        &self,
+        queries: &[(SiteId, [f64; D])],
+    ) -> Result<Vec<Option<u32>>, PointError> {
+        check_points(queries.iter().map(|query| &query.1))?;
+        let possible = self.filter.as_ref().map(|filter| filter.reaches_batch(queries));
+        let jobs = jobs(queries.iter().map(|query| query.0), possible.transpose()?.as_deref());
+        Ok(self.run(queries.len(), &jobs, |search, jobs| {
+            let points = as_listeners(jobs.iter().map(|&(_, query)| queries[query].1));
+            search.hops_to_points(jobs[0].0, &points)
+        }))
+    }
+
+    /// Gives `answer` the jobs of each root. The other queries of the `count` are unreachable.
+    fn run(
+        &self,
+        count: usize,
+        jobs: &[Job],
+        answer: impl Fn(&mut Bfs<'a, D>, &[Job]) -> Vec<Option<u32>> + Sync,
+    ) -> Vec<Option<u32>> {
+        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let search = |jobs: &[Job]| {
+            let spare = idle().pop();
+            let mut search = spare.unwrap_or_else(|| Bfs::new(self.network));
+            let hops = answer(&mut search, jobs);
+            idle().push(search);
+            hops
+        };
+        let groups: Vec<&[Job]> = jobs.chunk_by(|a, b| a.0 == b.0).collect();
+        // Searches differ so much in length that each is a task of its own.
+        let found: Vec<_> = groups.into_par_iter().with_max_len(1).map(search).collect();
+        let mut answers = vec![None; count];
+        for (&(_, query), hops) in jobs.iter().zip(found.into_iter().flatten()) {
+            answers[query] = hops;
+        }
+        answers
+    }
+}
+
+impl<const D: usize> fmt::Debug for ExactHops<'_, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ExactHops").field("sites", &self.network.len()).finish_non_exhaustive()
+    }
+}
+
+/// The queries that an oracle has not ruled out, by root.
+fn jobs(roots: impl Iterator<Item = SiteId>, possible: Option<&[bool]>) -> Vec<Job> {
+    let is_open = |&(_, query): &Job| possible.is_none_or(|possible| possible[query]);
+    let mut jobs: Vec<Job> = roots.zip(0..).filter(is_open).collect();
+    jobs.par_sort_unstable();
+    jobs
+}

@@ -1,0 +1,92 @@
+//! The default last hops: disks over the point, near ones first, without those that link to one
+//! found before. It needs only the network's own site tree.
+
+use fearless_simd::{Simd, dispatch};
+use tg_geom::SiteId;
+use tg_geom::bounds::{Bounds, max, min};
+use tg_geom::kernel::Kernel;
+use tg_geom::predicate::distance_squared;
+use tg_geom::tree::{SiteTree, lanes};
+
+use super::walk::Walk;
+
+/// Covers the roundings of [`is_nearer_to`], relative to the sizes of its terms.
+const MARGIN: f64 = 16.0 * f64::EPSILON;
+
+/// This many disks of one leaf over the point suggest that there are many more.
+const CROWD: u32 = 4;
+
+/// How much of the search to do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Effort {
+    /// Stop on finding a crowd of disks, as any one of them is then likely to settle the query.
+    UntilCrowded,
+    Full,
+}
+
+/// Appends last hops of `point` to `found`, and returns whether they are all there.
+/// `positions` is scratch space.
+pub(super) fn last_hops<const D: usize>(
+    tree: &SiteTree<D>,
+    point: &[f64; D],
+    effort: Effort,
+    positions: &mut Vec<[f64; D]>,
+    found: &mut Vec<SiteId>,
+) -> bool {
+    positions.clear();
+    dispatch!(Kernel::current().level(), simd => search(simd, tree, point, effort, positions, found))
+}
+
+#[inline(always)]
+fn search<S: Simd, const D: usize>(
+    simd: S,
+    tree: &SiteTree<D>,
+    point: &[f64; D],
+    effort: Effort,
+    positions: &mut Vec<[f64; D]>,
+    found: &mut Vec<SiteId>,
+) -> bool {
+    let mut walk = Walk::new(tree, point);
+    while let Some((index, node)) = walk.next() {
+        // A disk that holds the point holds all that is nearer to its centre.
+        if positions.iter().any(|kept| is_nearer_to(&node.bounds, kept, point)) {
+            continue;
+        }
+        if !node.is_leaf() {
+            walk.open(index);
+            continue;
+        }
+        let leaf = tree.leaf(node);
+        let mut needed = leaf.covering(simd, point);
+        let gives_up = effort == Effort::UntilCrowded && needed.count_ones() >= CROWD;
+        let distance = |&lane: &usize| distance_squared(&leaf.site(lane).position, point).to_bits();
+        let mut applied = 0;
+        while needed != 0 {
+            if let Some(kept) = positions.get(applied) {
+                needed &= !leaf.covering(simd, kept);
+                applied += 1;
+            } else if let Some(lane) = lanes(needed).min_by_key(distance) {
+                positions.push(leaf.site(lane).position);
+                found.push(tree.ids()[node.start as usize + lane]);
+                if gives_up {
+                    return false;
+                }
+            }
+        }
+    }
+    true
+}
+
+/// True only if all of `bounds` is at least as near to `site` as to `point`.
+#[inline(always)]
+fn is_nearer_to<const D: usize>(bounds: &Bounds<D>, site: &[f64; D], point: &[f64; D]) -> bool {
+    let (mut ahead, mut size) = (0.0, 0.0);
+    for axis in 0..D {
+        let step = site[axis] - point[axis];
+        let low = step * (bounds.low[axis] - point[axis]);
+        let high = step * (bounds.high[axis] - point[axis]);
+        ahead += min(low, high);
+        size += max(low.abs(), high.abs());
+    }
+    ahead >= distance_squared(site, point) / 2.0 + MARGIN * size
+}
