@@ -1,0 +1,60 @@
+//! Refuses a paper spanner that would not fit in memory, before building any of it.
+
+use tg_geom::Network;
+use tg_geom::plane::Cones;
+use tg_geom::random::Random;
+
+use super::links;
+use crate::SpannerError;
+
+/// An edge is held in a list that grows by doubling, then in a flat one, then in the graph.
+const BYTES_AN_EDGE: f64 = 24.0;
+
+/// Less than this is not worth asking the system about.
+const NEGLIGIBLE_BYTES: f64 = 1e7;
+
+/// The estimate looks at this many sites, or at fewer once it has seen [`MOST_LINKS`].
+const SAMPLES: usize = 512;
+const MOST_LINKS: usize = 1 << 22;
+
+/// `cones` is `None` when every link will be kept.
+pub(super) fn admit(
+    network: &Network<2>,
+    stretch: f64,
+    cones: Option<Cones>,
+    budget: impl FnOnce() -> u64,
+) -> Result<(), SpannerError> {
+    let sites = network.len() as f64;
+    let most_edges = sites * cones.map_or(sites, |cones| sites.min(cones.count().into()));
+    if most_edges * BYTES_AN_EDGE <= NEGLIGIBLE_BYTES {
+        return Ok(());
+    }
+    let limit = budget();
+    if most_edges * BYTES_AN_EDGE > limit as f64 {
+        let estimate = (sites * edges_a_site(network, cones) * BYTES_AN_EDGE) as u64;
+        if estimate > limit {
+            return Err(SpannerError::Memory { stretch, estimate, limit });
+        }
+    }
+    Ok(())
+}
+
+/// The mean number of cones from which a site has a link, over a sample.
+fn edges_a_site(network: &Network<2>, cones: Option<Cones>) -> f64 {
+    let mut random = Random::new(0);
+    let (mut samples, mut links, mut edges) = (0, 0, 0);
+    while samples < SAMPLES && links < MOST_LINKS {
+        let point @ [x, y] = network.sites()[random.below(network.len())].position;
+        let mut occupied: Vec<u32> = links::covering(network.tree(), &point)
+            .map(|from| {
+                let [from_x, from_y] = network[from].position;
+                cones.map_or(from.get(), |cones| cones.of([from_x - x, from_y - y]))
+            })
+            .collect();
+        links += occupied.len();
+        occupied.sort_unstable();
+        occupied.dedup();
+        (samples, edges) = (samples + 1, edges + occupied.len());
+    }
+    edges as f64 / samples as f64
+}
