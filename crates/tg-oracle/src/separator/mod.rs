@@ -1,1 +1,14 @@
-//! Oracles for any radius ratio.
+//! The oracles that take any radius ratio: two on separator trees, and one on a random sample.
+
+mod area;
+mod budget;
+mod clique;
+mod flow;
+mod sampled;
+mod table;
+
+pub use area::AreaOracle;
+pub(crate) use budget::Budget;
+pub use clique::CliqueOracle;
+pub use sampled::{SampledOracle, Sampling};
+pub(crate) use table::carve;
