@@ -1,0 +1,173 @@
+//! A validated graph of one of the three classes, and the question that it answers.
+
+use std::ops::Range;
+
+use tg_geom::Site;
+
+use crate::chordal::{self, Cliques};
+use crate::penny::{self, Pennies, PennySearch};
+use crate::reduction::{Search, Side, sides};
+use crate::regions::{self, Region, RegionCuts, Regions};
+use crate::view::View;
+use crate::workspace::{Stop, Workspace};
+use crate::{Answer, InputError, Options, Progress, SearchError};
+
+/// The room of a search of a chordal or region graph, in units of √m vertices.
+const ROOM: usize = 4;
+
+#[derive(Clone, Debug)]
+enum Class {
+    Chordal,
+    Regions(Regions),
+    Penny(Pennies),
+}
+
+/// A read-only digraph on the vertices 0 to n − 1, known to be of one of the three classes.
+///
+/// An arc is `[from, to]`. Loops and repeated arcs are ignored, and a pair may have both
+/// directions. Loading checks the class and sorts the vertices, in linear memory; it stores nothing
+/// about reachability or separators.
+#[derive(Clone, Debug)]
+pub struct Graph {
+    view: View,
+    class: Class,
+}
+
+impl Graph {
+    /// A touching tolerance that suits coordinates with five or more decimals of a diameter.
+    pub const DEFAULT_TOLERANCE: f64 = 1e-4;
+
+    /// A graph in which, ignoring directions, every cycle of four or more vertices has a chord.
+    ///
+    /// A question takes O(√m + log n) words for m edges, and polynomial time (Corollary 24).
+    ///
+    /// ```
+    /// use tg_lowspace::{Graph, InputError};
+    ///
+    /// let square = [[0, 1], [1, 2], [2, 3], [3, 0]];
+    /// let error = Graph::chordal(4, &square).unwrap_err();
+    /// assert!(matches!(&error, InputError::ChordlessCycle { cycle, .. } if cycle.len() == 4));
+    /// let message = error.describe(|vertex| ["north", "east", "south", "west"][vertex as usize]);
+    /// assert!(message.contains("north"));
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::ChordlessCycle`], or an arc to a vertex that does not exist.
+    pub fn chordal(vertices: usize, arcs: &[[u32; 2]]) -> Result<Self, InputError> {
+        Ok(Self { view: chordal::load(vertices, arcs)?, class: Class::Chordal })
+    }
+
+    /// A graph whose arcs join regions that share a point, which is decided exactly. Regions may
+    /// meet without an arc.
+    ///
+    /// A question takes polynomial time (Corollary 8). With m pairs that meet, it takes O(√(m + n))
+    /// words for disks and fat polygons; long thin polygons can need more.
+    ///
+    /// ```
+    /// use tg_lowspace::{Graph, Options, Region, Site};
+    ///
+    /// let field = Region::Polygon(vec![[0.0, 0.0], [4.0, 0.0], [0.0, 4.0]]);
+    /// let pond = Region::Disk(Site::new([5.0, 0.0], 1.0));
+    /// let graph = Graph::regions([field, pond], &[[0, 1]])?;
+    /// assert!(graph.reaches(0, 1, &Options::default())?.reachable);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::Apart`], a polygon that is not simple, a bad number or an unknown vertex.
+    pub fn regions(
+        regions: impl IntoIterator<Item = Region>,
+        arcs: &[[u32; 2]],
+    ) -> Result<Self, InputError> {
+        let (view, regions) = regions::load(regions.into_iter(), arcs)?;
+        Ok(Self { view, class: Class::Regions(regions) })
+    }
+
+    /// A graph whose arcs join touching pennies: disks of one size that do not overlap. Pennies may
+    /// touch without an arc. Radii may differ, pennies overlap and arcs span a gap by `tolerance`
+    /// times their size; it is at most 0.1.
+    ///
+    /// A question takes Õ(n^((1 + ε)/3)) words and, for a fixed ε, polynomial time. Theorem 9 has
+    /// the exponent 1/4 + ε, with a planar separator that cannot run.
+    ///
+    /// ```
+    /// use tg_lowspace::{Graph, Options, Site};
+    ///
+    /// let disks = [[0.0, 0.0], [2.0, 0.0], [1.0, 1.73205]].map(|centre| Site::new(centre, 1.0));
+    /// let graph = Graph::penny(&disks, &[[0, 1], [1, 2]], Graph::DEFAULT_TOLERANCE)?;
+    /// assert!(graph.reaches(0, 2, &Options::default().with_epsilon(0.3))?.reachable);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::Overlap`], [`InputError::Apart`], unequal radii, a bad number or an unknown
+    /// vertex.
+    pub fn penny(disks: &[Site<2>], arcs: &[[u32; 2]], tolerance: f64) -> Result<Self, InputError> {
+        let (view, pennies) = penny::load(disks, arcs, tolerance)?;
+        Ok(Self { view, class: Class::Penny(pennies) })
+    }
+
+    /// Whether a directed path leads from `from` to `to`. Every vertex reaches itself, and a number
+    /// outside the graph reaches nothing. The answer is exact and the same on every run.
+    ///
+    /// # Errors
+    ///
+    /// The time limit passed, or epsilon is out of range.
+    pub fn reaches(&self, from: u32, to: u32, options: &Options) -> Result<Answer, SearchError> {
+        if !(options.epsilon > 0.0 && options.epsilon < 1.0) {
+            return Err(SearchError::Epsilon { value: options.epsilon });
+        }
+        let (view, workspace) = (&self.view, &Workspace::new(options));
+        let number = |vertex: u32| view.numbers().get(vertex as usize).copied();
+        let outcome = number(from).zip(number(to)).map_or(Ok(()), |(from, to)| {
+            let report = &mut |vertex| if vertex == to { Err(Stop::Found) } else { Ok(()) };
+            let room = options.room.unwrap_or(ROOM * view.edges().isqrt());
+            let weight = |range| view.bulk(range);
+            match &self.class {
+                Class::Chordal => {
+                    let graph = Cliques { view, workspace, weight };
+                    Search::new(&graph, workspace, room, report).run(&[from])
+                }
+                Class::Regions(regions) => {
+                    let graph = RegionCuts { view, regions, workspace, weight };
+                    Search::new(&graph, workspace, room, report).run(&[from])
+                }
+                Class::Penny(pennies) => {
+                    PennySearch::new(view, pennies, workspace).run(from, report)
+                }
+            }
+        });
+        if let Err(Stop::TimeLimit(limit)) = outcome {
+            return Err(SearchError::TimeLimit { limit });
+        }
+        let Progress { workspace_bytes, steps, .. } = workspace.progress();
+        Ok(Answer { reachable: outcome == Err(Stop::Found), workspace_bytes, steps })
+    }
+
+    /// Where one separator of the whole graph puts each vertex, for checks. A line among pennies
+    /// balances their number, whatever `weight` says.
+    #[doc(hidden)]
+    pub fn separate(&self, weight: impl Fn(u32) -> u32) -> Vec<Side> {
+        let options = Options::default();
+        let (view, workspace) = (&self.view, &Workspace::new(&options));
+        let mut sums = vec![0; view.numbers().len() + 1];
+        for (vertex, &number) in (0..).zip(view.numbers()) {
+            sums[number as usize + 1] = u64::from(weight(vertex));
+        }
+        (1..sums.len()).for_each(|end| sums[end] += sums[end - 1]);
+        let weight = |range: Range<u32>| sums[range.end as usize] - sums[range.start as usize];
+        let sides = match &self.class {
+            Class::Chordal => sides(&Cliques { view, workspace, weight }, view.numbers()),
+            Class::Regions(regions) => {
+                sides(&RegionCuts { view, regions, workspace, weight }, view.numbers())
+            }
+            Class::Penny(pennies) => {
+                PennySearch::new(view, pennies, workspace).sides(view.numbers())
+            }
+        };
+        sides.expect("there is no time limit")
+    }
+}

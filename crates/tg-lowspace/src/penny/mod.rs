@@ -1,0 +1,127 @@
+//! Penny graphs (Theorem 9).
+//!
+//! Cells of n^(1 − ε) pennies have h = O(n^((1 + ε)/2)) pennies on their rims. The marking
+//! algorithm holds about h^(2/3) words, so the search takes about n^((1 + ε)/3). A cell is searched
+//! in the same way, until it is so small that marking whole lines takes no more than that.
+
+mod auxiliary;
+mod lines;
+mod load;
+mod planar;
+mod rim;
+mod subdivision;
+#[cfg(test)]
+mod tests;
+mod walls;
+
+use lines::Lined;
+pub(crate) use load::load;
+use subdivision::Cell;
+
+use crate::geometry::Point;
+use crate::reduction::{Search, Side, sides};
+use crate::view::View;
+use crate::workspace::{Step, Workspace};
+
+/// The room of one search, in units of n^((1 + ε)/3) vertices.
+const ROOM: f64 = 8.0;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Pennies {
+    /// In order along x.
+    centres: Box<[Point]>,
+    /// The pennies in order along y.
+    by_height: Box<[u32]>,
+    /// No arc is longer.
+    longest: f64,
+}
+
+/// The points with `low < c ≤ high` along both axes.
+#[derive(Clone, Copy, Debug)]
+struct Rectangle {
+    low: Point,
+    high: Point,
+}
+
+impl Rectangle {
+    const PLANE: Self = Self { low: [f64::NEG_INFINITY; 2], high: [f64::INFINITY; 2] };
+
+    #[inline]
+    fn contains(&self, [x, y]: Point) -> bool {
+        (self.low[0] < x) & (x <= self.high[0]) & (self.low[1] < y) & (y <= self.high[1])
+    }
+}
+
+/// The graph, and the sizes that epsilon gives for one question.
+pub(crate) struct PennySearch<'w> {
+    view: &'w View,
+    pennies: &'w Pennies,
+    workspace: &'w Workspace<'w>,
+    room: usize,
+    /// A subdivision divides the number of pennies by at least this.
+    shrinkage: f64,
+    /// Cells of up to this many pennies are not subdivided.
+    small_cell: usize,
+}
+
+impl<'w> PennySearch<'w> {
+    pub fn new(view: &'w View, pennies: &'w Pennies, workspace: &'w Workspace<'w>) -> Self {
+        let (count, epsilon) = (pennies.centres.len() as f64, workspace.options.epsilon);
+        let words = count.powf((1.0 + epsilon) / 3.0);
+        let room = workspace.options.room.unwrap_or((ROOM * words) as usize);
+        let (shrinkage, small_cell) =
+            (count.powf(epsilon), room.max((words * words).ceil() as usize));
+        Self { view, pennies, workspace, room, shrinkage, small_cell }
+    }
+
+    /// Reports every penny that `source` reaches.
+    pub fn run(&self, source: u32, report: &mut dyn FnMut(u32) -> Step) -> Step {
+        let _state = self.workspace.charge_for(self);
+        self.subdivide(self.whole(), &[source], report)
+    }
+
+    /// Where the first line puts each of `pennies`.
+    pub fn sides(&self, pennies: &[u32]) -> Step<Vec<Side>> {
+        sides(&Lined { search: self, area: Rectangle::PLANE }, pennies)
+    }
+
+    fn whole(&self) -> Cell {
+        Cell { area: Rectangle::PLANE, count: self.pennies.centres.len() }
+    }
+
+    /// Reports every penny that `sources` reach without leaving `cell`, some repeatedly. The calls
+    /// nest at most 1/(3ε) deep.
+    fn spread(&self, cell: Cell, sources: &[u32], report: &mut dyn FnMut(u32) -> Step) -> Step {
+        if cell.count > self.small_cell {
+            return self.subdivide(cell, sources, report);
+        }
+        let graph = Lined { search: self, area: cell.area };
+        Search::new(&graph, self.workspace, self.room, report).run(sources)
+    }
+
+    fn subdivide(&self, cell: Cell, sources: &[u32], report: &mut dyn FnMut(u32) -> Step) -> Step {
+        let graph = Lined { search: self, area: cell.area };
+        if Search::new(&graph, self.workspace, self.room, report).run_directly(sources)? {
+            return Ok(());
+        }
+        let most = ((cell.count as f64 / self.shrinkage) as usize).min(cell.count - 1).max(1);
+        auxiliary::mark_reachable(self, cell, most, sources, report)
+    }
+
+    #[inline]
+    fn centre(&self, penny: u32) -> Point {
+        self.pennies.centres[penny as usize]
+    }
+
+    /// The pennies of `area`, in order along `axis`.
+    fn along(&self, area: Rectangle, axis: usize) -> impl Iterator<Item = u32> {
+        let Pennies { centres, by_height, .. } = self.pennies;
+        let [start, end] = [area.low[axis], area.high[axis]].map(|limit| match axis {
+            0 => centres.partition_point(|centre| centre[0] <= limit),
+            _ => by_height.partition_point(|&penny| self.centre(penny)[1] <= limit),
+        });
+        (start..end)
+            .map(move |rank| if axis == 0 { rank as u32 } else { by_height[rank] })
+            .filter(move |&penny| area.contains(self.centre(penny)))
+    }
+}

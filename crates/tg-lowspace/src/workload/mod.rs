@@ -1,0 +1,161 @@
+//! Seeded graphs of each class, and plain breadth-first search to compare with.
+
+mod families;
+
+use std::collections::VecDeque;
+
+pub use families::Family;
+use tg_geom::Site;
+use tg_geom::random::Random;
+
+use crate::{Graph, InputError, Options, Region, Side};
+
+/// What a graph has besides its arcs.
+#[derive(Clone, Debug)]
+pub enum Shapes {
+    /// A chordal graph has only a number of vertices.
+    None(usize),
+    Regions(Vec<Region>),
+    /// With their tolerance.
+    Pennies(Vec<Site<2>>, f64),
+}
+
+/// A graph before it is loaded.
+#[derive(Clone, Debug)]
+pub struct Instance {
+    pub shapes: Shapes,
+    pub arcs: Vec<[u32; 2]>,
+}
+
+impl Instance {
+    pub fn vertices(&self) -> usize {
+        match &self.shapes {
+            Shapes::None(vertices) => *vertices,
+            Shapes::Regions(regions) => regions.len(),
+            Shapes::Pennies(disks, _) => disks.len(),
+        }
+    }
+
+    /// The pairs that an arc joins, the smaller vertex first, sorted.
+    pub fn edges(&self) -> Vec<[u32; 2]> {
+        let mut edges: Vec<[u32; 2]> =
+            self.arcs.iter().map(|&[a, b]| [a.min(b), a.max(b)]).collect();
+        edges.sort_unstable();
+        edges.dedup();
+        edges
+    }
+
+    pub fn load(&self) -> Result<Graph, InputError> {
+        match &self.shapes {
+            Shapes::None(vertices) => Graph::chordal(*vertices, &self.arcs),
+            Shapes::Regions(regions) => Graph::regions(regions.iter().cloned(), &self.arcs),
+            Shapes::Pennies(disks, tolerance) => Graph::penny(disks, &self.arcs, *tolerance),
+        }
+    }
+
+    /// Compares answers with breadth-first search from up to `sources` vertices that reach many:
+    /// for the farthest vertex, a random one that is reached, and a random one that is not.
+    /// Returns how many answers were no, and how many yes.
+    pub fn compare(
+        &self,
+        options: &Options,
+        sources: usize,
+        seed: u64,
+    ) -> Result<[usize; 2], String> {
+        let graph = self.load().map_err(|error| error.to_string())?;
+        let (plain, mut random) = (PlainSearch::new(self), Random::new(seed));
+        let mut answers = [0; 2];
+        for _ in 0..sources.min(self.vertices()) {
+            let reached = plain.widest(4, &mut random);
+            let mut missed = plain.missed(&reached);
+            random.shuffle(&mut missed);
+            let yes =
+                [reached.len() - 1, random.below(reached.len())].map(|at| (reached[at], true));
+            for (to, expected) in yes.into_iter().chain(missed.pop().map(|to| (to, false))) {
+                let (from, answer) = (reached[0], graph.reaches(reached[0], to, options));
+                if answer.as_ref().map(|answer| answer.reachable) != Ok(expected) {
+                    return Err(format!("{from} -> {to} is {expected}, but it said {answer:?}"));
+                }
+                answers[usize::from(expected)] += 1;
+            }
+        }
+        Ok(answers)
+    }
+
+    /// Checks that the class's separator separates, is balanced under `weights`, and is small.
+    pub fn check_separator(&self, weights: &[u32]) -> Result<(), String> {
+        let graph = self.load().map_err(|error| error.to_string())?;
+        let (sides, edges) = (graph.separate(|vertex| weights[vertex as usize]), self.edges());
+        let joins_sides =
+            |arc: &&[u32; 2]| arc.map(|v| sides[v as usize] as u8).iter().sum::<u8>() == 1;
+        if let Some(arc) = self.arcs.iter().find(joins_sides) {
+            return Err(format!("the arc {arc:?} joins the two sides"));
+        }
+        let on =
+            |side: Side| (0..).zip(&sides).filter(move |pair| *pair.1 == side).map(|pair| pair.0);
+        let separator: Vec<u32> = on(Side::Separator).collect();
+        let root = |count: usize| (count as f64).sqrt();
+        let (most, share, weighted) = match self.shapes {
+            Shapes::None(_) => (root(2 * edges.len()) + 1.0, 2.0 / 3.0, true),
+            Shapes::Regions(_) => (3.0 * root(edges.len() + sides.len()) + 4.0, 2.0 / 3.0, true),
+            Shapes::Pennies(..) => (3.0 * root(sides.len()), 0.8, false),
+        };
+        if separator.len() as f64 > most {
+            return Err(format!("the separator has {} vertices, over {most:.1}", separator.len()));
+        }
+        let is_joined = |a: u32, b: u32| a >= b || edges.binary_search(&[a, b]).is_ok();
+        let is_clique = || separator.iter().all(|&a| separator.iter().all(|&b| is_joined(a, b)));
+        if matches!(self.shapes, Shapes::None(_)) && !is_clique() {
+            return Err(format!("the separator {separator:?} is not a clique"));
+        }
+        let weight = |vertex: u32| if weighted { f64::from(weights[vertex as usize]) } else { 1.0 };
+        let total: f64 = (0..sides.len() as u32).map(weight).sum();
+        match [Side::First, Side::Second].map(|side| on(side).map(weight).sum::<f64>()) {
+            parts if parts[0].max(parts[1]) <= share * total + 1e-9 => Ok(()),
+            parts => Err(format!("the sides weigh {parts:?} of {total}")),
+        }
+    }
+}
+
+/// Breadth-first search with a flag for each vertex and a queue. It shares no code with the
+/// low-space algorithms.
+pub struct PlainSearch {
+    successors: Vec<Vec<u32>>,
+}
+
+impl PlainSearch {
+    pub fn new(instance: &Instance) -> Self {
+        let mut successors = vec![Vec::new(); instance.vertices()];
+        instance.arcs.iter().for_each(|&[from, to]| successors[from as usize].push(to));
+        Self { successors }
+    }
+
+    /// Visits all that `from` reaches, nearest first, and returns the bytes that it held.
+    pub fn run(&self, from: u32, mut visit: impl FnMut(u32)) -> usize {
+        let (mut seen, mut queue) = (vec![false; self.successors.len()], VecDeque::from([from]));
+        seen[from as usize] = true;
+        while let Some(vertex) = queue.pop_front() {
+            visit(vertex);
+            let is_new = |to: &&u32| !std::mem::replace(&mut seen[**to as usize], true);
+            queue.extend(self.successors[vertex as usize].iter().filter(is_new));
+        }
+        seen.len() + queue.capacity() * size_of::<u32>()
+    }
+
+    /// All that the best of `tries` random vertices reaches, nearest first.
+    pub fn widest(&self, tries: usize, random: &mut Random) -> Vec<u32> {
+        let reach = |_| {
+            let mut reached = Vec::new();
+            self.run(random.below(self.successors.len()) as u32, |vertex| reached.push(vertex));
+            reached
+        };
+        (0..tries).map(reach).max_by_key(Vec::len).unwrap_or_default()
+    }
+
+    /// The vertices that are not in `reached`.
+    pub fn missed(&self, reached: &[u32]) -> Vec<u32> {
+        let mut is_missed = vec![true; self.successors.len()];
+        reached.iter().for_each(|&vertex| is_missed[vertex as usize] = false);
+        (0..).zip(is_missed).filter_map(|(vertex, missed)| missed.then_some(vertex)).collect()
+    }
+}
