@@ -17,7 +17,7 @@ pub fn max(a: f64, b: f64) -> f64 {
 }
 
 /// A closed box.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, bytemuck::Zeroable)]
 pub struct Bounds<const D: usize> {
     pub low: [f64; D],
     pub high: [f64; D],

@@ -30,6 +30,8 @@ pub mod kernel;
 #[doc(hidden)]
 pub mod memory;
 #[doc(hidden)]
+pub mod parallel;
+#[doc(hidden)]
 pub mod predicate;
 #[doc(hidden)]
 pub mod random;

@@ -4,9 +4,8 @@ use std::any::Any;
 use std::ops::Index;
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
-
 use crate::bounds::Bounds;
+use crate::parallel::{self, GRAIN, get_or_build};
 use crate::tree::SiteTree;
 use crate::{Site, SiteId, ValueError, check_coordinate, check_radius};
 
@@ -71,8 +70,8 @@ impl<const D: usize> Network<D> {
     }
 
     fn surveyed(mut sites: Vec<Site<D>>) -> Self {
-        let survey =
-            sites.par_chunks_mut(1 << 14).map(Survey::of).reduce(|| Survey::EMPTY, Survey::join);
+        let surveys = parallel::map(sites.chunks_mut(2 * GRAIN), Survey::of);
+        let survey = surveys.into_iter().fold(Survey::EMPTY, Survey::join);
         Self { sites, survey, tree: OnceLock::new() }
     }
 
@@ -146,15 +145,6 @@ impl<const D: usize> Network<D> {
     pub fn tree(&self) -> &SiteTree<D> {
         get_or_build(&self.tree, || SiteTree::new(self))
     }
-}
-
-/// Fills `cell` without holding its lock during `build`. A rayon thread that waits inside `build`
-/// may pick up a task that wants the same cell, which would deadlock in `get_or_init`.
-pub(crate) fn get_or_build<T>(cell: &OnceLock<T>, build: impl FnOnce() -> T) -> &T {
-    cell.get().unwrap_or_else(|| {
-        let value = build();
-        cell.get_or_init(|| value)
-    })
 }
 
 impl<const D: usize> Index<SiteId> for Network<D> {

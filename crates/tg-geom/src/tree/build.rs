@@ -6,11 +6,10 @@
 use std::array::from_fn;
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::cells::{Cells, halve, longest};
 use super::{LEAF_SIZE, MAX_DEPTH, Node};
 use crate::bounds::Bounds;
+use crate::parallel::{self, concatenate, prefix_sums};
 use crate::{Network, Site};
 
 /// From this depth on nodes are cut at the median, which ends within 32 more levels. Halving
@@ -35,21 +34,7 @@ pub(super) fn build<const D: usize>(
     let len = network.len();
     let axes = axes.each_mut().map(|axis| &mut axis[..len]);
     let columns = Columns { axes, radii: &mut radii[..len], ids, start: 0 };
-    let pieces = deal(network.sites(), None, network.bounds(), columns, 0).pieces;
-
-    let mut nodes = Vec::new();
-    let starts: Vec<usize> = prefix_sums(pieces.iter().map(Vec::len)).collect();
-    nodes.reserve_exact(starts[pieces.len()]);
-    pieces.into_iter().for_each(|piece| nodes.extend(piece));
-    nodes
-}
-
-/// 0, and then the running totals.
-fn prefix_sums(counts: impl Iterator<Item = usize>) -> impl Iterator<Item = usize> {
-    std::iter::once(0).chain(counts.scan(0, |total, count| {
-        *total += count;
-        Some(*total)
-    }))
+    concatenate(deal(network.sites(), None, network.bounds(), columns, 0).pieces)
 }
 
 #[derive(Clone, Copy)]
@@ -149,7 +134,7 @@ fn deal<const D: usize>(
         site_cells.iter().for_each(|&cell| counts[usize::from(cell)] += 1);
         (site_cells, counts)
     };
-    let shares: Vec<(Vec<u16>, Vec<u32>)> = sites.par_chunks(share).map(census).collect();
+    let shares: Vec<(Vec<u16>, Vec<u32>)> = parallel::map(sites.chunks(share), census);
     let totals = (0..cell_count).map(|cell| shares.iter().map(|s| s.1[cell] as usize).sum());
     let starts: Vec<u32> = prefix_sums(totals).map(|start| start as u32).collect();
 
@@ -168,28 +153,30 @@ fn deal<const D: usize>(
             parts.push((0, rest.take_front(counts[cells.clone()].iter().sum::<u32>() as usize)));
         }
     }
-    parts.into_par_iter().zip(shares).enumerate().for_each(|(number, (mut parts, (cells, _)))| {
-        for (index, cell) in (number * share..).zip(cells) {
-            let (filled, part) = &mut parts[usize::from(bucket_of[usize::from(cell)])];
-            part.set(*filled, &sites[index], id(index));
-            *filled += 1;
-        }
-    });
+    parallel::map(
+        parts.into_iter().zip(shares).enumerate(),
+        |(number, (mut parts, (cells, _)))| {
+            for (index, cell) in (number * share..).zip(cells) {
+                let (filled, part) = &mut parts[usize::from(bucket_of[usize::from(cell)])];
+                part.set(*filled, &sites[index], id(index));
+                *filled += 1;
+            }
+        },
+    );
 
     let jobs: Vec<_> = buckets
         .iter()
         .map(|(cells, depth)| (columns.take_front(plan.len(cells)), *depth))
         .collect();
-    let finish = |sorter: &mut Sorter<D>, (columns, depth): (Columns<'_, D>, usize)| {
+    let finish = |(columns, depth): (Columns<'_, D>, usize)| {
         if columns.ids.len() <= 8 * SERIAL {
-            return sorter.sort(columns, depth);
+            return Sorter::default().sort(columns, depth);
         }
         let sites: Vec<Site<D>> = (0..columns.ids.len()).map(|index| columns.site(index)).collect();
         let (ids, bounds) = (columns.ids.to_vec(), Bounds::of(sites.iter().map(|s| s.position)));
         deal(&sites, Some(&ids), &bounds, columns, depth)
     };
-    let subtrees: Vec<Subtree<D>> =
-        jobs.into_par_iter().map_init(Sorter::default, finish).collect();
+    let subtrees = parallel::map(jobs, finish);
     plan.assemble(0..cell_count, &mut subtrees.into_iter())
 }
 
@@ -227,7 +214,7 @@ impl Plan<'_> {
     }
 }
 
-/// Sorts one bucket on one thread, and keeps its buffers for the next.
+/// Sorts one bucket on one thread.
 #[derive(Default)]
 struct Sorter<const D: usize> {
     entries: Vec<Entry<D>>,
@@ -237,11 +224,11 @@ struct Sorter<const D: usize> {
 }
 
 impl<const D: usize> Sorter<D> {
-    fn sort(&mut self, mut columns: Columns<'_, D>, depth: usize) -> Subtree<D> {
+    fn sort(mut self, mut columns: Columns<'_, D>, depth: usize) -> Subtree<D> {
         let len = columns.ids.len();
         let entry =
             |index: usize| Entry { site: columns.site(index), id: columns.ids[index], cell: 0 };
-        self.entries.clear();
+
         self.entries.extend((0..len).map(entry));
         self.nodes = Vec::with_capacity(len / 5);
         self.first_slot = columns.start;
@@ -249,7 +236,7 @@ impl<const D: usize> Sorter<D> {
         for (index, entry) in self.entries.iter().enumerate() {
             columns.set(index, &entry.site, entry.id);
         }
-        Subtree { pieces: vec![std::mem::take(&mut self.nodes)] }
+        Subtree { pieces: vec![self.nodes] }
     }
 
     /// Adds the subtree of entries that are in no order yet.

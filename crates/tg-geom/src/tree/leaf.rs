@@ -1,12 +1,11 @@
 //! The vector kernels: one disk, point or box against all the sites of a leaf.
 //!
 //! Each filters with the bounds of [`predicate`](crate::predicate) and sends the lanes near a tie
-//! to the exact test. Call them from `#[inline(always)]` code under `dispatch!`.
+//! to the exact test. Call them from `#[inline(always)]` code under `with_kernel!`.
 
 use std::array::from_fn;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f64x8, mask64x8};
 
 use super::{Node, SiteTree};
 use crate::Site;
@@ -38,32 +37,28 @@ pub struct Leaf<'a, const D: usize> {
     whole: bool,
 }
 
-/// A number for each lane.
-type Row<S> = [f64x8<S>; 2];
-
-#[inline(always)]
-fn load<S: Simd>(simd: S, values: &[f64; LEAF_SIZE]) -> Row<S> {
-    [f64x8::from_slice(simd, &values[..8]), f64x8::from_slice(simd, &values[8..])]
+/// The mask of the lanes that pass `$test`, which is run on each vector of the leaf in turn, with
+/// `$at` its first lane. The kernel stays a function of its own until the optimiser has shrunk it,
+/// which keeps its callers quick to compile.
+macro_rules! sweep {
+    ($leaf:ident, $simd:ident, |$at:ident| $test:expr) => {
+        $simd.vectorize(
+            #[inline(always)]
+            || {
+                let mut mask = 0;
+                for vector in 0..LEAF_SIZE / S::f64s::LEN {
+                    let $at = vector * S::f64s::LEN;
+                    mask |= ($test.to_bitmask() as Mask) << $at;
+                }
+                mask & $leaf.all
+            },
+        )
+    };
 }
 
 #[inline(always)]
-fn bits<S: Simd>(low: mask64x8<S>, high: mask64x8<S>) -> Mask {
-    (low.to_bitmask() | high.to_bitmask() << 8) as Mask
-}
-
-#[inline(always)]
-fn at_most<S: Simd>(a: Row<S>, b: Row<S>) -> Mask {
-    bits(a[0].simd_le(b[0]), a[1].simd_le(b[1]))
-}
-
-#[inline(always)]
-fn below<S: Simd>(a: Row<S>, b: Row<S>) -> Mask {
-    bits(a[0].simd_lt(b[0]), a[1].simd_lt(b[1]))
-}
-
-#[inline(always)]
-fn splat<S: Simd>(simd: S, value: f64) -> Row<S> {
-    [f64x8::splat(simd, value); 2]
+fn load<S: Simd>(simd: S, values: &[f64; LEAF_SIZE], at: usize) -> S::f64s {
+    S::f64s::from_slice(simd, &values[at..at + S::f64s::LEN])
 }
 
 impl<'a, const D: usize> Leaf<'a, D> {
@@ -107,63 +102,92 @@ impl<'a, const D: usize> Leaf<'a, D> {
     /// The sites that lie in the disk of `sender`, a site of the same network. Exact.
     #[inline(always)]
     pub fn covered_by<S: Simd>(&self, simd: S, sender: &Site<D>) -> Mask {
-        let squared = self.distances_squared(simd, &sender.position);
-        let radius = sender.radius;
-        if self.whole && radius < SMALL_WHOLE {
+        let Site { position, radius } = sender;
+        if self.whole && *radius < SMALL_WHOLE {
             // Nothing near the radius was rounded, so a lattice's ties need no second look.
-            return at_most(squared, splat(simd, radius * radius)) & self.all;
+            return sweep!(self, simd, |at| self
+                .distances(simd, at, position)
+                .simd_le(radius * radius));
         }
-        let mut found = below(squared, splat(simd, inner(radius))) & self.all;
-        for lane in lanes(at_most(squared, splat(simd, outer(radius))) & self.all & !found) {
-            found |= Mask::from(sender.covers(&self.site(lane).position)) << lane;
+        let (inner, outer) = (inner(*radius), outer(*radius));
+        let sure = sweep!(self, simd, |at| self.distances(simd, at, position).simd_lt(inner));
+        let possible = sweep!(self, simd, |at| self.distances(simd, at, position).simd_le(outer));
+        if sure == possible {
+            return sure;
         }
-        found
+        sure | self.decide(possible & !sure, &|site| sender.covers(&site.position))
     }
 
     /// The sites whose disks hold `point`. Exact.
     #[inline(always)]
     pub fn covering<S: Simd>(&self, simd: S, point: &[f64; D]) -> Mask {
-        let squared = self.distances_squared(simd, point);
-        let mut found = below(squared, self.radii_squared(simd, inner(1.0))) & self.all;
-        let possible = at_most(squared, self.radii_squared(simd, outer(1.0))) & self.all;
-        for lane in lanes(possible & !found) {
-            found |= Mask::from(self.site(lane).covers(point)) << lane;
+        let sure = sweep!(self, simd, |at| {
+            self.distances(simd, at, point).simd_lt(self.reaches(simd, at, inner(1.0)))
+        });
+        let possible = sweep!(self, simd, |at| {
+            self.distances(simd, at, point).simd_le(self.reaches(simd, at, outer(1.0)))
+        });
+        if sure == possible {
+            return sure;
         }
-        found
+        sure | self.decide(possible & !sure, &|site| site.covers(point))
     }
 
     /// The sites whose disks may meet `bounds`: all that do, and any within rounding of it.
     #[inline(always)]
     pub fn may_meet<S: Simd>(&self, simd: S, bounds: &Bounds<D>) -> Mask {
-        let mut squared = splat(simd, 0.0);
-        for axis in 0..D {
-            let values = load(simd, self.axes[axis]);
-            let (low, high) = (splat(simd, bounds.low[axis]), splat(simd, bounds.high[axis]));
-            for half in 0..2 {
-                let gap = values[half].max(low[half]).min(high[half]) - values[half];
-                squared[half] += gap * gap;
-            }
-        }
-        at_most(squared, self.radii_squared(simd, outer(1.0))) & self.all
+        sweep!(self, simd, |at| self.gaps(simd, at, bounds).simd_le(self.reaches(
+            simd,
+            at,
+            outer(1.0)
+        )))
     }
 
+    /// The sites whose rounded squared distance from `bounds` is at most `limit`.
     #[inline(always)]
-    fn distances_squared<S: Simd>(&self, simd: S, point: &[f64; D]) -> Row<S> {
-        let mut squared = splat(simd, 0.0);
-        for (axis, (column, &value)) in self.axes.iter().zip(point).enumerate() {
-            let values = load(simd, column);
-            for half in 0..2 {
-                let offset = values[half] - value;
-                let square = offset * offset;
-                squared[half] = if axis == 0 { square } else { squared[half] + square };
-            }
-        }
-        squared
+    pub fn near<S: Simd>(&self, simd: S, bounds: &Bounds<D>, limit: f64) -> Mask {
+        sweep!(self, simd, |at| self.gaps(simd, at, bounds).simd_le(limit))
     }
 
+    /// The sites with a radius below `radius`.
     #[inline(always)]
-    fn radii_squared<S: Simd>(&self, simd: S, factor: f64) -> Row<S> {
-        let [low, high] = load(simd, self.radii);
-        [low * low * factor, high * high * factor]
+    pub fn smaller_than<S: Simd>(&self, simd: S, radius: f64) -> Mask {
+        sweep!(self, simd, |at| load(simd, self.radii, at).simd_lt(radius))
+    }
+
+    /// Those of the lanes near a tie that pass the exact test.
+    #[cold]
+    fn decide(self, doubtful: Mask, test: &dyn Fn(Site<D>) -> bool) -> Mask {
+        lanes(doubtful).filter(|&lane| test(self.site(lane))).map(|lane| 1 << lane).sum()
+    }
+
+    /// The squared distances from `point`.
+    #[inline(always)]
+    fn distances<S: Simd>(&self, simd: S, at: usize, point: &[f64; D]) -> S::f64s {
+        let mut sum = S::f64s::splat(simd, -0.0);
+        for (column, &value) in self.axes.iter().zip(point) {
+            let offset = load(simd, column, at) - value;
+            sum += offset * offset;
+        }
+        sum
+    }
+
+    /// The squared distances from `bounds`.
+    #[inline(always)]
+    fn gaps<S: Simd>(&self, simd: S, at: usize, bounds: &Bounds<D>) -> S::f64s {
+        let mut sum = S::f64s::splat(simd, -0.0);
+        for (axis, column) in self.axes.iter().enumerate() {
+            let values = load(simd, column, at);
+            let gap = values.max(bounds.low[axis]).min(bounds.high[axis]) - values;
+            sum += gap * gap;
+        }
+        sum
+    }
+
+    /// The squared radii times `factor`.
+    #[inline(always)]
+    fn reaches<S: Simd>(&self, simd: S, at: usize, factor: f64) -> S::f64s {
+        let radii = load(simd, self.radii, at);
+        radii * radii * factor
     }
 }

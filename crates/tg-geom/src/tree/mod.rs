@@ -11,13 +11,14 @@ use std::sync::OnceLock;
 pub use leaf::{LEAF_SIZE, Leaf, Mask, lanes};
 
 use crate::bounds::Bounds;
+use crate::parallel::{get_or_build, scatter};
 use crate::{Network, Site, SiteId};
 
 /// No path from the root has more nodes than this, whatever the input.
 pub const MAX_DEPTH: usize = 96;
 
 /// A box of the tree. Its sites are the *slots* `start..end`: places in the tree's own order.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, bytemuck::Zeroable)]
 pub struct Node<const D: usize> {
     /// The smallest box around the positions.
     pub bounds: Bounds<D>,
@@ -83,11 +84,7 @@ impl<const D: usize> SiteTree<D> {
 
     /// The slot of each site, worked out on first use.
     pub fn slots(&self) -> &[u32] {
-        self.slots.get_or_init(|| {
-            let mut slots = vec![0; self.ids.len()];
-            (0..).zip(&self.ids).for_each(|(slot, &id)| slots[id as usize] = slot);
-            slots
-        })
+        get_or_build(&self.slots, || scatter(&self.ids, |slot| slot as u32)).as_slice()
     }
 
     #[inline(always)]

@@ -1,0 +1,99 @@
+//! Coarse parallel loops on rayon's threads.
+//!
+//! Each use of a rayon iterator or of `rayon::join` compiles some ten thousand lines of IR, for each
+//! dimension and each kernel. These go through trait objects, so rayon is compiled once.
+
+use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use bytemuck::Zeroable;
+use rayon::prelude::*;
+
+/// The fewest items that are worth a task of their own in a simple loop.
+pub const GRAIN: usize = 1 << 13;
+
+#[inline(never)]
+fn run_all(count: usize, task: &(dyn Fn(usize) + Sync)) {
+    (0..count).into_par_iter().with_max_len(1).for_each(task);
+}
+
+#[inline(never)]
+fn run_both(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
+    rayon::join(first, second);
+}
+
+/// The results of `work` on each job, in order. A job should take some microseconds at least.
+pub fn map<J: Send, R: Send>(
+    jobs: impl IntoIterator<Item = J>,
+    work: impl Fn(J) -> R + Sync,
+) -> Vec<R> {
+    let cells: Vec<Mutex<(Option<J>, Option<R>)>> =
+        jobs.into_iter().map(|job| Mutex::new((Some(job), None))).collect();
+    run_all(cells.len(), &|index| {
+        let mut cell = cells[index].lock().unwrap_or_else(PoisonError::into_inner);
+        cell.1 = cell.0.take().map(&work);
+    });
+    cells.into_iter().filter_map(|cell| cell.into_inner().ok()?.1).collect()
+}
+
+/// Runs both closures, on two threads if one is free.
+pub fn join<A: Send, B: Send>(
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    let (mut first, mut second, mut a, mut b) = (Some(first), Some(second), None, None);
+    run_both(&mut || a = first.take().map(|work| work()), &mut || {
+        b = second.take().map(|work| work())
+    });
+    a.zip(b).expect("both closures ran")
+}
+
+/// Fills `cell` without holding its lock during `build`. A rayon thread that waits inside `build`
+/// may pick up a task that wants the same cell, which would deadlock in `get_or_init`.
+pub fn get_or_build<T>(cell: &OnceLock<T>, build: impl FnOnce() -> T) -> &T {
+    cell.get().unwrap_or_else(|| {
+        let value = build();
+        cell.get_or_init(|| value)
+    })
+}
+
+/// 0, and then the running totals.
+pub fn prefix_sums(counts: impl Iterator<Item = usize>) -> impl Iterator<Item = usize> {
+    std::iter::once(0).chain(counts.scan(0, |total, count| {
+        *total += count;
+        Some(*total)
+    }))
+}
+
+/// Cuts `items` into consecutive parts with these lengths, which must fit.
+pub fn split<T>(mut items: &mut [T], lengths: impl Iterator<Item = usize>) -> Vec<&mut [T]> {
+    lengths.map(|len| items.split_off_mut(..len).expect("the lengths fit")).collect()
+}
+
+/// The parts one after another, copied on all threads.
+pub fn concatenate<T: Copy + Send + Zeroable>(parts: Vec<Vec<T>>) -> Vec<T> {
+    let mut whole = bytemuck::zeroed_vec(parts.iter().map(Vec::len).sum());
+    let places = split(&mut whole, parts.iter().map(Vec::len));
+    map(places.into_iter().zip(parts), |(place, part)| place.copy_from_slice(&part));
+    whole
+}
+
+/// `item(0)`, `item(1)` and so on, on all threads.
+pub fn tabulate<T: Send + Zeroable>(len: usize, item: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    let mut items = bytemuck::zeroed_vec(len);
+    map(items.chunks_mut(GRAIN).enumerate(), |(chunk, items)| {
+        items.iter_mut().zip(chunk * GRAIN..).for_each(|(place, index)| *place = item(index));
+    });
+    items
+}
+
+/// The array with `value(i)` at `places[i]`, where `places` is a permutation.
+pub fn scatter(places: &[u32], value: impl Fn(usize) -> u32 + Sync) -> Vec<u32> {
+    let cells: Vec<AtomicU32> = bytemuck::zeroed_vec(places.len());
+    map(places.chunks(GRAIN).enumerate(), |(chunk, places)| {
+        for (&place, index) in places.iter().zip(chunk * GRAIN..) {
+            cells[place as usize].store(value(index), Ordering::Relaxed);
+        }
+    });
+    cells.into_iter().map(AtomicU32::into_inner).collect()
+}
