@@ -103,6 +103,31 @@ impl Digraph {
         Self::collect(self.vertex_count(), self.edges().map(|(from, to)| (to, from)))
     }
 
+    /// The graph on `count` classes of vertices, without loops and repeated edges, in O(n + m).
+    #[doc(hidden)]
+    pub fn contract(&self, classes: &[u32], count: usize) -> Self {
+        let members = Self::collect(count, classes.iter().copied().zip(0..));
+        let mut last_source = vec![u32::MAX; count];
+        let (mut starts, mut targets) = (Vec::with_capacity(count + 1), vec![0; self.edge_count()]);
+        let mut len = 0;
+        for class in 0..count as u32 {
+            starts.push(len);
+            last_source[class as usize] = class;
+            for &member in members.successors(class) {
+                for &next in self.successors(member) {
+                    let target = classes[next as usize];
+                    targets[len] = target;
+                    len += usize::from(last_source[target as usize] != class);
+                    last_source[target as usize] = class;
+                }
+            }
+        }
+        starts.push(len);
+        targets.truncate(len);
+        targets.shrink_to_fit();
+        Self { starts, targets }
+    }
+
     /// The bytes held.
     pub fn bytes(&self) -> usize {
         size_of_val(&self.starts[..]) + size_of_val(&self.targets[..])

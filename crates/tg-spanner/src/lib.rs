@@ -1,5 +1,6 @@
 //! Components, spanners and BFS trees of a transmission graph, without listing its links.
 
+mod components;
 mod digraph;
 mod error;
 mod greedy;
@@ -7,6 +8,7 @@ mod search;
 mod tarjan;
 mod yao;
 
+pub use components::{ComponentId, Components};
 pub use digraph::{Digraph, DigraphError};
 pub use error::SpannerError;
 pub use greedy::*;
