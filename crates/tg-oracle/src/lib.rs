@@ -2,7 +2,9 @@
 
 mod build;
 mod exact_hops;
+mod family;
 mod hops;
+mod labels;
 mod line;
 mod planar;
 mod points;
@@ -11,7 +13,9 @@ mod separator;
 
 pub use build::{BuildError, BuildOptions};
 pub use exact_hops::*;
+pub use family::{Family, UnknownFamily};
 pub use hops::*;
+pub use labels::LabelOracle;
 pub use line::*;
 pub use planar::*;
 pub use points::*;

@@ -1,0 +1,74 @@
+//! The registry of oracle families.
+
+use std::fmt;
+use std::str::FromStr;
+
+use tg_geom::Network;
+
+use crate::{BuildError, BuildOptions, LabelOracle, ReachOracle};
+
+/// A way to build a [`ReachOracle`], for a choice made at run time.
+///
+/// ```
+/// use tg_oracle::{BuildOptions, Family, Network, Site, SiteId};
+///
+/// let network = Network::new([Site::new([0.0], 2.0), Site::new([2.0], 1.5)])?;
+/// let oracle = "labels".parse::<Family>()?.build(&network, &BuildOptions::default())?;
+/// assert!(oracle.reaches(SiteId::new(0), SiteId::new(1)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Family {
+    /// The family that is quickest for the input, counting the build and the queries.
+    #[default]
+    Auto,
+    /// [`LabelOracle`].
+    Labels,
+}
+
+impl Family {
+    /// Every family.
+    pub const ALL: &[Self] = &[Self::Auto, Self::Labels];
+
+    /// The name that `tg reach --oracle` takes.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Labels => "labels",
+        }
+    }
+
+    /// Builds this family's oracle, or says why it does not apply.
+    pub fn build<const D: usize>(
+        self,
+        network: &Network<D>,
+        options: &BuildOptions,
+    ) -> Result<Box<dyn ReachOracle>, BuildError> {
+        let _ = options;
+        Ok(match self {
+            Self::Auto | Self::Labels => Box::new(LabelOracle::build(network)),
+        })
+    }
+}
+
+impl fmt::Display for Family {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// A name that no [`Family`] has.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("no oracle is called {0:?}; there are {names}", names = Vec::from_iter(Family::ALL.iter().map(|family| family.name())).join(", "))]
+#[non_exhaustive]
+pub struct UnknownFamily(String);
+
+impl FromStr for Family {
+    type Err = UnknownFamily;
+
+    fn from_str(name: &str) -> Result<Self, UnknownFamily> {
+        let found = Self::ALL.iter().find(|family| family.name() == name);
+        found.copied().ok_or_else(|| UnknownFamily(name.to_owned()))
+    }
+}

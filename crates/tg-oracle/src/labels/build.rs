@@ -1,0 +1,104 @@
+//! Ranks the components as hubs, has their lists made, and packs the records.
+
+use tg_geom::parallel::{join, tabulate};
+use tg_geom::random::mix;
+use tg_spanner::{Components, Digraph};
+
+use super::lists::Lists;
+use super::{LabelOracle, Record, Side, inherited, pruned};
+
+const TOP_HUBS: usize = u32::BITS as usize;
+
+/// One direction of the DAG. A label on this side holds hubs that `graph` leads to.
+pub(super) struct Direction<'a> {
+    pub graph: &'a Digraph,
+    /// Whether the edges of `graph` lead to higher numbers.
+    ascending: bool,
+    /// [`Side::top`] and [`Side::farthest`] of each component.
+    pub top: Vec<u32>,
+    farthest: Vec<u32>,
+}
+
+impl<'a> Direction<'a> {
+    fn new(graph: &'a Digraph, ascending: bool, top_hubs: &[u32]) -> Self {
+        let count = graph.vertex_count();
+        let mut direction =
+            Self { graph, ascending, top: vec![0; count], farthest: vec![0; count] };
+        (0..).zip(top_hubs).for_each(|(bit, &hub)| direction.top[hub as usize] = 1 << bit);
+        for (step, vertex) in direction.successors_first().enumerate() {
+            let (mut top, mut farthest) = (direction.top[vertex], (count - step) as u32);
+            for &next in graph.successors(vertex as u32) {
+                top |= direction.top[next as usize];
+                farthest = farthest.max(direction.farthest[next as usize]);
+            }
+            (direction.top[vertex], direction.farthest[vertex]) = (top, farthest);
+        }
+        direction
+    }
+
+    /// The components, each after all that it leads to.
+    pub fn successors_first(&self) -> impl Iterator<Item = usize> + use<> {
+        let (count, ascending) = (self.graph.vertex_count(), self.ascending);
+        (0..count).map(move |step| if ascending { count - 1 - step } else { step })
+    }
+}
+
+/// The lists of one direction, as [`Lists::new`] takes them.
+pub(super) struct Labels {
+    pub words: Vec<u32>,
+    pub starts: Vec<usize>,
+}
+
+/// Makes the outgoing and the incoming lists, given each component's priority as a hub.
+type Method = fn(&[Direction<'_>; 2], &[u32]) -> [Labels; 2];
+
+/// Inheriting is several times quicker where it works, and soon gives up where it does not.
+pub(super) fn any_method(directions: &[Direction<'_>; 2], priorities: &[u32]) -> [Labels; 2] {
+    inherited::labels(directions, priorities)
+        .unwrap_or_else(|| pruned::labels(directions, priorities))
+}
+
+pub(super) fn label(components: &Components, method: Method) -> LabelOracle {
+    let reversed = components.reversed_dag();
+    let dag = components.dag();
+    let priorities = tabulate(components.count(), |vertex| priority(dag, reversed, vertex as u32));
+    let top_hubs = top_hubs(&priorities);
+    let directions: [Direction<'_>; 2] = join(
+        || Direction::new(dag, true, &top_hubs),
+        || Direction::new(reversed, false, &top_hubs),
+    )
+    .into();
+    let packed =
+        method(&directions, &priorities).map(|l| (Lists::new(l.words, &l.starts), l.starts));
+    let side = |which: usize, vertex: usize| {
+        let (direction, (lists, starts)) = (&directions[which], &packed[which]);
+        let offset = lists.view().offset(vertex, starts[vertex]);
+        let signature = lists.view().list(vertex as u32, offset).signature();
+        Side { top: direction.top[vertex], farthest: direction.farthest[vertex], signature, offset }
+    };
+    let records =
+        tabulate(components.count(), |v| Record { outgoing: side(0, v), incoming: side(1, v) });
+    let [(outgoing, _), (incoming, _)] = packed;
+    let of_sites = components.of_sites();
+    let components = tabulate(of_sites.len(), |site| of_sites[site].get()).into();
+    LabelOracle { components, records: records.into(), outgoing, incoming }
+}
+
+/// Orders by (in-degree + 1) * (out-degree + 1), to four bits, and then by a hash: a long chain
+/// ranked from one end to the other would get labels of quadratic size.
+fn priority(dag: &Digraph, reversed: &Digraph, vertex: u32) -> u32 {
+    let paths =
+        (dag.successors(vertex).len() + 1) as f32 * (reversed.successors(vertex).len() + 1) as f32;
+    (paths.to_bits() >> 19) << 20 | (mix(vertex.into()) >> 44) as u32
+}
+
+fn top_hubs(priorities: &[u32]) -> Vec<u32> {
+    let mut best: Vec<u32> = Vec::with_capacity(TOP_HUBS + 1);
+    for (vertex, &priority) in (0..).zip(priorities) {
+        if best.get(TOP_HUBS - 1).is_none_or(|&last| priority > priorities[last as usize]) {
+            best.insert(best.partition_point(|&hub| priorities[hub as usize] >= priority), vertex);
+            best.truncate(TOP_HUBS);
+        }
+    }
+    best
+}

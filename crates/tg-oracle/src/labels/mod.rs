@@ -1,0 +1,176 @@
+//! The default oracle: 2-hop labels on the component DAG, behind one small record a component.
+//!
+//! A component reaches another exactly when some *hub* is in the out-label of the first and the
+//! in-label of the second. The top 32 hubs are bits of the record; the rest lie in sorted lists.
+
+mod build;
+mod inherited;
+mod lists;
+mod pruned;
+#[cfg(test)]
+mod tests;
+
+use fearless_simd::Simd;
+use tg_geom::store::{Array, Damaged, Sink, Source};
+use tg_geom::with_kernel;
+use tg_geom::{Network, SiteId};
+use tg_spanner::Components;
+
+use crate::ReachOracle;
+use lists::Lists;
+
+/// Pairs that go through each stage of a batch together, so that their cache misses overlap.
+const BLOCK: usize = 256;
+
+/// What a component knows of all that it reaches, or of all that reach it, itself included.
+#[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Side {
+    /// The top hubs among them.
+    top: u32,
+    /// The farthest of them in the topological order, counted in the direction of this side.
+    farthest: u32,
+    /// A bit for the hash of each hub in the list.
+    signature: u32,
+    /// Where the list starts; see [`Lists`].
+    offset: u32,
+}
+
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C, align(32))]
+struct Record {
+    outgoing: Side,
+    incoming: Side,
+}
+
+/// Whether the records say yes, and whether they leave the question to the lists.
+#[inline(always)]
+fn screen(records: &[Record], from: u32, to: u32) -> (bool, bool) {
+    let (Some(a), Some(b)) = (records.get(from as usize), records.get(to as usize)) else {
+        return (false, false);
+    };
+    let yes = (from == to) | (a.outgoing.top & b.incoming.top != 0);
+    // A path from a to b gives a all that b reaches, and b all that reach a.
+    let possible = (from < to)
+        & (a.outgoing.signature & b.incoming.signature != 0)
+        & ((b.outgoing.top & !a.outgoing.top) | (a.incoming.top & !b.incoming.top) == 0)
+        & (a.outgoing.farthest >= b.outgoing.farthest)
+        & (b.incoming.farthest >= a.incoming.farthest);
+    (yes, possible & !yes)
+}
+
+/// The default reachability oracle, for any dimension and any radii.
+///
+/// It holds 4 bytes a site and typically 50 to 200 a component, and answers most questions from two
+/// 32-byte records. Those figures are measured; no bound on the labels is proven.
+///
+/// ```
+/// use tg_oracle::{LabelOracle, Network, ReachOracle, Site, SiteId};
+///
+/// let network = Network::new([Site::new([0.0, 0.0], 5.0), Site::new([3.0, 4.0], 1.0)])?;
+/// let oracle = LabelOracle::build(&network);
+/// let (mast, sensor) = (SiteId::new(0), SiteId::new(1));
+/// assert_eq!(oracle.reaches_batch(&[(mast, sensor), (sensor, mast)]), [true, false]);
+/// # Ok::<(), tg_oracle::NetworkError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct LabelOracle {
+    components: Array<u32>,
+    records: Array<Record>,
+    outgoing: Lists,
+    incoming: Lists,
+}
+
+impl LabelOracle {
+    /// Finds the components and labels them.
+    pub fn build<const D: usize>(network: &Network<D>) -> Self {
+        Self::from_components(&Components::new(network))
+    }
+
+    /// Labels components that are already known.
+    pub fn from_components(components: &Components) -> Self {
+        build::label(components, build::any_method)
+    }
+
+    #[doc(hidden)]
+    pub fn save(&self, sink: &mut impl Sink) {
+        sink.put("labels.components", &self.components);
+        sink.put("labels.records", &self.records);
+        self.outgoing.save("labels.out", sink);
+        self.incoming.save("labels.in", sink);
+    }
+
+    /// Arrays that do not fit together give no panic, but only a checksum can vouch for them.
+    #[doc(hidden)]
+    pub fn load(source: &impl Source) -> Result<Self, Damaged> {
+        let records: Array<Record> = source.get("labels.records")?;
+        Ok(Self {
+            components: source.get("labels.components")?,
+            outgoing: Lists::load("labels.out", records.len(), source)?,
+            incoming: Lists::load("labels.in", records.len(), source)?,
+            records,
+        })
+    }
+
+    #[inline(always)]
+    fn answer<S: Simd>(&self, simd: S, pairs: &[(SiteId, SiteId)], answers: &mut [bool]) {
+        let (components, records) = (&*self.components, &*self.records);
+        let (outgoing, incoming) = (self.outgoing.view(), self.incoming.view());
+        let mut ends = [(0, 0); BLOCK];
+        let mut open = [0; BLOCK];
+        let mut lists = [[lists::List::EMPTY; 2]; BLOCK];
+        for (pairs, answers) in pairs.chunks(BLOCK).zip(answers.chunks_mut(BLOCK)) {
+            for (end, &(from, to)) in ends.iter_mut().zip(pairs) {
+                *end = (component(components, from), component(components, to));
+            }
+            let mut count = 0;
+            for (index, (answer, &(from, to))) in answers.iter_mut().zip(&ends).enumerate() {
+                let undecided;
+                (*answer, undecided) = screen(records, from, to);
+                open[count % BLOCK] = index;
+                count += usize::from(undecided);
+            }
+            for (lists, &index) in lists.iter_mut().zip(&open[..count]) {
+                let (from, to) = ends[index];
+                *lists = [
+                    outgoing.list(from, records[from as usize].outgoing.offset),
+                    incoming.list(to, records[to as usize].incoming.offset),
+                ];
+            }
+            for ([first, second], &index) in lists.iter().zip(&open[..count]) {
+                answers[index] = first.meets(simd, second);
+            }
+        }
+    }
+}
+
+/// An unknown site gets a number that has no record.
+#[inline(always)]
+fn component(components: &[u32], site: SiteId) -> u32 {
+    components.get(site.index()).copied().unwrap_or(u32::MAX)
+}
+
+impl ReachOracle for LabelOracle {
+    fn reaches(&self, from: SiteId, to: SiteId) -> bool {
+        let (components, records) = (&*self.components, &*self.records);
+        let (from, to) = (component(components, from), component(components, to));
+        let (yes, undecided) = screen(records, from, to);
+        if !undecided {
+            return yes;
+        }
+        let first = self.outgoing.view().list(from, records[from as usize].outgoing.offset);
+        let second = self.incoming.view().list(to, records[to as usize].incoming.offset);
+        with_kernel!(simd => first.meets(simd, &second))
+    }
+
+    fn reaches_batch(&self, pairs: &[(SiteId, SiteId)]) -> Vec<bool> {
+        let mut answers = vec![false; pairs.len()];
+        with_kernel!(simd => self.answer(simd, pairs, &mut answers));
+        answers
+    }
+
+    fn bytes(&self) -> usize {
+        let lists = self.outgoing.bytes() + self.incoming.bytes();
+        size_of_val(&*self.components) + size_of_val(&*self.records) + lists
+    }
+}

@@ -1,0 +1,63 @@
+use proptest::prelude::*;
+use tg_geom::workload::Workload;
+use tg_geom::{Network, Site, SiteId};
+use tg_spanner::Components;
+use tg_testkit::{BruteForce, networks, seeded};
+
+use super::{build, pruned};
+use crate::{LabelOracle, ReachOracle};
+
+/// Checks both ways to make the lists, and returns how many pairs were reachable.
+fn check<const D: usize>(network: &Network<D>) -> usize {
+    let (components, truth) = (Components::new(network), BruteForce::new(network));
+    let largest = network.ids().max_by(|&a, &b| network[a].radius.total_cmp(&network[b].radius));
+    let roots = network.ids().step_by(network.len() / 60 + 1).chain(largest);
+    let pairs: Vec<_> = roots.flat_map(|from| network.ids().map(move |to| (from, to))).collect();
+    let expected: Vec<bool> = pairs.iter().map(|&(from, to)| truth.reaches(from, to)).collect();
+    for method in [build::any_method, pruned::labels] {
+        let oracle = build::label(&components, method);
+        assert!(oracle.reaches_batch(&pairs) == expected);
+        assert!(pairs.iter().map(|&(from, to)| oracle.reaches(from, to)).eq(expected.clone()));
+    }
+    expected.into_iter().filter(|&reachable| reachable).count()
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn labels_match_brute_force(a in networks::<1>(500), b in networks::<2>(700), c in networks::<3>(500)) {
+        check(&a);
+        check(&b);
+        check(&c);
+    }
+}
+
+#[test]
+fn labels_match_brute_force_on_the_workloads() {
+    for workload in Workload::ALL {
+        assert!(check(&workload.network(3000, 1)) > 1000, "{workload:?}");
+    }
+    // Large enough for lists of several vectors.
+    assert!(check(&Workload::Diodes.network(15_000, 2)) > 10_000);
+}
+
+#[test]
+fn a_long_one_way_chain_gets_short_labels() {
+    let site = |i: f64| Site::new([i * (i + 1.0) / 2.0], i);
+    let oracle = LabelOracle::build(&Network::new((0..200_000).map(f64::from).map(site)).unwrap());
+    assert!(oracle.bytes() < 200_000 * 200);
+    for low in (0..199_000).step_by(997) {
+        let (low, high) = (SiteId::new(low), SiteId::new(low + 1 + low % 900));
+        assert!(oracle.reaches(high, low) && !oracle.reaches(low, high));
+    }
+}
+
+#[test]
+fn an_unknown_site_reaches_nothing() {
+    let oracle = LabelOracle::build(&Network::new([Site::new([0.0], 1.0)]).unwrap());
+    let (known, unknown) = (SiteId::new(0), SiteId::new(1));
+    let pairs = [(known, known), (known, unknown), (unknown, known), (unknown, unknown)];
+    assert_eq!(oracle.reaches_batch(&pairs), [true, false, false, false]);
+    assert!(!oracle.reaches(unknown, unknown));
+}
