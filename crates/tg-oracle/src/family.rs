@@ -5,7 +5,10 @@ use std::str::FromStr;
 
 use tg_geom::Network;
 
-use crate::{BuildError, BuildOptions, LabelOracle, ReachOracle};
+use crate::{
+    AreaOracle, BuildError, BuildOptions, CliqueOracle, LabelOracle, LaminarOracle, LineOracle,
+    PlanarOracle, ReachOracle, SampledOracle,
+};
 
 /// A way to build a [`ReachOracle`], for a choice made at run time.
 ///
@@ -25,17 +28,44 @@ pub enum Family {
     Auto,
     /// [`LabelOracle`].
     Labels,
+    /// [`LineOracle`].
+    Line,
+    /// [`LaminarOracle`].
+    LineLaminar,
+    /// [`PlanarOracle`].
+    Planar,
+    /// [`AreaOracle`].
+    Area,
+    /// [`CliqueOracle`].
+    Clique,
+    /// [`SampledOracle`].
+    Sampled,
 }
 
 impl Family {
     /// Every family.
-    pub const ALL: &[Self] = &[Self::Auto, Self::Labels];
+    pub const ALL: &[Self] = &[
+        Self::Auto,
+        Self::Labels,
+        Self::Line,
+        Self::LineLaminar,
+        Self::Planar,
+        Self::Area,
+        Self::Clique,
+        Self::Sampled,
+    ];
 
     /// The name that `tg reach --oracle` takes.
     pub const fn name(self) -> &'static str {
         match self {
             Self::Auto => "auto",
             Self::Labels => "labels",
+            Self::Line => "line",
+            Self::LineLaminar => "line-laminar",
+            Self::Planar => "planar",
+            Self::Area => "area",
+            Self::Clique => "clique",
+            Self::Sampled => "sampled",
         }
     }
 
@@ -45,9 +75,26 @@ impl Family {
         network: &Network<D>,
         options: &BuildOptions,
     ) -> Result<Box<dyn ReachOracle>, BuildError> {
-        let _ = options;
         Ok(match self {
             Self::Auto | Self::Labels => Box::new(LabelOracle::build(network)),
+            Self::Line => Box::new(LineOracle::build(self.narrow(network)?)),
+            Self::LineLaminar => Box::new(LaminarOracle::build(self.narrow(network)?)),
+            Self::Planar => Box::new(PlanarOracle::build(self.narrow(network)?, options)?),
+            Self::Area => Box::new(AreaOracle::build(self.narrow(network)?, options)?),
+            Self::Clique => Box::new(CliqueOracle::build(network, options)?),
+            Self::Sampled => Box::new(SampledOracle::build(self.narrow(network)?, options)?),
+        })
+    }
+
+    /// The network in the one dimension that this family works in.
+    fn narrow<const D: usize, const E: usize>(
+        self,
+        network: &Network<D>,
+    ) -> Result<&Network<E>, BuildError> {
+        network.as_dimension().ok_or(BuildError::Dimension {
+            family: self.name(),
+            needed: E,
+            found: D,
         })
     }
 }
@@ -60,9 +107,13 @@ impl fmt::Display for Family {
 
 /// A name that no [`Family`] has.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("no oracle is called {0:?}; there are {names}", names = Vec::from_iter(Family::ALL.iter().map(|family| family.name())).join(", "))]
+#[error("no oracle is called {0:?}; there are {names}", names = names())]
 #[non_exhaustive]
 pub struct UnknownFamily(String);
+
+fn names() -> String {
+    Vec::from_iter(Family::ALL.iter().map(|family| family.name())).join(", ")
+}
 
 impl FromStr for Family {
     type Err = UnknownFamily;
