@@ -93,6 +93,15 @@ impl<const D: usize> BruteForce<D> {
         self.hops(from, to).is_some()
     }
 
+    /// How many sites `site` reaches, and how many reach it.
+    pub fn broadcast(&self, site: SiteId) -> (usize, usize) {
+        let all = (0..self.sites.len() as u32).map(SiteId::new);
+        (
+            self.hops_from(site).iter().flatten().count(),
+            all.filter(|&from| self.reaches(from, site)).count(),
+        )
+    }
+
     /// One more than the fewest links from `from` to a site whose disk holds `point`.
     pub fn hops_to_point(&self, from: SiteId, point: &[f64; D]) -> Option<u32> {
         let reached = self.sites.iter().zip(self.hops_from(from));
