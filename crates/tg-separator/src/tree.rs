@@ -4,8 +4,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use hashbrown::HashSet;
-use rayon::prelude::*;
-use tg_geom::{Network, SiteId};
+use tg_geom::{Network, SiteId, parallel};
 
 use crate::cells::{mutual_cells, smallest_positive_radius};
 use crate::chains::{chains, first_fit};
@@ -138,8 +137,7 @@ impl SeparatorTree {
         let mut level = Vec::from_iter((!order.is_empty()).then_some([0, order.len() as u32]));
         let mut depth = 0;
         while !level.is_empty() {
-            let splits: Vec<Split> =
-                level.par_iter().map(|&part| split(&order[range(part)])).collect();
+            let splits: Vec<Split> = parallel::map(&level, |&part| split(&order[range(part)]));
             let first_child = nodes.len() + level.len();
             let mut below = Vec::new();
             for ([start, end], split) in level.into_iter().zip(splits) {

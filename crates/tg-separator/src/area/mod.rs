@@ -5,7 +5,7 @@ mod cut;
 mod raster;
 
 use raster::{Patch, rasterise};
-use tg_geom::Network;
+use tg_geom::{Network, parallel};
 
 use crate::cells::smallest_positive_radius;
 use crate::side::check_apart;
@@ -52,7 +52,7 @@ impl AreaSeparator {
             patches.extend(disks.iter().map(|disk| Patch { centre: disk.centre, area: 1.0 }));
         }
         let cut = |axis: usize| cut::cut_grid(disks, &patches, axis);
-        let (upright, level) = rayon::join(|| cut(0), || cut(1));
+        let (upright, level) = parallel::join(|| cut(0), || cut(1));
         let size = |sides: &[Side]| Side::Separator.among(sides).count();
         Self { sides: if size(&level) < size(&upright) { level } else { upright } }
     }

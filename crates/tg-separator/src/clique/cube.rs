@@ -75,7 +75,7 @@ pub(super) fn guaranteed_cut<const D: usize>(
     objects: &[impl FatObject<D>],
     centres: &[[f64; D]],
     by_class: &Stabbing<D>,
-    weight_of: &impl Fn(usize) -> f64,
+    weight_of: &dyn Fn(usize) -> f64,
 ) -> Option<(Cut, Stabbing<D>)> {
     let wanted = fewest_cut_off::<D>(objects.len());
     let (hub, half) = enclosing_cube(centres, wanted);

@@ -5,10 +5,9 @@ mod cube;
 mod stabbing;
 mod sweep;
 
-use rayon::prelude::*;
 use stabbing::{Stabbing, grid_point};
 use sweep::{Cut, Span, best_cut};
-use tg_geom::Network;
+use tg_geom::{Network, parallel};
 
 use crate::cells::first_equal;
 use crate::side::check_apart;
@@ -79,7 +78,7 @@ impl<const D: usize> CliqueSeparator<D> {
         if objects.len() >= u32::MAX as usize {
             return Err(SeparatorError::TooManyObjects(objects.len()));
         }
-        match objects.par_iter().position_first(|object| !is_sound(object)) {
+        match objects.iter().position(|object| !is_sound(object)) {
             Some(index) => Err(SeparatorError::Object(index)),
             None => Ok(Self::of_sound(objects, &weight)),
         }
@@ -92,7 +91,7 @@ impl<const D: usize> CliqueSeparator<D> {
 
     pub(crate) fn of_sound(
         objects: &[impl FatObject<D>],
-        weight: &(impl Fn(usize) -> f64 + Sync),
+        weight: &(dyn Fn(usize) -> f64 + Sync),
     ) -> Self {
         const { assert!(D >= 1, "an object has at least one dimension") };
         let count = objects.len();
@@ -113,9 +112,9 @@ impl<const D: usize> CliqueSeparator<D> {
             };
             best_cut(objects.iter().map(span).collect(), &stabbing.cliques, count * 2 / 3, weight)
         };
-        let sweeps = (0..D + usize::from(D > 1)).into_par_iter().filter_map(sweep);
+        let sweeps = parallel::map(0..D + usize::from(D > 1), sweep).into_iter().flatten();
         let mut cut = sweeps
-            .reduce_with(|best, next| if next.price < best.price { next } else { best })
+            .reduce(|best, next| if next.price < best.price { next } else { best })
             .expect("a cut through the median leaves at most half on a side");
 
         if D == 1 {

@@ -1,7 +1,5 @@
 //! Finds the best of a one-parameter family of cuts.
 
-use rayon::prelude::*;
-
 use crate::Side;
 
 /// The values of a sweep's parameter at which the cut may meet an object, ends included. Objects
@@ -29,7 +27,7 @@ pub(super) struct Cut {
     pub spans: Vec<Span>,
     pub at: f64,
     pub weight: f64,
-    /// The weight for each object that is not on the larger side. Lower is better.
+    /// The weight, over the objects less the difference between the sides. Lower is better.
     pub price: f64,
 }
 
@@ -38,7 +36,7 @@ pub(super) fn best_cut(
     spans: Vec<Span>,
     cliques: &[u32],
     most: usize,
-    weight_of: &impl Fn(usize) -> f64,
+    weight_of: &dyn Fn(usize) -> f64,
 ) -> Option<Cut> {
     let count = spans.len();
     let mut entries: Vec<_> = spans.iter().zip(cliques).map(|(s, &c)| (s.near, c)).collect();
@@ -56,7 +54,7 @@ pub(super) fn best_cut(
                 early += 1;
             }
         }
-        events[early..].par_sort_unstable_by(order);
+        events[early..].sort_unstable_by(order);
     }
 
     let growth = |size: u32| {
@@ -78,7 +76,7 @@ pub(super) fn best_cut(
             left += 1;
         }
         // One clique more makes balance decide among the cuts that meet nothing.
-        let price = (weight + weight_of(1)) / (count - left.max(count - entered)) as f64;
+        let price = (weight + weight_of(1)) / (count - left.abs_diff(count - entered)) as f64;
         if best.is_none_or(|(_, _, lowest)| price < lowest) {
             best = Some((at, weight, price));
         }
