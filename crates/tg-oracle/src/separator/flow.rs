@@ -8,17 +8,22 @@ use std::ops::{BitOr, Range};
 
 use bitvec::order::Lsb0;
 use bitvec::view::BitView;
-use fearless_simd::dispatch;
-use tg_geom::kernel::Kernel;
+use tg_geom::with_kernel;
 use tg_spanner::Digraph;
 
 /// Which of a site's two rows is meant.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Direction {
+pub(crate) enum Direction {
     /// What the site reaches.
     Reaches,
     /// What reaches the site.
     ReachedBy,
+}
+
+impl Direction {
+    pub fn reversed(self) -> Self {
+        if self == Self::Reaches { Self::ReachedBy } else { Self::Reaches }
+    }
 }
 
 /// What the entries of a row mean. An entry of 0 says that there is no path.
@@ -35,7 +40,7 @@ pub(super) trait Marks: Sync {
     #[inline]
     fn meet(reaches: &[Self::Entry], reached_by: &[Self::Entry]) -> bool {
         let none = Self::Entry::default();
-        dispatch!(Kernel::current().level(), _simd => {
+        with_kernel!(_simd => {
             // Each block is a few whole vectors, with no branch inside.
             let (blocks, rest) = reaches.as_chunks::<64>();
             let (other_blocks, other_rest) = reached_by.as_chunks::<64>();

@@ -10,5 +10,6 @@ mod table;
 pub use area::AreaOracle;
 pub(crate) use budget::Budget;
 pub use clique::CliqueOracle;
+pub(crate) use flow::Direction;
 pub use sampled::{SampledOracle, Sampling};
 pub(crate) use table::carve;

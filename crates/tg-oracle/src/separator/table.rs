@@ -6,8 +6,7 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-use tg_geom::{Network, SiteId};
+use tg_geom::{Network, SiteId, parallel};
 use tg_separator::{SeparatorTree, TreeNode};
 use tg_spanner::Digraph;
 
@@ -93,12 +92,19 @@ impl<M: Marks> Table<M> {
                 .iter()
                 .map(|(node, _)| layout.starts[node.part().start]..layout.starts[node.part().end]);
             let [reaches, reached_by] = tables.each_mut().map(|table| carve(table, spans.clone()));
-            (level, reaches, reached_by).into_par_iter().for_each(|(&(node, columns), a, b)| {
-                let part = Part::new(node.part(), columns.clone(), &layout, skeleton);
-                let fill =
-                    |direction, entries| part.fill(direction, entries, |block| mark(node, block));
-                rayon::join(|| fill(Direction::Reaches, a), || fill(Direction::ReachedBy, b));
-            });
+            parallel::map(
+                level.iter().zip(reaches).zip(reached_by),
+                |((&(node, columns), a), b)| {
+                    let part = Part::new(node.part(), columns.clone(), &layout, skeleton);
+                    let fill = |direction, entries| {
+                        part.fill(direction, entries, |block| mark(node, block))
+                    };
+                    parallel::join(
+                        || fill(Direction::Reaches, a),
+                        || fill(Direction::ReachedBy, b),
+                    );
+                },
+            );
         }
         let [reaches, reached_by] = tables;
         Self { layout, reaches, reached_by }

@@ -1,6 +1,6 @@
 //! Long paths: which samples each site reaches, and which reach it.
 
-use tg_geom::SiteId;
+use tg_geom::{SiteId, parallel};
 
 use crate::separator::flow::{Bits, Condensation, Direction, Marks};
 
@@ -29,7 +29,7 @@ impl LongPaths {
             entries
         };
         let (reaches, reached_by) =
-            rayon::join(|| table(Direction::Reaches), || table(Direction::ReachedBy));
+            parallel::join(|| table(Direction::Reaches), || table(Direction::ReachedBy));
         Self { components: condensation.components, width, reaches, reached_by }
     }
 
