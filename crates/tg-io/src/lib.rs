@@ -1,1 +1,40 @@
-//! Site files, query files, result tables and the saved index.
+//! Site files, query files and result tables, as people have them.
+//!
+//! [`Sites`] reads delimited text, GeoJSON and xlsx, packed with gzip or not. It finds the columns
+//! by name, keeps decimals as they were typed, and says where a bad value is. [`Table`] writes
+//! results as CSV, JSON or GeoJSON, with the user's own ids and units.
+//!
+//! ```
+//! use tg_io::{AnyNetwork, ReadOptions, Sites};
+//!
+//! let text = b"id;x;y;range\nmast;0,1;0;0,3\nbarn;0,4;0;0\n";
+//! let sites = Sites::parse("farm.csv", text, &ReadOptions::default())?;
+//! let (mast, barn) = (sites.find("mast")?, sites.find("barn")?);
+//! let AnyNetwork::Plane(network) = sites.network() else { unreachable!() };
+//! assert!(network.links(mast, barn)); // in f64, 0.4 - 0.1 is more than 0.3
+//! assert_eq!(sites.length(mast, barn), Some(0.3));
+//! # Ok::<(), tg_io::ReadError>(())
+//! ```
+
+mod error;
+mod frame;
+mod ids;
+mod input;
+mod limits;
+mod number;
+mod options;
+mod projection;
+mod queries;
+mod sheet;
+mod sites;
+mod write;
+
+pub use error::{OptionError, ReadError};
+pub use frame::Frame;
+pub use ids::Ids;
+pub use number::{DecimalMark, Length, Unit};
+pub use options::ReadOptions;
+pub use queries::{Point, Queries};
+pub use sites::{AnyNetwork, Provenance, Sites};
+pub use tg_geom::{Network, Site, SiteId};
+pub use write::{Format, OutputFile, Row, Table};

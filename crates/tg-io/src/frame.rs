@@ -1,0 +1,179 @@
+//! Between the numbers in a network and those in the user's file.
+
+use tg_geom::{Site, ValueError, check_coordinate, sphere};
+
+use crate::Unit;
+use crate::number::{Decimal, EXACT_BELOW, Gauge, shifted};
+use crate::projection::Projection;
+
+/// How the numbers in a network relate to the user's: scaled by a power of ten, put on a sphere, or
+/// projected onto a plane.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Frame(Kind);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Kind {
+    /// Without a scale, each number is the nearest f64.
+    Flat {
+        dimension: usize,
+        unit: Option<Unit>,
+        scale: Option<Scale>,
+    },
+    Globe,
+    Projected(Projection),
+}
+
+/// The network's numbers are the user's times 10^`places`: whole, and at most `largest`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Scale {
+    pub places: i32,
+    pub largest: f64,
+}
+
+impl Scale {
+    pub fn of(gauge: &Gauge) -> Self {
+        Self { places: gauge.shift, largest: gauge.largest }
+    }
+
+    /// How many more places keep `times` the largest number below 2^53.
+    pub fn spare_places(self, times: f64) -> i32 {
+        let fits = |more: &i32| shifted(times * self.largest.max(1.0), *more) < EXACT_BELOW;
+        (1..16).take_while(fits).last().unwrap_or(0)
+    }
+}
+
+impl Frame {
+    pub(crate) fn flat(dimension: usize, unit: Option<Unit>, scale: Option<Scale>) -> Self {
+        Self(Kind::Flat { dimension, unit, scale })
+    }
+
+    pub(crate) fn globe() -> Self {
+        Self(Kind::Globe)
+    }
+
+    pub(crate) fn projected(projection: Projection) -> Self {
+        Self(Kind::Projected(projection))
+    }
+
+    pub(crate) fn scale(&self) -> Option<Scale> {
+        if let Kind::Flat { scale, .. } = self.0 { scale } else { None }
+    }
+
+    pub(crate) fn set_scale(&mut self, to: Scale) {
+        if let Kind::Flat { scale, .. } = &mut self.0 {
+            *scale = Some(to);
+        }
+    }
+
+    /// Whether the user's coordinates are longitude and latitude, projected or not.
+    pub fn is_geographic(&self) -> bool {
+        !matches!(self.0, Kind::Flat { .. })
+    }
+
+    /// The names of the user's coordinates: `x`, `y` and `z`, or `longitude` and `latitude`.
+    pub fn axes(&self) -> &'static [&'static str] {
+        match self.0 {
+            Kind::Flat { dimension, .. } => &["x", "y", "z"][..dimension],
+            _ => &["longitude", "latitude"],
+        }
+    }
+
+    /// The unit of lengths, if the file or the options gave one.
+    pub fn unit(&self) -> Option<Unit> {
+        if let Kind::Flat { unit, .. } = self.0 { unit } else { Some(Unit::Metre) }
+    }
+
+    /// The power of ten by which the user's numbers became whole ones, so that links are decided on
+    /// the decimals as typed. `None` if each number is the nearest f64, or is geographic.
+    pub fn decimal_places(&self) -> Option<i32> {
+        self.scale().map(|scale| scale.places)
+    }
+
+    /// If the globe was projected, the most by which a distance grew, as a fraction.
+    pub fn distortion(&self) -> Option<f64> {
+        if let Kind::Projected(projection) = self.0 { Some(projection.distortion) } else { None }
+    }
+
+    /// The user's coordinates of a position in the network, one for each of [`Frame::axes`] and
+    /// then zeros. Degrees are rounded to 11 decimals, about a micrometre.
+    pub fn coordinates(&self, position: &[f64]) -> [f64; 3] {
+        let [x, y, z] = std::array::from_fn(|axis| position.get(axis).copied().unwrap_or(0.0));
+        let degrees = match self.0 {
+            Kind::Flat { .. } => return [x, y, z].map(|value| self.distance(value)),
+            Kind::Globe => sphere::longitude_latitude(&[x + 0.0, y + 0.0, z]),
+            Kind::Projected(projection) => projection.to_degrees([x, y]),
+        };
+        let [longitude, latitude] = degrees.map(|angle| (angle * 1e11).round() / 1e11 + 0.0);
+        [longitude, latitude, 0.0]
+    }
+
+    /// A distance in the network, in the user's unit. On the globe a chord becomes great-circle
+    /// metres, to a micrometre.
+    pub fn distance(&self, distance: f64) -> f64 {
+        match (self.0, self.decimal_places()) {
+            (Kind::Globe, _) if distance < 1.0 => distance,
+            (Kind::Globe, _) => (sphere::arc(distance) * 1e6).round() / 1e6,
+            (_, places) => shifted(distance, -places.unwrap_or(0)),
+        }
+    }
+
+    /// The network's position for the user's coordinates.
+    pub(crate) fn position(&self, typed: &[Decimal; 3]) -> Result<[f64; 3], ValueError> {
+        let values = typed.map(|number| number.to_f64(self.decimal_places().unwrap_or(0)) + 0.0);
+        match self.0 {
+            Kind::Flat { .. } => values.into_iter().try_for_each(check_coordinate).map(|()| values),
+            Kind::Globe => sphere::position(values[0], values[1]),
+            Kind::Projected(projection) => {
+                let [x, y] = projection.to_plane(&sphere::position(values[0], values[1])?);
+                Ok([x, y, 0.0])
+            }
+        }
+    }
+
+    /// The length of a link, rounded up so that the reader finds the link again at that radius.
+    pub(crate) fn link_length<const D: usize>(&self, from: &[f64; D], to: &[f64; D]) -> f64 {
+        let Some(scale) = self.scale().filter(|scale| scale.places != 0) else {
+            return match self.0 {
+                Kind::Globe => {
+                    let covers = |range: f64| Site::new(*from, sphere::chord(range)).covers(to);
+                    least_from(sphere::arc(Site::new(*from, 0.0).distance(to)), covers)
+                }
+                _ => printable_distance(from, to),
+            };
+        };
+        // No distance is more than four times the largest coordinate. With few enough digits, a
+        // file that has these lengths for radii is again read as typed.
+        let spare = scale.spare_places(40.0);
+        if spare >= 6 {
+            let [from, to] = [from, to].map(|point| point.map(|value| shifted(value, spare)));
+            let mut length = (Site::new(from, 0.0).distance(&to) - 1.0).floor().max(0.0);
+            while !Site::new(from, length).covers(&to) {
+                length += 1.0;
+            }
+            return shifted(length, -scale.places - spare);
+        }
+        // Otherwise the file may next be read either way, so the length has to suit both.
+        let [near_from, near_to] = [from, to].map(|point| point.map(|value| self.distance(value)));
+        let as_typed = self.distance(printable_distance(from, to)) * (1.0 + 2.0 * f64::EPSILON);
+        printable_distance(&near_from, &near_to).max(as_typed)
+    }
+}
+
+/// A radius that reaches `to`, as does any decimal that rounds to it.
+fn printable_distance<const D: usize>(from: &[f64; D], to: &[f64; D]) -> f64 {
+    let is_short = |radius: f64| radius < 1e9 && (radius * 64.0).fract() == 0.0;
+    let covers = |radius: f64| {
+        let lowest = if is_short(radius) { radius } else { radius.next_down() };
+        Site::new(*from, lowest).covers(to)
+    };
+    least_from(Site::new(*from, 0.0).distance(to), covers)
+}
+
+/// The first value to pass `test`, going up from `value` in doubling steps. It is a valid radius.
+fn least_from(mut value: f64, test: impl Fn(f64) -> bool) -> f64 {
+    let mut step = value.next_up() - value;
+    while value.is_finite() && !test(value) {
+        (value, step) = (value + step, 2.0 * step);
+    }
+    if value == 0.0 { value } else { value.max(1e-40) }
+}

@@ -1,0 +1,169 @@
+//! The user's names for the sites.
+
+mod index;
+mod run;
+
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+use tg_geom::SiteId;
+use tg_geom::store::Array;
+use unicode_normalization::UnicodeNormalization;
+
+use index::Index;
+pub(crate) use run::IdRun;
+
+use crate::error::quoted;
+
+/// The id of each site, as text.
+///
+/// Ids that count up by one take no memory. Others take their bytes and 16 more a site.
+#[derive(Clone, Debug)]
+pub struct Ids {
+    count: usize,
+    form: Form,
+}
+
+#[derive(Clone, Debug)]
+enum Form {
+    Counting { first: u64 },
+    Text { bytes: Array<u8>, bounds: Array<u64>, index: OnceLock<Index> },
+}
+
+/// Id `i` is `bytes[bounds[i]..bounds[i + 1]]`.
+#[derive(Clone, Copy)]
+struct List<'a> {
+    bytes: &'a [u8],
+    bounds: &'a [u64],
+}
+
+impl<'a> List<'a> {
+    #[inline]
+    fn get(self, index: usize) -> &'a [u8] {
+        &self.bytes[self.bounds[index] as usize..self.bounds[index + 1] as usize]
+    }
+
+    fn len(self) -> usize {
+        self.bounds.len() - 1
+    }
+}
+
+impl Ids {
+    /// The ids `0` to `count - 1`.
+    pub(crate) fn counting(count: usize) -> Self {
+        Self { count, form: Form::Counting { first: 0 } }
+    }
+
+    /// The id of a site.
+    pub fn get(&self, site: SiteId) -> Option<Cow<'_, str>> {
+        (site.index() < self.count).then(|| match &self.form {
+            Form::Counting { first } => (first + u64::from(site.get())).to_string().into(),
+            Form::Text { bytes, bounds, .. } => {
+                String::from_utf8_lossy(List { bytes, bounds }.get(site.index()))
+            }
+        })
+    }
+
+    /// The site with this id, in O(1) expected. The first call may build a table in O(n).
+    /// Accented letters match whether they are written as one character or as two.
+    pub fn find(&self, id: &str) -> Option<SiteId> {
+        self.find_all(&[id.trim().as_bytes()])[0]
+    }
+
+    /// [`Ids::find`] for many ids, whose cache misses then overlap.
+    pub(crate) fn find_all(&self, ids: &[impl AsRef<[u8]>]) -> Vec<Option<SiteId>> {
+        let Some((list, index)) = self.indexed() else {
+            let site = |id: &[u8]| {
+                let offset = run::whole_number(id)?.checked_sub(self.first()?)?;
+                (offset < self.count as u64).then_some(SiteId::new(offset as u32))
+            };
+            return ids.iter().map(|id| site(id.as_ref())).collect();
+        };
+        let mut sites = index.find_all(list, ids);
+        for (site, id) in sites.iter_mut().zip(ids).filter(|(site, _)| site.is_none()) {
+            let id = String::from_utf8_lossy(id.as_ref()).replace('\u{a0}', " ");
+            let forms: [String; 2] = [id.nfc().collect(), id.nfd().collect()];
+            *site = index.find_all(list, &forms).into_iter().flatten().next();
+        }
+        sites
+    }
+
+    /// Builds the table now, so that many threads do not each build it.
+    pub(crate) fn prepare(&self) {
+        self.indexed();
+    }
+
+    fn indexed(&self) -> Option<(List<'_>, &Index)> {
+        let Form::Text { bytes, bounds, index } = &self.form else { return None };
+        let list = List { bytes, bounds };
+        // Built outside the lock: a waiting rayon thread may pick up a task that wants it too.
+        if index.get().is_none() {
+            _ = index.set(Index::build(list).0);
+        }
+        Some((list, index.get()?))
+    }
+
+    fn first(&self) -> Option<u64> {
+        if let Form::Counting { first } = self.form { Some(first) } else { None }
+    }
+
+    /// Hands the id of `site` to `take` without allocating, and says whether it is only digits.
+    #[inline]
+    pub(crate) fn with(&self, site: SiteId, take: impl FnOnce(&[u8], bool)) {
+        match &self.form {
+            _ if site.index() >= self.count => take(&[], false),
+            Form::Counting { first } => {
+                take(itoa::Buffer::new().format(first + u64::from(site.get())).as_bytes(), true);
+            }
+            Form::Text { bytes, bounds, .. } => {
+                take(List { bytes, bounds }.get(site.index()), false)
+            }
+        }
+    }
+
+    /// Each site whose id an earlier one has, with the earliest of those, in order.
+    pub(crate) fn repeats(&self) -> Vec<(SiteId, SiteId)> {
+        let Form::Text { bytes, bounds, index } = &self.form else { return Vec::new() };
+        let list = List { bytes, bounds };
+        // Ids that rise, as `a9` and `a10` do, are distinct without a table.
+        let key = |at: usize| (list.get(at).len(), list.get(at));
+        if (1..self.count).into_par_iter().with_min_len(1 << 14).all(|at| key(at - 1) < key(at)) {
+            return Vec::new();
+        }
+        let (built, repeats) = Index::build(list);
+        _ = index.set(built);
+        repeats
+    }
+
+    /// The ids of these sites only.
+    pub(crate) fn subset(&self, sites: impl Iterator<Item = SiteId>) -> Self {
+        let mut run = IdRun::default();
+        sites.for_each(|site| self.with(site, |id, _| run.push(id)));
+        IdRun::join(vec![run])
+    }
+
+    /// The rest of a sentence about an id that no site has, with the nearest that one has.
+    pub(crate) fn hint(&self, id: &str) -> String {
+        let advice = match (&self.form, self.count as u64) {
+            (_, 0) => "there are no sites".to_owned(),
+            (Form::Counting { first }, count) => {
+                let last = first + count - 1;
+                let number = id.trim().parse::<f64>().ok().filter(|number| number.is_finite());
+                let nearest = number.map(|number| (number.round() as u64).clamp(*first, last));
+                let guess = nearest.map(|nearest| format!("; did you mean \"{nearest}\"?"));
+                format!("the ids are the numbers {first} to {last}{}", guess.unwrap_or_default())
+            }
+            (Form::Text { bytes, bounds, .. }, _) => {
+                let list = List { bytes, bounds };
+                let text = |at: usize| String::from_utf8_lossy(list.get(at));
+                let folded = |id: &str| id.chars().take(64).collect::<String>().to_lowercase();
+                let wanted = folded(id);
+                let distance = |at: usize| (strsim::osa_distance(&wanted, &folded(&text(at))), at);
+                let nearest = (0..self.count).into_par_iter().map(distance).min();
+                format!("did you mean {}?", quoted(&text(nearest.map_or(0, |found| found.1))))
+            }
+        };
+        format!("is not the id of any site; {advice}")
+    }
+}

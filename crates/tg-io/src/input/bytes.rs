@@ -1,0 +1,95 @@
+//! The bytes of a file or of standard input, unpacked.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, Read};
+use std::ops::Deref;
+use std::path::Path;
+
+use flate2::bufread::MultiGzDecoder;
+use memmap2::Mmap;
+
+use crate::{ReadError, limits};
+
+const GZIP: &[u8] = b"\x1f\x8b";
+pub(super) const ZIP: &[u8] = b"PK\x03\x04";
+
+/// A file's name for messages, and its bytes.
+pub(crate) struct Input {
+    pub name: String,
+    bytes: Box<dyn Deref<Target = [u8]> + Send + Sync>,
+}
+
+impl Input {
+    /// Opens a file, or standard input for `-`.
+    pub fn open(path: &Path) -> Result<Self, ReadError> {
+        let is_standard = path.as_os_str() == "-";
+        let name = if is_standard { "standard input".into() } else { path.display().to_string() };
+        let open = || -> io::Result<Box<dyn Deref<Target = [u8]> + Send + Sync>> {
+            if is_standard {
+                return Ok(Box::new(drain(io::stdin().lock())?));
+            }
+            let file = File::open(path)?;
+            Ok(match map(&file) {
+                Some(map) => Box::new(map),
+                None => Box::new(drain(file)?),
+            })
+        };
+        match open() {
+            Ok(bytes) => Ok(Self { name, bytes }),
+            Err(source) => Err(ReadError::Io { file: name, source }),
+        }
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+}
+
+/// Maps a regular file that is large enough for a copy to cost time.
+#[allow(unsafe_code)]
+fn map(file: &File) -> Option<Mmap> {
+    file.metadata().ok().filter(|about| about.is_file() && about.len() >= 1 << 20)?;
+    // SAFETY: the map is read-only and lives only while the file is parsed. Its bytes are only
+    // reached through checked indexing and are copied before they become text, so another process
+    // that writes to the file meanwhile can change the values read but no memory of ours.
+    unsafe { Mmap::map(file) }.ok()
+}
+
+/// Reads a stream to its end, unless it shows early that it cannot be used.
+fn drain(mut stream: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    loop {
+        let step = (bytes.len() / 4).max(limits::ROW_BYTES + 1);
+        if stream.by_ref().take(step as u64).read_to_end(&mut bytes)? < step {
+            return Ok(bytes);
+        }
+        // The parser refuses what has been read for the same reason, in its own words.
+        if memchr::memchr2(b'\n', b'\r', &bytes).is_none() && !bytes.contains(&b'{') {
+            return Ok(bytes);
+        }
+        limits::check_memory(bytes.len()).map_err(io::Error::other)?;
+    }
+}
+
+/// Unpacks gzip, and leaves anything else as it is.
+pub(super) fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, String> {
+    const OTHERS: [(&[u8], &str); 4] = [
+        (b"\xd0\xcf\x11\xe0", "an .xls or password-protected workbook; save it as .xlsx or CSV"),
+        (b"\x28\xb5\x2f\xfd", "packed with zstd; unpack it, or pipe it in"),
+        (b"\xfd7zXZ", "packed with xz; unpack it, or pipe it in"),
+        (b"BZh91AY", "packed with bzip2; unpack it, or pipe it in"),
+    ];
+    if let Some((_, kind)) = OTHERS.iter().find(|(magic, _)| bytes.starts_with(magic)) {
+        return Err(format!("the file is {kind}"));
+    }
+    if !bytes.starts_with(GZIP) {
+        return Ok(bytes.into());
+    }
+    let (limit, mut unpacked) = (limits::unpacked_bytes(bytes.len()), Vec::new());
+    match MultiGzDecoder::new(bytes).take(limit as u64 + 1).read_to_end(&mut unpacked) {
+        Ok(length) if length > limit => Err(limits::unpacks_too_far(limit)),
+        Ok(_) => Ok(unpacked.into()),
+        Err(error) => Err(format!("the gzip data is damaged or cut short ({error})")),
+    }
+}

@@ -1,0 +1,94 @@
+//! From a path to delimited UTF-8 text. GeoJSON and workbooks are rewritten as such text, so that
+//! one reader serves every format.
+
+mod bytes;
+mod encoding;
+mod json;
+mod xlsx;
+
+use std::borrow::Cow;
+
+pub(crate) use bytes::Input;
+
+use crate::{ReadError, ReadOptions};
+
+/// One table of a file.
+pub(crate) struct Document<'a> {
+    /// What messages call it.
+    pub name: String,
+    pub text: Cow<'a, [u8]>,
+    pub origin: Origin,
+    pub notices: Vec<String>,
+}
+
+/// What the text was before, with what is needed to point back into that.
+pub(crate) enum Origin {
+    Text,
+    /// The offset of each row of a worksheet, and its number.
+    Workbook(Vec<(usize, usize)>),
+    Json {
+        /// The offset of each feature or object.
+        starts: Vec<usize>,
+        /// Whether the last two columns hold the coordinates of a geometry.
+        has_geometry: bool,
+        /// The reference system, unless it is longitude and latitude.
+        foreign_crs: Option<String>,
+    },
+}
+
+impl<'a> Document<'a> {
+    /// The tables in a file: one, unless it is a workbook.
+    pub fn all(name: &str, bytes: &'a [u8], options: &ReadOptions) -> Result<Vec<Self>, ReadError> {
+        Self::convert(name, bytes, options)
+            .map_err(|problem| ReadError::File { file: name.to_owned(), problem })
+    }
+
+    fn convert(name: &str, bytes: &'a [u8], options: &ReadOptions) -> Result<Vec<Self>, String> {
+        let bytes = bytes::unpack(bytes)?;
+        if bytes.starts_with(bytes::ZIP) {
+            return xlsx::sheets(name, &bytes, options.sheet.as_deref());
+        }
+        let mut notices = Vec::new();
+        let text = encoding::decode(bytes, options.encoding.as_deref(), &mut notices)?;
+        if text.trim_ascii().is_empty() {
+            return Err("the file is empty".to_owned());
+        }
+        let (text, origin) = match json::is_json(&text) {
+            true => json::table(&text).map(|(text, origin)| (text.into(), origin))?,
+            false => (text, Origin::Text),
+        };
+        Ok(vec![Self { name: name.to_owned(), text, origin, notices }])
+    }
+
+    /// Where the row at `offset` is in the user's file, such as `line 14`.
+    pub fn place(&self, offset: usize) -> String {
+        match &self.origin {
+            Origin::Text => {
+                let before = &self.text[..offset];
+                let ends_line = |&at: &usize| !before[at..].starts_with(b"\r\n");
+                let ends = memchr::memchr2_iter(b'\n', b'\r', before).filter(ends_line);
+                format!("line {}", ends.count() + 1)
+            }
+            Origin::Workbook(rows) => {
+                let row = rows[..rows.partition_point(|row| row.0 <= offset)].last();
+                format!("row {}", row.map_or(1, |row| row.1))
+            }
+            Origin::Json { starts, has_geometry, .. } => {
+                let noun = if *has_geometry { "feature" } else { "object" };
+                format!("{noun} {}", starts.partition_point(|&start| start <= offset))
+            }
+        }
+    }
+
+    pub fn error(&self, problem: impl Into<String>) -> ReadError {
+        ReadError::File { file: self.name.clone(), problem: problem.into() }
+    }
+
+    pub fn row_error(&self, offset: usize, problem: impl Into<String>) -> ReadError {
+        ReadError::Row {
+            file: self.name.clone(),
+            place: self.place(offset),
+            problem: problem.into(),
+        }
+    }
+}

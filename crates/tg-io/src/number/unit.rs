@@ -1,0 +1,118 @@
+//! Units of length, and exact conversion between them.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::{Decimal, Measure, Notation, Quantity};
+use crate::OptionError;
+
+/// A unit of length.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unit {
+    /// `m`.
+    Metre,
+    /// `km`.
+    Kilometre,
+    /// `mi`: 1,609.344 m.
+    Mile,
+    /// `nmi`: 1,852 m.
+    NauticalMile,
+    /// `ft`: 0.3048 m.
+    Foot,
+}
+
+impl Unit {
+    /// The unit with this name, in any letter case.
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        const NAMES: [(Unit, &[&str]); 5] = [
+            (Unit::Metre, &["m", "metre", "metres", "meter", "meters"]),
+            (Unit::Kilometre, &["km", "kms", "kilometre", "kilometres", "kilometer", "kilometers"]),
+            (Unit::Mile, &["mi", "mile", "miles"]),
+            (Unit::NauticalMile, &["nmi", "nm", "nautical mile", "nautical miles"]),
+            (Unit::Foot, &["ft", "foot", "feet"]),
+        ];
+        let has = |names: &[&str]| names.iter().any(|known| known.eq_ignore_ascii_case(name));
+        NAMES.into_iter().find(|(_, names)| has(names)).map(|(unit, _)| unit)
+    }
+
+    /// The symbol, and the length in tenths of a millimetre.
+    fn definition(self) -> (&'static str, u64) {
+        match self {
+            Self::Metre => ("m", 10_000),
+            Self::Kilometre => ("km", 10_000_000),
+            Self::Mile => ("mi", 16_093_440),
+            Self::NauticalMile => ("nmi", 18_520_000),
+            Self::Foot => ("ft", 3_048),
+        }
+    }
+}
+
+impl fmt::Display for Unit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.definition().0)
+    }
+}
+
+impl FromStr for Unit {
+    type Err = OptionError;
+
+    fn from_str(name: &str) -> Result<Self, OptionError> {
+        Self::named(name.trim()).ok_or(OptionError("m, km, mi, nmi or ft"))
+    }
+}
+
+/// A length as it was typed, such as `5`, `0.3` or `2km`. Make one with [`str::parse`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Length(pub(crate) Quantity);
+
+impl FromStr for Length {
+    type Err = OptionError;
+
+    fn from_str(text: &str) -> Result<Self, OptionError> {
+        Notation::default().read(text.trim().as_bytes(), Measure::Radius).map(Self).map_err(|_| {
+            OptionError("a length of 0 or more, such as 500 or 2.5km, in m, km, mi, nmi or ft")
+        })
+    }
+}
+
+/// The factor `times` · 10^`exponent` / `over`, where `over` is prime to `times` and to ten.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ratio {
+    times: u64,
+    exponent: i32,
+    over: u64,
+}
+
+impl Ratio {
+    /// The factor that turns `from` into `to`, unless that is 1.
+    pub fn between(from: Unit, to: Unit) -> Option<Self> {
+        let (mut times, mut over, mut exponent) = (from.definition().1, to.definition().1, 0);
+        let (mut common, mut rest) = (times, over);
+        while rest != 0 {
+            (common, rest) = (rest, common % rest);
+        }
+        (times, over) = (times / common, over / common);
+        for (prime, other) in [(2, 5), (5, 2)] {
+            while over % prime == 0 {
+                (times, over, exponent) = (times * other, over / prime, exponent - 1);
+            }
+        }
+        while times % 10 == 0 {
+            (times, exponent) = (times / 10, exponent + 1);
+        }
+        (from != to).then_some(Self { times, exponent, over })
+    }
+
+    /// The product, which is exact if it is a decimal of up to 19 digits.
+    pub fn apply(self, number: Decimal) -> Decimal {
+        let quotient = number.digits.is_multiple_of(self.over).then(|| number.digits / self.over);
+        match quotient.and_then(|digits| digits.checked_mul(self.times)) {
+            Some(digits) => Decimal { digits, exponent: number.exponent + self.exponent, ..number },
+            None => {
+                let product = number.to_f64(self.exponent) * self.times as f64;
+                Decimal::rounded(product / self.over as f64)
+            }
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! The azimuthal equidistant projection, centred on the sites.
+
+use std::f64::consts::FRAC_PI_2;
+use std::fmt;
+
+use rayon::prelude::*;
+use tg_geom::Site;
+use tg_geom::bounds::Bounds;
+use tg_geom::sphere::{self, EARTH_RADIUS};
+
+/// Keeps distances from the centre, and stretches those across by c / sin c at the angle c.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Projection {
+    /// Unit vectors at the centre: east, north and up.
+    axes: [[f64; 3]; 3],
+    /// The most by which a distance between sites grows, as a fraction.
+    pub distortion: f64,
+}
+
+impl Projection {
+    /// Turns each longitude and latitude into metres east and north of the middle of them all.
+    pub fn flatten<const D: usize>(sites: &mut [Site<D>]) -> Result<Self, String> {
+        let on_sphere = |site: &Site<D>| {
+            let degrees = &site.position[..];
+            sphere::position(degrees[0], degrees[1]).unwrap_or_default()
+        };
+        let include = |mut bounds: Bounds<3>, site: &Site<D>| {
+            bounds.include(&on_sphere(site));
+            bounds
+        };
+        let bounds = sites.par_iter().fold(|| Bounds::EMPTY, include);
+        let Bounds { low, high } = bounds.reduce(|| Bounds::EMPTY, |a, b| a.union(&b));
+        let middle =
+            std::array::from_fn(|at| if sites.is_empty() { 0.0 } else { low[at] + high[at] });
+        let [(sin_lon, cos_lon), (sin_lat, cos_lat)] =
+            sphere::longitude_latitude(&middle).map(|angle| angle.to_radians().sin_cos());
+        let axes = [
+            [-sin_lon, cos_lon, 0.0],
+            [-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat],
+            [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat],
+        ];
+        let projection = Self { axes, distortion: 0.0 };
+        let flatten = |site: &mut Site<D>| {
+            let [east, north] = projection.to_plane(&on_sphere(site));
+            site.position.copy_from_slice(&[east, north]);
+            east.hypot(north) / EARTH_RADIUS
+        };
+        let farthest = sites.par_iter_mut().map(flatten).reduce(|| 0.0, f64::max);
+        if farthest > FRAC_PI_2 {
+            return Err(
+                "the sites spread over more than half the globe, which no plane can stand \
+                        for; leave out --project, or cut the file down to a region"
+                    .to_owned(),
+            );
+        }
+        Ok(Self { axes, distortion: (farthest / farthest.sin() - 1.0).max(0.0) })
+    }
+
+    pub fn to_plane(self, point: &[f64; 3]) -> [f64; 2] {
+        let [east, north, up] =
+            self.axes.map(|axis| (0..3).map(|at| axis[at] * point[at]).sum::<f64>());
+        let aside = east.hypot(north);
+        let distance = EARTH_RADIUS * aside.atan2(up);
+        if aside == 0.0 {
+            return [distance, 0.0];
+        }
+        // What is left of a zero after rounding may be too small for a coordinate.
+        [east, north]
+            .map(|part| part / aside * distance)
+            .map(|v| if v.abs() < 1e-20 { 0.0 } else { v })
+    }
+
+    pub fn to_degrees(self, [x, y]: [f64; 2]) -> [f64; 2] {
+        let distance = x.hypot(y);
+        let (sin, cos) = (distance / EARTH_RADIUS).sin_cos();
+        let aside = if distance == 0.0 { 0.0 } else { sin / distance };
+        let [east, north, up] = self.axes;
+        let point = std::array::from_fn(|at| aside * (x * east[at] + y * north[at]) + cos * up[at]);
+        sphere::longitude_latitude(&point)
+    }
+}
+
+impl fmt::Display for Projection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [longitude, latitude] = self.to_degrees([0.0; 2]);
+        let percent = 100.0 * self.distortion;
+        let decimals = (1.0 - percent.log10().floor()).clamp(1.0, 6.0) as usize;
+        write!(
+            f,
+            "projected onto a plane around longitude {longitude:.4}, latitude {latitude:.4}; \
+             the worst distortion of a distance is {percent:.decimals$}%"
+        )
+    }
+}

@@ -1,0 +1,292 @@
+//! Files of questions about a network: pairs of sites, and points.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use rayon::prelude::*;
+use tg_geom::SiteId;
+
+use crate::error::counted;
+use crate::input::Input;
+use crate::number::{Decimal, Notation};
+use crate::sheet::{
+    BadRow, BadRows, CHUNK_BYTES, Cells, Chunk, Problem, Role, Sheet, Wanted, cell,
+};
+use crate::sites::columns::{self, Column, FLAT, GEOGRAPHIC};
+use crate::sites::numbers::{Guesses, NumberReader};
+use crate::{DecimalMark, ReadError, ReadOptions, Sites};
+
+/// The rows of a query file, in order.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Queries<T> {
+    /// The site that each question starts from, and what it asks about.
+    pub rows: Vec<(SiteId, T)>,
+    /// What the user should be told about how the file was read.
+    pub notices: Vec<String>,
+}
+
+/// A place that a question asks about. It belongs to the network as that was when the point was
+/// read: reading more points may scale the network again.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Point {
+    position: [f64; 3],
+    coordinates: [f64; 3],
+}
+
+impl Point {
+    /// The position in a network of `D` dimensions.
+    pub fn position<const D: usize>(&self) -> [f64; D] {
+        std::array::from_fn(|axis| self.position.get(axis).copied().unwrap_or(0.0))
+    }
+
+    /// The user's coordinates, one for each of [`Frame::axes`](crate::Frame::axes) and then zeros.
+    pub fn coordinates(&self) -> [f64; 3] {
+        self.coordinates
+    }
+}
+
+impl Sites {
+    /// Reads a table with the columns `from` and `to`, in any format that a site file can have.
+    /// Of the options, only `encoding`, `sheet`, `decimal` and `skip_bad_rows` apply.
+    pub fn read_pairs(
+        &self,
+        path: impl AsRef<Path>,
+        options: &ReadOptions,
+    ) -> Result<Queries<SiteId>, ReadError> {
+        let (input, roles) = (Input::open(path.as_ref())?, [Role::From, Role::To]);
+        let wanted = Wanted { roles: &roles, given: Vec::new() };
+        let mut sheet = Sheet::open(&input.name, input.bytes(), &wanted, options)?;
+        if !sheet.has_header {
+            self.name_pair_columns(&mut sheet)?;
+        }
+        let ends = [required(&sheet, Role::From)?, required(&sheet, Role::To)?];
+        let read =
+            self.read_rows(&sheet, ends, options, |_, _| Ok(()), |[from, to], ()| (from, to))?;
+        read.bad.report(&mut sheet, read.rows.len(), Some(self.ids()))?;
+        Ok(Queries { rows: read.rows, notices: sheet.into_notices() })
+    }
+
+    /// Two columns that begin with ids need no header.
+    fn name_pair_columns(&self, sheet: &mut Sheet) -> Result<(), ReadError> {
+        let first = sheet.rows().next().map(|row| row.1).unwrap_or_default();
+        let known = self.ids().find_all(&first).iter().flatten().count();
+        if first.len() != 2 || known == 0 {
+            let problem = "there is no header with the columns from and to; add one";
+            return Err(sheet.document.error(problem));
+        }
+        sheet.set_titles(["from", "to"].into_iter());
+        sheet.notice("there is no header; the columns were taken as from and to");
+        Ok(())
+    }
+
+    /// Reads a table with the column `from` and coordinates of the kind that the sites have.
+    /// The options apply as in [`Sites::read_pairs`], and the points as in [`Sites::parse_point`].
+    pub fn read_points(
+        &mut self,
+        path: impl AsRef<Path>,
+        options: &ReadOptions,
+    ) -> Result<Queries<Point>, ReadError> {
+        let input = Input::open(path.as_ref())?;
+        let roles = [&[Role::From][..], &FLAT, &GEOGRAPHIC].concat();
+        let wanted = Wanted { roles: &roles, given: Vec::new() };
+        let mut sheet = Sheet::open(&input.name, input.bytes(), &wanted, options)?;
+        let (from, columns) =
+            (required(&sheet, Role::From)?, self.point_columns(&mut sheet, options)?);
+        let mut reader = NumberReader::new(&sheet, options.decimal, self.frame().unit());
+        let read = loop {
+            let numbers = |cells: &Cells, guesses: &mut Guesses| {
+                let mut numbers = [Decimal::default(); 3];
+                for (number, column) in numbers.iter_mut().zip(&columns) {
+                    *number = reader.cell(cells, column, guesses)?;
+                }
+                Ok(numbers)
+            };
+            let read =
+                self.read_rows(&sheet, [from], options, numbers, |[from], typed| (from, typed))?;
+            if !reader.settle_mark(read.bad.fatal.map(|row| row.problem), &sheet, &columns) {
+                break read;
+            }
+        };
+        read.bad.report(&mut sheet, read.rows.len(), Some(self.ids()))?;
+        if options.decimal.is_none() {
+            read.guesses.report(&mut sheet, &reader, &columns);
+        }
+        let rounded = self.make_room(read.rows.iter().map(|row| &row.1));
+        if rounded > 0 {
+            let points = counted(rounded, "point");
+            sheet.notice(format!(
+                "{points} had too many digits to be taken as typed, so the nearest f64 was used"
+            ));
+        }
+        let rows = read.rows.par_iter().map(|(from, typed)| Ok((*from, self.point(typed)?)));
+        let rows = rows.collect::<Result<_, String>>().map_err(|why| sheet.document.error(why))?;
+        Ok(Queries { rows, notices: sheet.into_notices() })
+    }
+
+    /// Reads `X,Y`, or as many coordinates as the sites have; `LON,LAT` if they are geographic.
+    ///
+    /// If the point has more decimals than the sites, the network is scaled up so that the point
+    /// too is decided as typed, where that fits below 2^53. No id and no link changes.
+    ///
+    /// ```
+    /// use tg_io::{AnyNetwork, Sites};
+    ///
+    /// let mut sites = Sites::parse("one.csv", b"x,y,r\n0,0,1\n", &Default::default())?;
+    /// let point = sites.parse_point("0.6,0.8")?;
+    /// let AnyNetwork::Plane(network) = sites.network() else { unreachable!() };
+    /// assert!(network.sites()[0].covers(&point.position())); // exactly on the circle
+    /// # Ok::<(), tg_io::ReadError>(())
+    /// ```
+    pub fn parse_point(&mut self, text: &str) -> Result<Point, ReadError> {
+        let error = |problem: String| ReadError::Point { text: text.to_owned(), problem };
+        let (axes, parts) = (self.frame().axes(), text.split(',').map(str::trim));
+        if parts.clone().count() != axes.len() {
+            return Err(error(format!("the sites need a point written as {}", axes.join(","))));
+        }
+        let notation = Notation { mark: Some(DecimalMark::Point), has_stored_numbers: false };
+        let reader = NumberReader { notation, unit: self.frame().unit() };
+        let mut typed = [Decimal::default(); 3];
+        for (axis, (part, &role)) in parts.zip(self.point_roles()).enumerate() {
+            typed[axis] = (notation.read(part.as_bytes(), Column::new(axis, role).measure))
+                .and_then(|quantity| reader.convert(quantity, None, &mut Guesses::default()))
+                .map_err(|fault| error(format!("its {} {fault}", axes[axis])))?;
+        }
+        self.make_room([&typed].into_iter());
+        self.point(&typed).map_err(error)
+    }
+
+    fn point_roles(&self) -> &'static [Role] {
+        if self.frame().is_geographic() { &GEOGRAPHIC } else { &FLAT[..self.frame().axes().len()] }
+    }
+
+    fn point_columns(
+        &self,
+        sheet: &mut Sheet,
+        options: &ReadOptions,
+    ) -> Result<Vec<Column>, ReadError> {
+        let roles = self.point_roles();
+        if let Some(columns) = columns::geometry(sheet, roles).filter(|_| roles.len() <= 2) {
+            columns::check_crs(sheet, !self.frame().is_geographic())?;
+            return Ok(columns);
+        }
+        // On the globe, x and y can only mean longitude and latitude.
+        let says_x = sheet.candidates(roles[0]).is_none() && sheet.candidates(Role::X).is_some();
+        let named = roles.iter().zip(if says_x { &FLAT } else { roles });
+        let columns = named.map(|(&role, &name)| Ok(Column::new(required(sheet, name)?, role)));
+        let columns: Vec<Column> = columns.collect::<Result<_, ReadError>>()?;
+        columns::take_units_row(sheet, &columns);
+        let unit = self.frame().unit().filter(|_| !self.frame().is_geographic());
+        let own = |column: &Column| sheet.names[column.index].unit.or(options.position_unit);
+        Ok(columns.iter().map(|column| column.converting(own(column), unit)).collect())
+    }
+
+    /// Scales the network for as many of the points as it can, and counts the others.
+    fn make_room<'p>(&mut self, points: impl Iterator<Item = &'p [Decimal; 3]>) -> usize {
+        let Some(scale) = self.frame().scale() else { return 0 };
+        // A point that any disk covers has no coordinate above twice the largest number.
+        let (most, mut places, mut rounded) =
+            (scale.places + scale.spare_places(2.0), scale.places, 0);
+        for point in points {
+            let needs = |number: &Decimal| if number.rounded { i32::MAX } else { number.places() };
+            match point.iter().map(needs).max() {
+                Some(needed) if needed <= most => places = places.max(needed),
+                _ => rounded += 1,
+            }
+        }
+        if places > scale.places {
+            self.rescale(scale, places);
+        }
+        rounded
+    }
+
+    fn point(&self, typed: &[Decimal; 3]) -> Result<Point, String> {
+        let position = self.frame().position(typed);
+        let position =
+            position.map_err(|why| format!("at the scale of the sites, a coordinate is {why}"))?;
+        Ok(Point { position, coordinates: typed.map(|number| number.to_f64(0)) })
+    }
+
+    /// Reads the ids in `id_columns` and whatever `rest` takes from each row, in parallel.
+    fn read_rows<const N: usize, R, T: Send>(
+        &self,
+        sheet: &Sheet,
+        id_columns: [usize; N],
+        options: &ReadOptions,
+        rest: impl Fn(&Cells, &mut Guesses) -> Result<R, Problem> + Sync,
+        make: impl Fn([SiteId; N], R) -> T + Sync,
+    ) -> Result<Read<T>, ReadError> {
+        let read_chunk = |chunk: &Chunk| {
+            let mut read = Read { rows: Vec::with_capacity(chunk.lines), ..Read::default() };
+            let (mut at, mut cells) = (chunk.range.start, Vec::new());
+            let mut rows = Vec::with_capacity(chunk.lines);
+            let mut ids = Vec::with_capacity(N * chunk.lines);
+            while at < chunk.range.end {
+                let offset = at;
+                match sheet.split(&mut at, &mut cells) {
+                    Ok(false) => continue,
+                    Ok(true) => {
+                        let row = sheet
+                            .check_width(&cells)
+                            .and_then(|()| rest(&cells, &mut read.guesses));
+                        rows.push((offset, row));
+                    }
+                    Err(problem) => {
+                        rows.push((offset, Err(problem)));
+                        at = chunk.range.end;
+                    }
+                }
+                ids.extend(id_columns.map(|column| match cells.get(column) {
+                    Some(Cow::Borrowed(id)) => Cow::Borrowed(sheet.id(id)),
+                    _ => Cow::Owned(sheet.id(cell(&cells, column)).to_vec()),
+                }));
+            }
+            let sites = self.ids().find_all(&ids);
+            for (index, (offset, row)) in rows.into_iter().enumerate() {
+                let ends = &sites[N * index..][..N];
+                let row = row.and_then(|rest| match ends.iter().position(Option::is_none) {
+                    Some(end) if ids[N * index + end].is_empty() => {
+                        Err(Problem::NoId(id_columns[end]))
+                    }
+                    Some(end) => Err(Problem::UnknownId(id_columns[end])),
+                    None => Ok(make(
+                        std::array::from_fn(|end| ends[end].unwrap_or(SiteId::new(0))),
+                        rest,
+                    )),
+                });
+                match row {
+                    Ok(row) => read.rows.push(row),
+                    Err(problem)
+                        if read.bad.note(BadRow { offset, problem }, options.skip_bad_rows) => {}
+                    Err(_) => break,
+                }
+            }
+            read
+        };
+        self.ids().prepare();
+        let parts: Vec<Read<T>> = sheet.chunks(CHUNK_BYTES)?.par_iter().map(read_chunk).collect();
+        let rows = Vec::with_capacity(parts.iter().map(|part| part.rows.len()).sum());
+        Ok(parts.into_iter().fold(Read { rows, ..Read::default() }, |mut all, part| {
+            all.rows.extend(part.rows);
+            all.bad.append(&part.bad);
+            Read { guesses: all.guesses.join(part.guesses), ..all }
+        }))
+    }
+}
+
+struct Read<T> {
+    rows: Vec<T>,
+    bad: BadRows,
+    guesses: Guesses,
+}
+
+impl<T> Default for Read<T> {
+    fn default() -> Self {
+        Self { rows: Vec::new(), bad: BadRows::default(), guesses: Guesses::default() }
+    }
+}
+
+fn required(sheet: &Sheet, role: Role) -> Result<usize, ReadError> {
+    let lacks = || sheet.lacks(&format!("column named {}", role.label_and_flag().0), "");
+    sheet.named_column(role, false)?.ok_or_else(lacks)
+}

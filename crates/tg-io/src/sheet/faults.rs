@@ -1,0 +1,137 @@
+//! Bad rows: noted cheaply while reading, and put into words only when they are reported.
+
+use super::records::Malformed;
+use super::{BLANKS, Sheet, cell};
+use crate::error::counted;
+use crate::input::Origin;
+use crate::number::Fault;
+use crate::{Ids, ReadError};
+
+/// How many skipped rows are described one by one.
+const DESCRIBED: usize = 5;
+
+/// What is wrong with a row. A `usize` is a column unless it says otherwise.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Problem {
+    Malformed(Malformed),
+    /// The number of cells.
+    Width(usize),
+    Number(usize, Fault),
+    NoId(usize),
+    UnknownId(usize),
+    /// With the offset of the row that had the id first.
+    RepeatedId(usize, usize),
+}
+
+impl Problem {
+    /// Whether the fault lies with one row, and not with how the whole file is read.
+    fn is_local(self) -> bool {
+        !matches!(self, Self::Malformed(_) | Self::Number(_, Fault::Undecided | Fault::LoneUnit))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct BadRow {
+    pub offset: usize,
+    pub problem: Problem,
+}
+
+/// The bad rows of a stretch of a file.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct BadRows {
+    /// The row at which reading stopped.
+    pub fatal: Option<BadRow>,
+    pub skipped: usize,
+    first: Vec<BadRow>,
+}
+
+impl BadRows {
+    /// Notes a bad row, and says whether reading goes on.
+    pub fn note(&mut self, row: BadRow, may_skip: bool) -> bool {
+        if may_skip && row.problem.is_local() {
+            self.skipped += 1;
+            self.first.extend((self.first.len() < DESCRIBED).then_some(row));
+        } else {
+            self.fatal = self.fatal.or(Some(row));
+        }
+        self.fatal.is_none()
+    }
+
+    /// Adds the bad rows of a later stretch.
+    pub fn append(&mut self, later: &Self) {
+        self.fatal = self.fatal.or(later.fatal);
+        self.skipped += later.skipped;
+        self.first.extend(later.first.iter().take(DESCRIBED - self.first.len()));
+    }
+
+    /// Whether more rows would be described.
+    pub fn has_room(&self) -> bool {
+        self.first.len() < DESCRIBED
+    }
+
+    /// Fails if reading stopped or kept no row, and otherwise gives notice of what it skipped.
+    pub fn report(
+        &self,
+        sheet: &mut Sheet,
+        kept: usize,
+        ids: Option<&Ids>,
+    ) -> Result<(), ReadError> {
+        if let Some(row) = self.fatal.or(self.first.first().copied().filter(|_| kept == 0)) {
+            return Err(row.describe(sheet, ids));
+        }
+        for row in &self.first {
+            let error = row.describe(sheet, ids).to_string();
+            sheet.notice(format!("skipped{}", &error[sheet.document.name.len() + 1..]));
+        }
+        if self.skipped > 0 {
+            sheet.notice(format!("skipped {} in all", counted(self.skipped, "bad row")));
+        }
+        Ok(())
+    }
+}
+
+impl BadRow {
+    fn describe(self, sheet: &Sheet, ids: Option<&Ids>) -> ReadError {
+        let document = &sheet.document;
+        let mut cells = Vec::new();
+        _ = sheet.split(&mut { self.offset }, &mut cells);
+        let value = |column: usize| String::from_utf8_lossy(cell(&cells, column)).into_owned();
+        let is_geometry = |column: usize| {
+            matches!(document.origin, Origin::Json { has_geometry: true, .. })
+                && column + 2 == sheet.titles.len()
+        };
+        let (column, problem) = match self.problem {
+            Problem::Malformed(why) => return document.row_error(self.offset, why.to_string()),
+            Problem::Width(found) => {
+                let (cells, width) = (counted(found, "cell"), sheet.titles.len());
+                let hint = match sheet.delimiter {
+                    _ if found < width => "",
+                    b',' => "; a value with a comma in it needs quotes",
+                    BLANKS => "; a value with a space in it needs quotes",
+                    _ => "",
+                };
+                let problem = format!("the row has {cells} and the table has {width}{hint}");
+                return document.row_error(self.offset, problem);
+            }
+            Problem::Number(column, _)
+                if is_geometry(column) && !value(column).contains(char::is_numeric) =>
+            {
+                let problem = format!(
+                    "a site is a Point, and this has {}",
+                    crate::error::quoted(&value(column))
+                );
+                return document.row_error(self.offset, problem);
+            }
+            Problem::Number(column, fault) => (column, fault.to_string()),
+            Problem::NoId(column) => (column, "is empty, where an id is needed".to_owned()),
+            Problem::UnknownId(column) => {
+                (column, ids.map(|ids| ids.hint(&value(column))).unwrap_or_default())
+            }
+            Problem::RepeatedId(column, first) => {
+                (column, format!("is already the id on {}", document.place(first)))
+            }
+        };
+        let (file, place) = (document.name.clone(), document.place(self.offset));
+        ReadError::Cell { file, place, column: sheet.title(column), value: value(column), problem }
+    }
+}

@@ -1,0 +1,150 @@
+//! Finding the delimiter, and the header below any titles and comments.
+
+use super::names::{Match, Name, Role};
+use super::records::{BLANKS, Malformed, next_line, skip_line_ends, split};
+use crate::input::{Document, Origin};
+use crate::number::is_numeric;
+use crate::{ReadError, limits};
+
+/// A comma comes late, since it may be a decimal mark among the others.
+const DELIMITERS: [u8; 5] = [b'\t', b';', b'|', b',', BLANKS];
+
+/// What the header should name.
+pub(crate) struct Wanted<'a> {
+    pub roles: &'a [Role],
+    /// The columns that the user asked for.
+    pub given: Vec<&'a str>,
+}
+
+/// A line, split with one delimiter.
+#[derive(Clone)]
+pub(super) struct Line {
+    pub start: usize,
+    pub end: usize,
+    pub delimiter: u8,
+    pub cells: Vec<String>,
+    is_comment: bool,
+}
+
+/// The first line of a table.
+pub(super) struct Top {
+    pub line: Line,
+    pub is_header: bool,
+    /// How much of what is wanted it names.
+    pub score: usize,
+}
+
+impl Line {
+    fn at(text: &[u8], start: usize, delimiter: u8) -> Result<Self, Malformed> {
+        let mut cells = Vec::new();
+        let end = split(text, start, delimiter, &mut cells)?;
+        let is_comment = text[start..].starts_with(b"#");
+        let bare_mark = is_comment && delimiter == BLANKS && *cells[0] == *b"#";
+        let cells = cells[usize::from(bare_mark)..].iter();
+        let cells = cells.map(|cell| String::from_utf8_lossy(cell).into_owned()).collect();
+        Ok(Self { start, end, delimiter, cells, is_comment })
+    }
+
+    fn numbers(&self) -> usize {
+        self.cells.iter().filter(|cell| is_numeric(cell.as_bytes())).count()
+    }
+
+    /// Two points for each column that is surely wanted and one for a doubtful one. Numbers count
+    /// against a line, so that neither `Latitude,48.1` nor a site called `x` passes for a header.
+    fn score(&self, wanted: &Wanted) -> usize {
+        let given: Vec<Name> = wanted.given.iter().map(|name| Name::new(name)).collect();
+        let points = |cell: &String| {
+            let name = Name::new(cell);
+            match wanted.roles.iter().filter_map(|&role| name.matches(role)).min() {
+                _ if is_numeric(cell.as_bytes()) => 0,
+                _ if given.iter().any(|given| given.resembles(&name)) => 2,
+                Some(Match::Exact | Match::Qualified) => 2,
+                Some(Match::Loose) => 1,
+                None => 0,
+            }
+        };
+        let points: usize = self.cells.iter().map(points).sum();
+        points.saturating_sub(2 * self.numbers().min(1))
+    }
+}
+
+pub(super) fn find(document: &Document, wanted: &Wanted) -> Result<Top, ReadError> {
+    let text = &*document.text;
+    let delimiters = if matches!(document.origin, Origin::Text) { &DELIMITERS[..] } else { b"," };
+    let mut start = skip_line_ends(text, 0);
+    if let Origin::Json { .. } = document.origin {
+        let line = Line::at(text, 0, b',').map_err(|why| document.error(why.to_string()))?;
+        return Ok(Top { score: line.score(wanted), line, is_header: true });
+    }
+    let (mut best, mut lines) = (None::<Top>, Vec::new());
+    while start < text.len() && lines.len() < limits::HEADER_LINES {
+        let mut splits = Vec::new();
+        for &delimiter in delimiters {
+            match Line::at(text, start, delimiter) {
+                Ok(line) => splits.push(line),
+                Err(why @ Malformed::TooLong) => {
+                    return Err(document.row_error(start, why.to_string()));
+                }
+                Err(_) => {}
+            }
+        }
+        let has_data = splits.iter().any(|line| !line.is_comment && line.numbers() > 0);
+        let found = as_header(text, &splits, wanted);
+        match (&best, found) {
+            (None, found) => best = found,
+            (Some(old), Some(new)) if new.score > old.score => best = Some(new),
+            (Some(old), Some(new)) if old.line.is_comment && new.score > 1 => best = Some(new),
+            (Some(old), _) if old.score >= 4 && has_data => break,
+            _ => {}
+        }
+        // Without names to go by, the first delimiter that parts anything is the file's.
+        let parted = splits.iter().position(|line| line.cells.len() > 1);
+        let whole = || splits.iter().position(|line| line.delimiter == b',');
+        lines.push(parted.or_else(whole).map(|index| splits.swap_remove(index)));
+        start = next_line(text, start);
+    }
+    best.filter(|top| top.score > 1)
+        .or_else(|| without_names(lines.into_iter().flatten().collect(), wanted))
+        .ok_or_else(|| document.error("there is no table in it"))
+}
+
+/// The split of a line that names the most.
+fn as_header(text: &[u8], splits: &[Line], wanted: &Wanted) -> Option<Top> {
+    let mut best: Option<Top> = None;
+    for line in splits {
+        let (score, width) = (line.score(wanted), line.cells.len());
+        let is_plausible = match line.delimiter {
+            // Any sentence splits at blanks, so more is asked of those.
+            BLANKS => {
+                let next = Line::at(text, line.end, BLANKS);
+                let lines_up = line.end == text.len() || next.is_ok_and(|n| n.cells.len() == width);
+                let is_parted = best.as_ref().is_some_and(|top| top.line.cells.len() > 1);
+                width > 1 && !is_parted && (lines_up || score == 2 * width)
+            }
+            delimiter => width > 1 || delimiter == b',',
+        };
+        let beats = |top: &Top| score > top.score || (score > 0 && top.line.cells.len() == 1);
+        if is_plausible && best.as_ref().map_or(score > 0, |top| width > 1 && beats(top)) {
+            best = Some(Top { line: line.clone(), is_header: true, score });
+        }
+    }
+    best
+}
+
+/// The table begins at the first line with a number, or at a line of words just above it.
+fn without_names(mut lines: Vec<Line>, wanted: &Wanted) -> Option<Top> {
+    lines.retain(|line| !line.is_comment && line.cells.iter().any(|cell| !cell.is_empty()));
+    let top = |line: &Line, is_header| Top { line: line.clone(), is_header, score: 0 };
+    if wanted.roles.contains(&Role::To) {
+        return lines.first().map(|line| top(line, false));
+    }
+    let last = lines.last()?;
+    let lines_up = |line: &Line| line.delimiter == last.delimiter;
+    Some(match lines.iter().position(|line| line.numbers() > 0 && lines_up(line)) {
+        Some(first @ 1..) if lines[first - 1].cells.len() == lines[first].cells.len() => {
+            top(&lines[first - 1], true)
+        }
+        Some(first) => top(&lines[first], false),
+        None => top(&lines[0], true),
+    })
+}

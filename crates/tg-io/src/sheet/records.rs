@@ -1,0 +1,180 @@
+//! Splitting delimited text into cells, and into chunks that threads can read apart.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use memchr::{memchr, memchr2};
+use rayon::prelude::*;
+
+use crate::limits;
+
+/// As a delimiter, any run of spaces and tabs.
+pub(crate) const BLANKS: u8 = b' ';
+
+/// The trimmed cells of a row, without their quotes.
+pub(crate) type Cells<'a> = Vec<Cow<'a, [u8]>>;
+
+/// Why the text cannot be split beyond some row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Malformed {
+    #[error("a quote opens here and is never closed")]
+    OpenQuote,
+    #[error("the row is longer than the limit of {} MB", limits::ROW_BYTES / 1_000_000)]
+    TooLong,
+    #[error("the row has more than the limit of {} columns", limits::COLUMNS)]
+    TooWide,
+}
+
+#[inline(always)]
+pub(crate) fn is_line_end(byte: u8) -> bool {
+    (byte == b'\n') | (byte == b'\r')
+}
+
+/// The first offset from `at` that is not a line end.
+#[inline(always)]
+pub(crate) fn skip_line_ends(text: &[u8], mut at: usize) -> usize {
+    while text.get(at).is_some_and(|&byte| is_line_end(byte)) {
+        at += 1;
+    }
+    at
+}
+
+/// The start of the first line after the one that holds `at`.
+pub(crate) fn next_line(text: &[u8], at: usize) -> usize {
+    memchr2(b'\n', b'\r', &text[at..]).map_or(text.len(), |end| skip_line_ends(text, at + end))
+}
+
+/// Drops white space, control characters and byte-order marks from both ends.
+#[inline]
+pub(crate) fn trim(cell: &[u8]) -> &[u8] {
+    let is_padding = |c: char| c.is_whitespace() || matches!(c, '\0' | '\x1a' | '\u{feff}');
+    match (cell.first(), cell.last()) {
+        (Some(first), Some(last)) if first.is_ascii_graphic() && last.is_ascii_graphic() => cell,
+        _ => str::from_utf8(cell).map_or(cell, |text| text.trim_matches(is_padding).as_bytes()),
+    }
+}
+
+/// Splits the row that begins at `start`, and returns where the next begins. This is RFC 4180, with
+/// any line end, with blanks around quotes, and with stray quotes kept as text.
+pub(crate) fn split<'a>(
+    text: &'a [u8],
+    start: usize,
+    delimiter: u8,
+    cells: &mut Cells<'a>,
+) -> Result<usize, Malformed> {
+    let row = &text[start..text.len().min(start + limits::ROW_BYTES + 1)];
+    let is_blank = |byte: u8| byte == b' ' || (byte == b'\t' && delimiter != b'\t');
+    let skip_blanks = |at: usize| at + row[at..].iter().take_while(|&&byte| is_blank(byte)).count();
+    let second = if delimiter == BLANKS { b'\t' } else { delimiter };
+    let ends_cell = |byte: u8| (byte == delimiter) | (byte == second) | is_line_end(byte);
+    let ends_row = |at: usize| row.get(at).is_none_or(|&byte| is_line_end(byte));
+    cells.clear();
+    let mut at = skip_blanks(0);
+    loop {
+        let mut quoted = None;
+        if row.get(at) == Some(&b'"') {
+            let close = closing_quote(row, at + 1).ok_or(Malformed::OpenQuote)?;
+            let end = if delimiter == BLANKS { close + 1 } else { skip_blanks(close + 1) };
+            if row.get(end).is_none_or(|&byte| ends_cell(byte)) {
+                quoted = Some((unescape(trim(&row[at + 1..close])), end));
+            } else if memchr2(b'\n', b'\r', &row[at..close]).is_some() {
+                return Err(Malformed::OpenQuote);
+            }
+        }
+        let (cell, end) = quoted.unwrap_or_else(|| {
+            let end = at + row[at..].iter().take_while(|&&byte| !ends_cell(byte)).count();
+            (trim(&row[at..end]).into(), end)
+        });
+        cells.push(cell);
+        at = if delimiter == BLANKS { skip_blanks(end) } else { end };
+        match ends_row(at) {
+            _ if at > limits::ROW_BYTES => return Err(Malformed::TooLong),
+            true => return Ok(skip_line_ends(text, start + at)),
+            false if cells.len() > limits::COLUMNS + 2 => return Err(Malformed::TooWide),
+            false => at = skip_blanks(at + usize::from(delimiter != BLANKS)),
+        }
+    }
+}
+
+fn closing_quote(row: &[u8], mut at: usize) -> Option<usize> {
+    loop {
+        at += memchr(b'"', &row[at..])?;
+        if row.get(at + 1) != Some(&b'"') {
+            return Some(at);
+        }
+        at += 2;
+    }
+}
+
+fn unescape(cell: &[u8]) -> Cow<'_, [u8]> {
+    if !cell.contains(&b'"') {
+        return cell.into();
+    }
+    let mut is_second = true;
+    let keep = |&byte: &u8| {
+        is_second ^= byte == b'"';
+        byte != b'"' || is_second
+    };
+    cell.iter().copied().filter(keep).collect()
+}
+
+/// Whole rows of the text.
+#[derive(Clone, Debug)]
+pub(crate) struct Chunk {
+    pub range: Range<usize>,
+    /// At least the number of its rows.
+    pub lines: usize,
+}
+
+/// Cuts `body` into chunks of about `size` bytes. An error comes with the offset of its row.
+pub(crate) fn cut(
+    text: &[u8],
+    body: Range<usize>,
+    delimiter: u8,
+    size: usize,
+) -> Result<Vec<Chunk>, (usize, Malformed)> {
+    let chunk = |range: Range<usize>| Chunk { lines: count_lines(&text[range.clone()]), range };
+    // The first row boundary from `range.end` on, if `range.start` is one.
+    let boundary = |range: Range<usize>| {
+        let (mut at, mut cells) = (range.start, Vec::new());
+        if memchr(b'"', &text[range.clone()]).is_none() {
+            return Ok(range.end);
+        }
+        while at < range.end {
+            at = split(text, at, delimiter, &mut cells).map_err(|why| (at, why))?;
+        }
+        Ok(at)
+    };
+    let line_from = |at: usize| next_line(text, at.min(body.end)).min(body.end);
+    let mut ranges = Vec::new();
+    let mut start = body.start;
+    while start < body.end {
+        ranges.push(start..line_from(start + size));
+        start = ranges[ranges.len() - 1].end;
+    }
+    // A line end is a row boundary unless it lies in quotes, which is rare.
+    let guess =
+        |range: Range<usize>| (boundary(range.clone()) == Ok(range.end)).then(|| chunk(range));
+    if let Some(chunks) = ranges.into_par_iter().map(guess).collect() {
+        return Ok(chunks);
+    }
+    let (mut chunks, mut start) = (Vec::new(), body.start);
+    while start < body.end {
+        let end = boundary(start..line_from(start + size))?;
+        chunks.push(chunk(start..end));
+        start = end;
+    }
+    Ok(chunks)
+}
+
+/// Counts the lines that are not empty, in blocks whose sums fit a byte, which vectorises well.
+fn count_lines(text: &[u8]) -> usize {
+    let Some(&last) = text.last() else { return 0 };
+    let block = |(before, after): (&[u8], &[u8])| {
+        let ends =
+            before.iter().zip(after).map(|(&a, &b)| u8::from(!is_line_end(a) & is_line_end(b)));
+        usize::from(ends.fold(0, u8::wrapping_add))
+    };
+    let inner: usize = text.chunks(480).zip(text[1..].chunks(480)).map(block).sum();
+    inner + usize::from(!is_line_end(last))
+}

@@ -1,0 +1,271 @@
+//! Which columns hold the position, the radius and the id, and in what units.
+
+use crate::error::quoted;
+use crate::input::Origin;
+use crate::number::{Measure, Ratio, is_numeric};
+use crate::sheet::{Match, Name, Role, Sheet, cell};
+use crate::{ReadError, ReadOptions, Unit};
+
+const OPENCELLID: [&str; 14] = [
+    "radio",
+    "mcc",
+    "net",
+    "area",
+    "cell",
+    "unit",
+    "lon",
+    "lat",
+    "range",
+    "samples",
+    "changeable",
+    "created",
+    "updated",
+    "averageSignal",
+];
+
+pub(crate) const FLAT: [Role; 3] = [Role::X, Role::Y, Role::Z];
+pub(crate) const GEOGRAPHIC: [Role; 2] = [Role::Longitude, Role::Latitude];
+
+/// A column of numbers.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Column {
+    pub index: usize,
+    pub role: Role,
+    pub measure: Measure,
+    /// Takes a cell without a unit of its own to the unit of the network.
+    pub ratio: Option<Ratio>,
+}
+
+/// The numeric columns of a site file.
+#[derive(Clone, Debug)]
+pub(super) struct Columns {
+    pub position: Vec<Column>,
+    pub radius: Option<Column>,
+    /// The unit of the network's lengths, if it is known.
+    pub unit: Option<Unit>,
+}
+
+impl Column {
+    pub fn new(index: usize, role: Role) -> Self {
+        let measure = match role {
+            Role::Longitude => Measure::Longitude,
+            Role::Latitude => Measure::Latitude,
+            Role::Radius => Measure::Radius,
+            _ => Measure::Coordinate,
+        };
+        Self { index, role, measure, ratio: None }
+    }
+
+    pub fn converting(self, from: Option<Unit>, to: Option<Unit>) -> Self {
+        Self { ratio: from.zip(to).and_then(|(from, to)| Ratio::between(from, to)), ..self }
+    }
+}
+
+impl Columns {
+    pub fn find(sheet: &mut Sheet, options: &ReadOptions) -> Result<Self, ReadError> {
+        name_opencellid(sheet);
+        let position = position(sheet, options)?;
+        let radius = column(sheet, Role::Radius, options)?;
+        if radius.is_none() {
+            let advice = "give every site a radius, as in --radius 2km, \
+                          or name the column with --radius-column";
+            options.radius.ok_or_else(|| sheet.lacks("radius or range column", advice))?;
+            if let Some(unused) = sheet.names.iter().position(Name::mentions_radius) {
+                let title = quoted(&sheet.titles[unused]);
+                sheet.notice(format!("column {title} was not used; see --radius-column"));
+            }
+        }
+        let all: Vec<Column> = position.iter().copied().chain(radius).collect();
+        for (at, column) in all.iter().enumerate() {
+            if let Some(other) = all[..at].iter().find(|other| other.index == column.index) {
+                let [first, second] = [other, column].map(|c| c.role.label_and_flag().0);
+                let title = sheet.title(column.index);
+                return Err(sheet
+                    .document
+                    .error(format!("column {title} is both {first} and {second}")));
+            }
+        }
+        take_units_row(sheet, &all);
+
+        let own = |column: &Column| sheet.names[column.index].unit;
+        let radius_unit = options.unit.or(radius.as_ref().and_then(own));
+        let is_geographic = position[0].role == Role::Longitude;
+        let stated = match is_geographic {
+            true => Some(Unit::Metre),
+            false => options.position_unit.or(position.iter().find_map(own)),
+        };
+        let unit = stated.or(radius_unit);
+        let from = |column: &Column| own(column).filter(|_| !is_geographic);
+        let position =
+            position.iter().map(|column| column.converting(from(column), unit)).collect();
+        if let (None, Some(unit)) = (stated, unit.filter(|&unit| unit != Unit::Metre)) {
+            sheet.notice(format!(
+                "the positions have no unit and were taken to be in {unit}, like the radii; \
+                 if they are not, pass --position-unit"
+            ));
+        }
+        Ok(Self {
+            position,
+            radius: radius.map(|column| column.converting(radius_unit, unit)),
+            unit,
+        })
+    }
+
+    pub fn is_geographic(&self) -> bool {
+        self.position[0].role == Role::Longitude
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &Column> {
+        self.position.iter().chain(&self.radius)
+    }
+}
+
+pub(crate) fn given(options: &ReadOptions, role: Role) -> Option<&str> {
+    match role {
+        Role::X => options.x.as_deref(),
+        Role::Y => options.y.as_deref(),
+        Role::Z => options.z.as_deref(),
+        Role::Longitude => options.lon.as_deref(),
+        Role::Latitude => options.lat.as_deref(),
+        Role::Radius => options.radius_column.as_deref(),
+        Role::Id => options.id.as_deref(),
+        Role::From | Role::To => None,
+    }
+}
+
+/// The column that the user gave for `role`, or else the one named for it.
+pub(super) fn column(
+    sheet: &Sheet,
+    role: Role,
+    options: &ReadOptions,
+) -> Result<Option<Column>, ReadError> {
+    let index = match given(options, role) {
+        Some(name) => Some(sheet.given_column(name, role.label_and_flag().1)?),
+        None => sheet.named_column(role, true)?,
+    };
+    Ok(index.map(|index| Column::new(index, role)))
+}
+
+/// The columns of GeoJSON's own coordinates, in these roles.
+pub(crate) fn geometry(sheet: &Sheet, roles: &[Role]) -> Option<Vec<Column>> {
+    let Origin::Json { has_geometry: true, .. } = sheet.document.origin else { return None };
+    let first = sheet.titles.len().checked_sub(2)?;
+    Some(roles.iter().zip(first..first + 2).map(|(&role, at)| Column::new(at, role)).collect())
+}
+
+/// Refuses coordinates that are not degrees, unless they are wanted as x and y.
+pub(crate) fn check_crs(sheet: &Sheet, is_planar: bool) -> Result<(), ReadError> {
+    match &sheet.document.origin {
+        Origin::Json { foreign_crs: Some(crs), .. } if !is_planar => {
+            Err(sheet.document.error(format!(
+                "its crs, {}, is not longitude and latitude; if its coordinates are x and y on a \
+             plane, pass --planar, and otherwise export it as EPSG:4326",
+                quoted(crs)
+            )))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn position(sheet: &mut Sheet, options: &ReadOptions) -> Result<Vec<Column>, ReadError> {
+    let is_given = |roles: &[Role]| roles.iter().any(|&role| given(options, role).is_some());
+    let (gives_flat, gives_geographic) = (is_given(&FLAT), is_given(&GEOGRAPHIC));
+    if gives_geographic && (gives_flat || options.planar) {
+        return Err(sheet
+            .document
+            .error("--lon and --lat do not go with --x, --y, --z or --planar"));
+    }
+    let roles = if options.planar { &FLAT[..2] } else { &GEOGRAPHIC };
+    if let Some(columns) = geometry(sheet, roles).filter(|_| !gives_flat && !gives_geographic) {
+        return check_crs(sheet, options.planar).map(|()| columns);
+    }
+
+    let fit = |role| sheet.candidates(role).map(|found| found.0);
+    let [x, y, z, lon, lat] = [Role::X, Role::Y, Role::Z, Role::Longitude, Role::Latitude].map(fit);
+    let looks_geographic = match (lon.zip(lat), x.zip(y)) {
+        (Some((lon, lat)), Some((x, y))) => lon.max(lat) <= x.max(y).max(Match::Qualified),
+        (Some(_), None) => true,
+        (None, _) => x.is_none() && lon.or(lat).is_some(),
+    };
+    let is_geographic = gives_geographic || (looks_geographic && !gives_flat && !options.planar);
+    let has = |role, fit: Option<Match>| given(options, role).is_some() || fit.is_some();
+    // A stray `accel_z` must not lift a plane into space.
+    let z = z.filter(|&z| z <= x.unwrap_or(Match::Exact).max(Match::Qualified));
+    let dimension = if has(Role::Z, z) { 3 } else { 1 + usize::from(has(Role::Y, y)) };
+    let mut columns = Vec::new();
+    for &role in if is_geographic { &GEOGRAPHIC } else { &FLAT[..dimension] } {
+        let (label, flag) = role.label_and_flag();
+        let found = column(sheet, role, options)?.ok_or_else(|| match role {
+            Role::X if dimension == 1 => sheet.lacks(
+                "column of positions",
+                "say which they are, by name or number, with --x and --y or with --lon and --lat",
+            ),
+            _ => sheet.lacks(&format!("{label} column"), &format!("name it with {flag}")),
+        })?;
+        let is_loose = sheet.names[found.index].matches(role) == Some(Match::Loose);
+        if is_loose && given(options, role).is_none() {
+            sheet.notice(format!(
+                "the {label} is from column {}",
+                quoted(&sheet.titles[found.index])
+            ));
+        }
+        columns.push(found);
+    }
+    if is_geographic && !gives_geographic && x.and(y).is_some() {
+        sheet.notice("longitude and latitude were used, not x and y; see --x and --y");
+    }
+    Ok(columns)
+}
+
+/// OpenCelliD's extracts come without their header.
+fn name_opencellid(sheet: &mut Sheet) {
+    const RADIOS: [&[u8]; 6] = [b"GSM", b"UMTS", b"LTE", b"NR", b"CDMA", b"NBIOT"];
+    let is_cell_tower = sheet.rows().next().is_some_and(|(_, cells)| {
+        let has_numbers = || cells[1..=8].iter().all(|cell| cell.is_empty() || is_numeric(cell));
+        cells.len() == OPENCELLID.len() && RADIOS.contains(&&*cells[0]) && has_numbers()
+    });
+    if is_cell_tower && !sheet.has_header {
+        sheet.set_titles(OPENCELLID.into_iter());
+        sheet.notice("there is no header; the columns were taken as OpenCelliD's");
+    }
+}
+
+/// Moves a row such as `,deg,deg,km` from the top of the body into the header.
+pub(crate) fn take_units_row(sheet: &mut Sheet, columns: &[Column]) {
+    let mut rows = sheet.rows();
+    let Some((_, cells)) = rows.next() else { return };
+    let text = |column: &Column| String::from_utf8_lossy(cell(&cells, column.index)).into_owned();
+    let units: Vec<Name> = columns.iter().map(|column| Name::new(&text(column))).collect();
+    let is_unit = |(column, name): (&Column, &Name)| name.is_only_unit() || text(column).is_empty();
+    if units.iter().any(Name::is_only_unit) && columns.iter().zip(&units).all(is_unit) {
+        let start = rows.next().map_or(sheet.body.end, |row| row.0);
+        drop(rows);
+        sheet.body.start = start;
+        for (column, name) in columns.iter().zip(units) {
+            let unit = &mut sheet.names[column.index].unit;
+            *unit = unit.or(name.unit);
+        }
+        sheet.notice("the row below the header was read as units");
+    }
+}
+
+/// Drops a last row that is called a total and has the sum of a column, or has no position.
+pub(super) fn drop_totals_row(sheet: &mut Sheet, columns: &Columns) {
+    let Some((start, cells)) = sheet.last_row() else { return };
+    let is_label = |cell: &[u8]| {
+        let word = String::from_utf8_lossy(cell).to_lowercase();
+        ["total", "totals", "sum", "grand total"].contains(&word.trim_end_matches(':'))
+    };
+    let value = |cell: &[u8]| String::from_utf8_lossy(cell).replace(',', ".").parse::<f64>().ok();
+    let is_sum = |column: &Column| {
+        let above = sheet.rows().take_while(|row| row.0 < start);
+        let sum: f64 = above.filter_map(|(_, cells)| value(cell(&cells, column.index))).sum();
+        let total = value(cell(&cells, column.index));
+        sum != 0.0 && total.is_some_and(|total| (total - sum).abs() <= 1e-6 * sum.abs())
+    };
+    let is_unplaced = || columns.position.iter().any(|c| !is_numeric(cell(&cells, c.index)));
+    if cells.iter().any(|cell| is_label(cell)) && (is_unplaced() || columns.all().any(is_sum)) {
+        sheet.notice(format!("ignored the totals on {}", sheet.document.place(start)));
+        sheet.body.end = start;
+    }
+}

@@ -1,0 +1,161 @@
+//! A site file, read: the network, with the user's ids and coordinates.
+
+pub(crate) mod columns;
+mod load;
+pub(crate) mod numbers;
+mod plain;
+mod rows;
+#[cfg(test)]
+mod tests;
+
+use std::path::Path;
+
+use tg_geom::{Network, SiteId};
+
+use crate::frame::Scale;
+use crate::input::Input;
+use crate::sheet::CHUNK_BYTES;
+use crate::{Frame, Ids, ReadError, ReadOptions};
+
+/// A network whose dimension a file decided. The globe is [`AnyNetwork::Space`].
+/// [`with_network!`](crate::with_network) runs generic code on it.
+#[derive(Clone, Debug)]
+pub enum AnyNetwork {
+    /// Sites with an x.
+    Line(Network<1>),
+    /// Sites with x and y, or a projected globe.
+    Plane(Network<2>),
+    /// Sites with x, y and z, or on the globe.
+    Space(Network<3>),
+}
+
+/// Evaluates an expression with the [`Network`] in an [`AnyNetwork`], whatever its dimension.
+///
+/// ```
+/// let sites = tg_io::Sites::parse("road.csv", b"x,range\n0,5\n5,1\n", &Default::default())?;
+/// let ratio = tg_io::with_network!(sites.network(), |network| network.radius_ratio());
+/// assert_eq!(ratio, Some(5.0));
+/// # Ok::<(), tg_io::ReadError>(())
+/// ```
+#[macro_export]
+macro_rules! with_network {
+    ($any:expr, |$network:ident| $body:expr) => {
+        match $any {
+            $crate::AnyNetwork::Line($network) => $body,
+            $crate::AnyNetwork::Plane($network) => $body,
+            $crate::AnyNetwork::Space($network) => $body,
+        }
+    };
+}
+
+/// How a file was read.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Provenance {
+    /// `text`, `geojson`, `json` or `xlsx`.
+    pub format: &'static str,
+    /// Each role, such as `id` or `latitude`, with the name of its column. Without an `id`, the
+    /// ids are row numbers.
+    pub columns: Vec<(&'static str, String)>,
+    /// The bad rows that were left out.
+    pub skipped_rows: usize,
+    /// What the user should be told: each guess that was made and each row that was left out.
+    pub notices: Vec<String>,
+}
+
+/// The sites of a file. The [crate's front page](crate) has an example.
+#[derive(Clone, Debug)]
+pub struct Sites {
+    network: AnyNetwork,
+    ids: Ids,
+    frame: Frame,
+    provenance: Provenance,
+}
+
+impl Sites {
+    /// Reads a site file, or standard input for `-`, in O(n) on all of rayon's threads.
+    /// The contents decide the format, not the name.
+    pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, ReadError> {
+        let input = Input::open(path.as_ref())?;
+        Self::parse(&input.name, input.bytes(), options)
+    }
+
+    /// Reads the bytes of a site file, which messages call `name`.
+    pub fn parse(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Self, ReadError> {
+        let method = load::Method { chunk_bytes: CHUNK_BYTES, uses_fast_path: true };
+        load::load(name, bytes, options, method)
+    }
+
+    /// The network, in which a site's number is its place among the rows that were kept.
+    /// Its numbers are not the user's: [`Sites::frame`] leads back to those.
+    pub fn network(&self) -> &AnyNetwork {
+        &self.network
+    }
+
+    /// The ids.
+    pub fn ids(&self) -> &Ids {
+        &self.ids
+    }
+
+    /// How the network's numbers relate to the user's.
+    pub fn frame(&self) -> &Frame {
+        &self.frame
+    }
+
+    /// How the file was read.
+    pub fn provenance(&self) -> &Provenance {
+        &self.provenance
+    }
+
+    /// The number of sites.
+    pub fn len(&self) -> usize {
+        with_network!(&self.network, |network| network.len())
+    }
+
+    /// Whether there are no sites.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The site with this id. The error suggests the nearest id that there is.
+    pub fn find(&self, id: &str) -> Result<SiteId, ReadError> {
+        let unknown = || ReadError::UnknownId { id: id.to_owned(), hint: self.ids.hint(id) };
+        self.ids.find(id).ok_or_else(unknown)
+    }
+
+    /// A site's position in the user's coordinates, as [`Frame::coordinates`] gives it.
+    pub fn coordinates(&self, site: SiteId) -> Option<[f64; 3]> {
+        Some(self.frame.coordinates(self.position(site)?))
+    }
+
+    /// A site's radius in the user's unit; on the globe, great-circle metres.
+    pub fn radius(&self, site: SiteId) -> Option<f64> {
+        let radius = with_network!(&self.network, |network| network.get(site)?.radius);
+        Some(self.frame.distance(radius))
+    }
+
+    /// The distance between two sites in the user's unit; on the globe, great-circle metres.
+    /// It is rounded up so that, printed with `{}` and read as the radius of `from`, it gives a link.
+    pub fn length(&self, from: SiteId, to: SiteId) -> Option<f64> {
+        with_network!(&self.network, |network| {
+            Some(self.frame.link_length(&network.get(from)?.position, &network.get(to)?.position))
+        })
+    }
+
+    pub(crate) fn position(&self, site: SiteId) -> Option<&[f64]> {
+        with_network!(&self.network, |network| Some(&network.get(site)?.position[..]))
+    }
+
+    /// Multiplies every number by a power of ten, which changes no link.
+    pub(crate) fn rescale(&mut self, from: Scale, places: i32) {
+        let up = |value: f64| crate::number::shifted(value, places - from.places);
+        with_network!(&mut self.network, |network| {
+            let site = |site: &tg_geom::Site<_>| {
+                tg_geom::Site::new(site.position.map(up), up(site.radius))
+            };
+            *network =
+                Network::new(network.sites().iter().map(site)).expect("they stay below 2^53");
+        });
+        self.frame.set_scale(Scale { places, largest: up(from.largest) });
+    }
+}

@@ -1,0 +1,122 @@
+//! The general way from a cell to a number in the network's unit.
+
+use super::columns::Column;
+use crate::number::{Decimal, Fault, Measure, Notation, Quantity, Ratio};
+use crate::sheet::{Cells, Problem, Sheet, cell};
+use crate::{DecimalMark, Unit};
+
+/// Reads the numeric cells of one file.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NumberReader {
+    pub notation: Notation,
+    /// The unit of the network's lengths, if it is known.
+    pub unit: Option<Unit>,
+}
+
+/// What the user should hear about how numbers were read.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Guesses {
+    grouped: bool,
+    pub metres: bool,
+}
+
+impl NumberReader {
+    pub fn new(sheet: &Sheet, mark: Option<DecimalMark>, unit: Option<Unit>) -> Self {
+        Self { notation: Notation { mark, has_stored_numbers: !sheet.is_text() }, unit }
+    }
+
+    pub fn cell(
+        &self,
+        cells: &Cells,
+        column: &Column,
+        guesses: &mut Guesses,
+    ) -> Result<Decimal, Problem> {
+        (self.notation.read(cell(cells, column.index), column.measure))
+            .and_then(|quantity| self.convert(quantity, column.ratio, guesses))
+            .map_err(|fault| Problem::Number(column.index, fault))
+    }
+
+    /// `ratio` applies if the quantity has no unit of its own.
+    pub fn convert(
+        &self,
+        quantity: Quantity,
+        ratio: Option<Ratio>,
+        guesses: &mut Guesses,
+    ) -> Result<Decimal, Fault> {
+        guesses.grouped |= quantity.grouped;
+        guesses.metres |= quantity.unit == Some(Unit::Metre);
+        let ratio = match (quantity.unit, self.unit) {
+            (None, _) => ratio,
+            (Some(from), Some(to)) => Ratio::between(from, to),
+            // Positions in metres and radii in km are as likely as both in km.
+            (Some(from), None) if from != Unit::Metre => return Err(Fault::LoneUnit),
+            (Some(_), None) => None,
+        };
+        let Some(number) = ratio.map(|ratio| ratio.apply(quantity.number)) else {
+            return Ok(quantity.number);
+        };
+        Measure::Coordinate.check(number)?;
+        Ok(number)
+    }
+
+    /// After `problem`, looks for cells that can have only one decimal mark, and goes with most of
+    /// them. Says whether reading is worth another try.
+    pub fn settle_mark(
+        &mut self,
+        problem: Option<Problem>,
+        sheet: &Sheet,
+        columns: &[Column],
+    ) -> bool {
+        const ENOUGH: usize = 100;
+        if self.notation.mark.is_some()
+            || !matches!(problem, Some(Problem::Number(_, Fault::Undecided)))
+        {
+            return false;
+        }
+        let (mut points, mut commas) = (0, 0);
+        for (_, cells) in sheet.rows() {
+            for column in columns {
+                let evidence = Notation::evidence(cell(&cells, column.index), column.measure);
+                points += usize::from(evidence == Some(DecimalMark::Point) && sheet.is_text());
+                commas += usize::from(evidence == Some(DecimalMark::Comma));
+            }
+            if points + commas >= ENOUGH {
+                break;
+            }
+        }
+        let mark = if commas > points { DecimalMark::Comma } else { DecimalMark::Point };
+        self.notation.mark = (points + commas > 0).then_some(mark);
+        self.notation.mark.is_some()
+    }
+}
+
+impl Guesses {
+    pub fn join(self, other: Self) -> Self {
+        Self { grouped: self.grouped | other.grouped, metres: self.metres | other.metres }
+    }
+
+    /// Gives notice of a choice of decimal mark that the user did not make and that mattered.
+    pub fn report(self, sheet: &mut Sheet, reader: &NumberReader, columns: &[Column]) {
+        let cells = || {
+            let rows = sheet.rows().take(1000);
+            rows.flat_map(|(_, row)| columns.iter().map(move |c| (cell(&row, c.index).to_vec(), c)))
+        };
+        let notice = match reader.notation.mark {
+            Some(DecimalMark::Point) if self.grouped => {
+                "commas in numbers were taken to part thousands"
+            }
+            Some(DecimalMark::Comma) if self.grouped => {
+                "points in numbers were taken to part thousands"
+            }
+            // Semicolons suggest a place where 1.500 is fifteen hundred.
+            None if sheet.delimiter == b';'
+                && cells().any(|(cell, _)| cell.contains(&b'.'))
+                && cells().all(|(cell, c)| Notation::evidence(&cell, c.measure).is_none()) =>
+            {
+                "points in numbers were taken as decimal points, not to part thousands"
+            }
+            _ => return,
+        };
+        sheet.notice(format!("{notice}; if that is wrong, pass --decimal"));
+    }
+}

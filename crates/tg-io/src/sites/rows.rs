@@ -1,0 +1,256 @@
+//! One pass over the rows of a site file, with everything about it decided.
+
+use rayon::prelude::*;
+use tg_geom::{Site, sphere};
+
+use super::columns::{Column, Columns};
+use super::numbers::{Guesses, NumberReader};
+use super::plain::{PlainId, PlainReader};
+use crate::ids::IdRun;
+use crate::number::{Decimal, Gauge, Measure, is_missing};
+use crate::sheet::{BadRow, BadRows, Cells, Chunk, Problem, Sheet, cell, trim};
+
+/// The place of the radius among a row's numbers. The coordinates come before it.
+pub(super) const RADIUS: usize = 3;
+type Numbers = [Decimal; RADIUS + 1];
+
+/// How to read a row.
+#[derive(Clone)]
+pub(super) struct Plan {
+    pub columns: Columns,
+    pub reader: NumberReader,
+    pub id: Option<usize>,
+    /// Whether a row without an id is bad, or only shows that the column holds no ids.
+    pub needs_ids: bool,
+    pub default_radius: Option<Decimal>,
+    /// Lengths come out times 10^`shift`.
+    pub shift: i32,
+    pub skips_bad_rows: bool,
+    /// Off only in the test that compares the two paths.
+    pub uses_fast_path: bool,
+}
+
+/// What a pass found, beside the sites and their ids.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Findings {
+    pub gauge: Gauge,
+    pub guesses: Guesses,
+    pub bad: BadRows,
+    /// The number of each skipped row among the rows of data, from 0.
+    pub skipped: Vec<usize>,
+    pub sites: usize,
+    pub lacks_an_id: bool,
+    pub short_rows: usize,
+    /// Rows that begin with `#` and are sites nonetheless.
+    pub marked_rows: usize,
+    pub default_radii: usize,
+}
+
+pub(super) struct Pass<const D: usize> {
+    pub sites: Vec<Site<D>>,
+    pub ids: Vec<IdRun>,
+    pub findings: Findings,
+}
+
+impl Findings {
+    fn new(shift: i32) -> Self {
+        Self {
+            gauge: Gauge::new(shift),
+            guesses: Guesses::default(),
+            bad: BadRows::default(),
+            skipped: Vec::new(),
+            sites: 0,
+            lacks_an_id: false,
+            short_rows: 0,
+            marked_rows: 0,
+            default_radii: 0,
+        }
+    }
+
+    fn append(&mut self, later: Self) {
+        let rows = self.sites + self.skipped.len();
+        self.gauge = self.gauge.join(later.gauge);
+        self.guesses = self.guesses.join(later.guesses);
+        self.bad.append(&later.bad);
+        self.skipped.extend(later.skipped.iter().map(|row| rows + row));
+        self.sites += later.sites;
+        self.lacks_an_id |= later.lacks_an_id;
+        self.short_rows += later.short_rows;
+        self.marked_rows += later.marked_rows;
+        self.default_radii += later.default_radii;
+    }
+}
+
+impl Plan {
+    /// Each numeric column with its place among a row's numbers.
+    pub fn numbers(&self) -> impl Iterator<Item = (usize, &Column)> {
+        let radius = self.columns.radius.iter().map(|column| (RADIUS, column));
+        self.columns.position.iter().enumerate().chain(radius)
+    }
+
+    /// Reads the chunks in parallel, each straight into its part of one array. Longitude and
+    /// latitude go onto the sphere if `D` is 3, and stay degrees if it is 2.
+    pub fn read<const D: usize>(&self, sheet: &Sheet, chunks: &[Chunk]) -> Pass<D> {
+        let lines = chunks.iter().map(|chunk| chunk.lines).sum();
+        let mut sites = Vec::new();
+        rayon::iter::repeat_n(Site::new([0.0; D], 0.0), lines).collect_into_vec(&mut sites);
+        let mut left = &mut sites[..];
+        let parts: Vec<_> =
+            chunks.iter().filter_map(|chunk| left.split_off_mut(..chunk.lines)).collect();
+        let plain = PlainReader::new(sheet, self).filter(|_| self.uses_fast_path);
+        let read = |(chunk, part)| self.read_chunk(sheet, plain.as_ref(), chunk, part);
+        let results: Vec<_> = chunks.par_iter().zip(parts).with_max_len(4).map(read).collect();
+
+        let (mut findings, mut ids, mut start) = (Findings::new(self.shift), Vec::new(), 0);
+        for (chunk, (found, run)) in chunks.iter().zip(results) {
+            if start != findings.sites {
+                sites.copy_within(start..start + found.sites, findings.sites);
+            }
+            start += chunk.lines;
+            findings.append(found);
+            ids.push(run);
+        }
+        sites.truncate(findings.sites);
+        Pass { sites, ids, findings }
+    }
+
+    fn read_chunk<const D: usize>(
+        &self,
+        sheet: &Sheet,
+        plain: Option<&PlainReader>,
+        chunk: &Chunk,
+        sites: &mut [Site<D>],
+    ) -> (Findings, IdRun) {
+        let (mut found, mut ids) = (Findings::new(self.shift), IdRun::default());
+        let (mut at, mut cells) = (chunk.range.start, Vec::new());
+        while at < chunk.range.end {
+            if let Some(plain) = plain {
+                at = self.read_plain_rows(
+                    sheet,
+                    plain,
+                    at..chunk.range.end,
+                    sites,
+                    &mut ids,
+                    &mut found,
+                );
+                if at >= chunk.range.end {
+                    break;
+                }
+            }
+            let offset = at;
+            let row = sheet.split(&mut at, &mut cells).and_then(|has_data| {
+                has_data.then(|| self.general_row(sheet, &cells, &mut found)).transpose()
+            });
+            match row {
+                Ok(None) => {}
+                Ok(Some(numbers)) => {
+                    sites[found.sites] = site(&numbers, &mut found.gauge);
+                    found.sites += 1;
+                    found.marked_rows +=
+                        usize::from(sheet.is_text() && sheet.text()[offset] == b'#');
+                    if let Some(column) = self.id {
+                        ids.push(sheet.id(cell(&cells, column)));
+                    }
+                }
+                Err(problem) if found.bad.note(BadRow { offset, problem }, self.skips_bad_rows) => {
+                    found.skipped.push(found.sites + found.skipped.len());
+                }
+                Err(_) => break,
+            }
+        }
+        if D == 3 && self.columns.is_geographic() {
+            // A loop of its own lets the series of several sites overlap.
+            for site in &mut sites[..found.sites] {
+                let (degrees, range) = (&site.position[..], site.radius);
+                if let Ok(position) = sphere::position(degrees[0], degrees[1]) {
+                    *site =
+                        Site::new(std::array::from_fn(|axis| position[axis]), sphere::chord(range));
+                }
+            }
+        }
+        (found, ids)
+    }
+
+    /// Reads rows for as long as the fast path takes them, and returns where it stopped.
+    #[inline(never)]
+    fn read_plain_rows<const D: usize>(
+        &self,
+        sheet: &Sheet,
+        plain: &PlainReader,
+        range: std::ops::Range<usize>,
+        sites: &mut [Site<D>],
+        ids: &mut IdRun,
+        found: &mut Findings,
+    ) -> usize {
+        let (text, is_geographic) = (sheet.text(), self.columns.is_geographic());
+        let converts = self.columns.all().any(|column| column.ratio.is_some());
+        let (mut at, mut count, mut gauge) = (range.start, found.sites, found.gauge);
+        let (mut numbers, mut id) = (Numbers::default(), PlainId::default());
+        numbers[RADIUS] = self.default_radius.unwrap_or_default();
+        while at < range.end {
+            let Some(next) = plain.row(text, at, &mut numbers, &mut id) else { break };
+            if converts {
+                for (place, column) in self.numbers() {
+                    numbers[place] =
+                        column.ratio.map_or(numbers[place], |r| r.apply(numbers[place]));
+                }
+            }
+            // A declined row must leave no trace, so the gauge is tried on a copy.
+            let mut tried = gauge;
+            let site: Site<D> = site(&numbers, &mut tried);
+            let angles = site.position.iter().zip([Measure::Longitude, Measure::Latitude]);
+            let is_off_globe = || angles.into_iter().any(|(angle, of)| angle.abs() > of.limit());
+            if numbers[RADIUS].negative || (is_geographic && is_off_globe()) {
+                break;
+            }
+            if self.id.is_some() && !id.number.is_some_and(|number| ids.count_on(number)) {
+                match sheet.id(trim(&text[id.range.clone()])) {
+                    [] => break,
+                    id => ids.push(id),
+                }
+            }
+            sites[count] = site;
+            (at, count, gauge) = (next, count + 1, tried);
+        }
+        (found.sites, found.gauge) = (count, gauge);
+        at
+    }
+
+    fn general_row(
+        &self,
+        sheet: &Sheet,
+        cells: &Cells,
+        found: &mut Findings,
+    ) -> Result<Numbers, Problem> {
+        sheet.check_width(cells)?;
+        let (mut numbers, mut takes_default) = (Numbers::default(), false);
+        numbers[RADIUS] = self.default_radius.unwrap_or_default();
+        for (place, column) in self.numbers() {
+            if place == RADIUS
+                && self.default_radius.is_some()
+                && is_missing(cell(cells, column.index))
+            {
+                takes_default = true;
+            } else {
+                numbers[place] = self.reader.cell(cells, column, &mut found.guesses)?;
+            }
+        }
+        match self.id.filter(|&column| cell(cells, column).is_empty()) {
+            Some(column) if self.needs_ids => return Err(Problem::NoId(column)),
+            empty => found.lacks_an_id |= empty.is_some(),
+        }
+        let lacks_cells = sheet.titles.iter().skip(cells.len()).any(|title| !title.is_empty());
+        found.short_rows += usize::from(lacks_cells && sheet.is_text());
+        found.default_radii += usize::from(takes_default);
+        Ok(numbers)
+    }
+}
+
+#[inline(always)]
+fn site<const D: usize>(numbers: &Numbers, gauge: &mut Gauge) -> Site<D> {
+    let mut position = [0.0; D];
+    for (value, &number) in position.iter_mut().zip(numbers) {
+        *value = gauge.convert(number);
+    }
+    Site::new(position, gauge.convert(numbers[RADIUS]))
+}
