@@ -1,0 +1,59 @@
+//! The `tg` command: who reaches whom in a network of sites with ranges.
+//!
+//! It holds arguments, progress and wording. Files belong to `tg-io`, and algorithms to the crates
+//! below that.
+
+mod commands;
+mod input;
+mod oracle;
+mod output;
+mod progress;
+mod question;
+
+use std::io::{self, ErrorKind, Write};
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+use clap::Parser;
+
+// It keeps freed memory and asks for huge pages, and page faults are much of a short run.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// Who reaches whom in a network of sites with ranges
+///
+/// A site links to every site that lies within its range, so a link may go one way only. The model
+/// is a disk around each site: there is no terrain and no antenna pattern.
+#[derive(Parser)]
+#[command(name = "tg", version, after_help = "Example:\n  tg summary masts.csv")]
+struct Cli {
+    #[command(subcommand)]
+    command: commands::Command,
+    /// The number of threads [default: one for each core]
+    #[arg(long, global = true, value_name = "N", display_order = 100)]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+fn run(cli: Cli) -> Result<()> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(cli.threads.map_or(0, usize::from));
+    pool.use_current_thread().build_global().context("cannot start the threads")?;
+    cli.command.run()
+}
+
+fn main() -> ExitCode {
+    let Err(error) = run(Cli::parse()) else { return ExitCode::SUCCESS };
+    if let Some(usage) = error.downcast_ref::<clap::Error>() {
+        usage.exit();
+    }
+    if error.downcast_ref::<io::Error>().is_some_and(|why| why.kind() == ErrorKind::BrokenPipe) {
+        return ExitCode::SUCCESS;
+    }
+    _ = writeln!(io::stderr(), "error: {error:#}");
+    ExitCode::FAILURE
+}
+
+/// An error that ends the run with the status for bad usage.
+fn usage_error(message: &str) -> anyhow::Error {
+    clap::Error::raw(clap::error::ErrorKind::ArgumentConflict, format!("{message}\n")).into()
+}
