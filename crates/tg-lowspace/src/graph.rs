@@ -9,7 +9,7 @@ use crate::penny::{self, Pennies, PennySearch};
 use crate::reduction::{Search, Side, sides};
 use crate::regions::{self, Region, RegionCuts, Regions};
 use crate::view::View;
-use crate::workspace::{Stop, Workspace};
+use crate::workspace::{Step, Stop, Workspace};
 use crate::{Answer, InputError, Options, Progress, SearchError};
 
 /// The room of a search of a chordal or region graph, in units of √m vertices.
@@ -39,7 +39,7 @@ impl Graph {
 
     /// A graph in which, ignoring directions, every cycle of four or more vertices has a chord.
     ///
-    /// A question takes O(√m + log n) words for m edges, and polynomial time (Corollary 24).
+    /// A question takes O(√(m + n)) words for m edges, and polynomial time (Corollary 24).
     ///
     /// ```
     /// use tg_lowspace::{Graph, InputError};
@@ -89,8 +89,8 @@ impl Graph {
     /// touch without an arc. Radii may differ, pennies overlap and arcs span a gap by `tolerance`
     /// times their size; it is at most 0.1.
     ///
-    /// A question takes Õ(n^((1 + ε)/3)) words and, for a fixed ε, polynomial time. Theorem 9 has
-    /// the exponent 1/4 + ε, with a planar separator that cannot run.
+    /// For a fixed ε up to 1/2, a question takes Õ(n^((1 + ε)/3)) words and polynomial time.
+    /// Theorem 9 has the exponent 1/4 + ε, with a planar separator that cannot run.
     ///
     /// ```
     /// use tg_lowspace::{Graph, Options, Site};
@@ -120,25 +120,10 @@ impl Graph {
         if !(options.epsilon > 0.0 && options.epsilon < 1.0) {
             return Err(SearchError::Epsilon { value: options.epsilon });
         }
-        let (view, workspace) = (&self.view, &Workspace::new(options));
-        let number = |vertex: u32| view.numbers().get(vertex as usize).copied();
-        let outcome = number(from).zip(number(to)).map_or(Ok(()), |(from, to)| {
+        let workspace = &Workspace::new(options);
+        let outcome = self.number(from).zip(self.number(to)).map_or(Ok(()), |(from, to)| {
             let report = &mut |vertex| if vertex == to { Err(Stop::Found) } else { Ok(()) };
-            let room = options.room.unwrap_or(ROOM * view.edges().isqrt());
-            let weight = |range| view.bulk(range);
-            match &self.class {
-                Class::Chordal => {
-                    let graph = Cliques { view, workspace, weight };
-                    Search::new(&graph, workspace, room, report).run(&[from])
-                }
-                Class::Regions(regions) => {
-                    let graph = RegionCuts { view, regions, workspace, weight };
-                    Search::new(&graph, workspace, room, report).run(&[from])
-                }
-                Class::Penny(pennies) => {
-                    PennySearch::new(view, pennies, workspace).run(from, report)
-                }
-            }
+            self.search(from, workspace, report)
         });
         if let Err(Stop::TimeLimit(limit)) = outcome {
             return Err(SearchError::TimeLimit { limit });
@@ -147,10 +132,47 @@ impl Graph {
         Ok(Answer { reachable: outcome == Err(Stop::Found), workspace_bytes, steps })
     }
 
+    fn number(&self, vertex: u32) -> Option<u32> {
+        self.view.numbers().get(vertex as usize).copied()
+    }
+
+    /// Reports all that `from` reaches, by the numbers of the view.
+    fn search(
+        &self,
+        from: u32,
+        workspace: &Workspace,
+        report: &mut dyn FnMut(u32) -> Step,
+    ) -> Step {
+        let view = &self.view;
+        let room = workspace.options.room.unwrap_or(ROOM * view.edges().isqrt());
+        let weight = |range| view.bulk(range);
+        match &self.class {
+            Class::Chordal => {
+                let graph = Cliques { view, workspace, weight };
+                Search::new(&graph, workspace, room, report).run(&[from])
+            }
+            Class::Regions(regions) => {
+                let graph = RegionCuts { view, regions, workspace, weight };
+                Search::new(&graph, workspace, room, report).run(&[from])
+            }
+            Class::Penny(pennies) => PennySearch::new(view, pennies, workspace).run(from, report),
+        }
+    }
+
+    /// For each vertex, whether a search from `from` would find it. One search checks all targets.
+    pub(crate) fn found_from(&self, from: u32, options: &Options) -> Step<Vec<bool>> {
+        let numbers = self.view.numbers();
+        let mut found = vec![false; numbers.len()];
+        self.search(numbers[from as usize], &Workspace::new(options), &mut |number| {
+            found[number as usize] = true;
+            Ok(())
+        })?;
+        Ok(numbers.iter().map(|&number| found[number as usize]).collect())
+    }
+
     /// Where one separator of the whole graph puts each vertex, for checks. A line among pennies
     /// balances their number, whatever `weight` says.
-    #[doc(hidden)]
-    pub fn separate(&self, weight: impl Fn(u32) -> u32) -> Vec<Side> {
+    pub(crate) fn separate(&self, weight: impl Fn(u32) -> u32) -> Vec<Side> {
         let options = Options::default();
         let (view, workspace) = (&self.view, &Workspace::new(&options));
         let mut sums = vec![0; view.numbers().len() + 1];

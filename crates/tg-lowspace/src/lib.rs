@@ -31,8 +31,6 @@ mod workspace;
 // Shared with the tests, xtask and the benchmarks only. These may change in any release.
 #[doc(hidden)]
 pub mod workload;
-#[doc(hidden)]
-pub use reduction::Side;
 
 pub use error::{InputError, SearchError};
 pub use graph::Graph;

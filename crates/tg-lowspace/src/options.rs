@@ -17,10 +17,11 @@ pub struct Options<'a> {
 
 impl<'a> Options<'a> {
     /// The epsilon of [`Options::default`].
-    pub const DEFAULT_EPSILON: f64 = 0.25;
+    pub const DEFAULT_EPSILON: f64 = 0.2;
 
     /// For penny graphs: each cell of the subdivision has at most n^(1 − ε) pennies. It must be
-    /// above 0 and below 1. Below 0.2, cells are subdivided again, which is far slower.
+    /// above 0 and below 1. Values up to 0.5 are faster and take more memory. Below 0.2 cells are
+    /// subdivided again, which is far slower.
     #[must_use]
     pub fn with_epsilon(self, epsilon: f64) -> Self {
         Self { epsilon, ..self }

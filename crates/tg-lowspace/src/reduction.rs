@@ -15,12 +15,9 @@ use crate::workspace::{Buffer, Step, Stop, Workspace};
 
 /// Where a cut puts a vertex. No edge joins the first side to the second.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
-    /// One side.
+pub(crate) enum Side {
     First,
-    /// The other side.
     Second,
-    /// Between them.
     Separator,
 }
 

@@ -56,6 +56,11 @@ impl<'w> Workspace<'w> {
         if self.steps.get() < self.next_check.get() { Ok(()) } else { self.check_clock() }
     }
 
+    /// Brings the next look at the clock forward, for work that is worth this many steps.
+    pub fn note_effort(&self, steps: usize) {
+        self.next_check.set(self.next_check.get().saturating_sub(steps as u64));
+    }
+
     #[cold]
     fn check_clock(&self) -> Step {
         let progress = self.progress();

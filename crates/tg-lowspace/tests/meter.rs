@@ -3,8 +3,7 @@
 use std::cell::Cell;
 use std::time::Duration;
 
-use tg_geom::random::Random;
-use tg_lowspace::workload::{Family, PlainSearch};
+use tg_lowspace::workload::Family;
 use tg_lowspace::{Graph, Options, SearchError};
 
 const FAMILIES: [Family; 6] = [
@@ -18,12 +17,10 @@ const FAMILIES: [Family; 6] = [
 
 /// A graph, its edges, and a question whose answer needs most of the graph to be searched.
 fn hard_question(family: Family, count: usize) -> (Graph, usize, [u32; 2]) {
-    let instance = family.instance(count, 1);
-    let plain = PlainSearch::new(&instance);
-    let reached = plain.widest(16, &mut Random::new(1));
-    assert!(2 * reached.len() > count, "{family:?} reaches only {}", reached.len());
-    let to = plain.missed(&reached).pop().unwrap_or(reached[reached.len() - 1]);
-    (instance.load().unwrap(), instance.edges().len(), [reached[0], to])
+    let mut instance = family.instance(count, 1);
+    let (question, reached) = instance.pose_hard_question(1);
+    assert!(2 * reached > count, "{family:?} reaches only {reached}");
+    (instance.load().unwrap(), instance.edges().len(), question)
 }
 
 #[test]
@@ -48,7 +45,7 @@ fn the_meter_counts_every_byte_of_the_heap() {
 #[test]
 fn the_workspace_grows_no_faster_than_about_the_root_of_the_size() {
     for family in FAMILIES {
-        let [small, large] = [300, 4800].map(|count| {
+        let [small, large] = [200, 3200].map(|count| {
             let (graph, edges, [from, to]) = hard_question(family, count);
             let answer = graph.reaches(from, to, &Options::default()).unwrap();
             [edges as f64, answer.workspace_bytes as f64].map(f64::ln)

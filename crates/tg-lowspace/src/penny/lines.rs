@@ -2,7 +2,7 @@
 
 use super::{PennySearch, Rectangle};
 use crate::reduction::{Piece, Separable, Side};
-use crate::workspace::Step;
+use crate::workspace::{Buffer, Step};
 
 /// The centres in `at < c ≤ beyond` along `axis` are those of the pennies that the line meets.
 /// No contact is long enough to jump over them.
@@ -49,6 +49,13 @@ impl PennySearch<'_> {
     }
 }
 
+/// The top lines of the cell that was cut last, since searches of one cell come in runs.
+pub(super) struct RecentLines<'w> {
+    pub area: Rectangle,
+    /// As a binary heap: the sides of the line at `i` have theirs at `2i + 1` and `2i + 2`.
+    pub lines: Buffer<'w, Option<Line>>,
+}
+
 /// The penny graph inside a rectangle, cut by lines. Searching it takes O(√count) words.
 pub(super) struct Lined<'a, 'w> {
     pub search: &'a PennySearch<'w>,
@@ -66,14 +73,27 @@ impl Separable for Lined<'_, '_> {
     }
 
     fn cut(&self, piece: Piece<Self>) -> Step<Line> {
-        let mut area = self.area;
+        let (mut area, mut place) = (self.area, 0_usize);
         for (line, side) in piece.cuts() {
             match side {
                 Side::First => area.high[line.axis] = line.at,
                 _ => area.low[line.axis] = line.beyond,
             }
+            place = place.saturating_mul(2).saturating_add(1 + side as usize);
         }
-        Ok(self.search.balanced_line(area, self.search.along(area, 0).count())?.0)
+        let recent = &mut *self.search.recent.borrow_mut();
+        if std::mem::replace(&mut recent.area, self.area) != self.area {
+            recent.lines.truncate(0);
+        }
+        if let Some(&Some(line)) = recent.lines.get(place) {
+            return Ok(line);
+        }
+        let (line, _) = self.search.balanced_line(area, self.search.along(area, 0).count())?;
+        if place < self.search.room / 16 {
+            recent.lines.extend((recent.lines.len()..=place).map(|_| None));
+            recent.lines[place] = Some(line);
+        }
+        Ok(line)
     }
 
     #[inline]

@@ -14,7 +14,9 @@ mod subdivision;
 mod tests;
 mod walls;
 
-use lines::Lined;
+use std::cell::RefCell;
+
+use lines::{Lined, RecentLines};
 pub(crate) use load::load;
 use subdivision::Cell;
 
@@ -37,7 +39,7 @@ pub(crate) struct Pennies {
 }
 
 /// The points with `low < c ≤ high` along both axes.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 struct Rectangle {
     low: Point,
     high: Point,
@@ -62,6 +64,7 @@ pub(crate) struct PennySearch<'w> {
     shrinkage: f64,
     /// Cells of up to this many pennies are not subdivided.
     small_cell: usize,
+    recent: RefCell<RecentLines<'w>>,
 }
 
 impl<'w> PennySearch<'w> {
@@ -71,7 +74,9 @@ impl<'w> PennySearch<'w> {
         let room = workspace.options.room.unwrap_or((ROOM * words) as usize);
         let (shrinkage, small_cell) =
             (count.powf(epsilon), room.max((words * words).ceil() as usize));
-        Self { view, pennies, workspace, room, shrinkage, small_cell }
+        let recent =
+            RefCell::new(RecentLines { area: Rectangle::PLANE, lines: workspace.buffer() });
+        Self { view, pennies, workspace, room, shrinkage, small_cell, recent }
     }
 
     /// Reports every penny that `source` reaches.

@@ -2,9 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use tg_geom::random::Random;
+
 use super::planar::separate;
 use super::rim::Rims;
-use super::walls::Walls;
+use super::walls::{Walls, reached_blocks};
 use super::{PennySearch, load};
 use crate::Options;
 use crate::reduction::Side;
@@ -70,7 +72,40 @@ fn cells_are_small_and_blocks_cover_their_rims() {
     });
 }
 
-/// Lemma 10. It fails if the order around a rim is wrong.
+#[test]
+fn a_rim_is_in_the_order_in_which_its_stubs_leave() {
+    let check = |rims: &Rims| {
+        let centre = |penny| rims.search.centre(penny);
+        for (index, cell) in rims.subdivision.cells.iter().enumerate() {
+            let sum = |axis| rims.search.along(cell.area, 0).map(|p| centre(p)[axis]).sum::<f64>();
+            // Just inside, even if all the pennies lie on a border.
+            let middle = [0, 1].map(|axis| sum(axis) / cell.count as f64 - 1e-6);
+            let angle = |&penny: &u32| {
+                let mut neighbours = rims.search.view.neighbours(penny).iter();
+                let outside = neighbours.find(|&&other| rims.cell_of(other) != index).unwrap();
+                let (from, to) = (centre(penny), centre(*outside));
+                let share = |axis: usize| {
+                    let limit = to[axis].clamp(cell.area.low[axis], cell.area.high[axis]);
+                    if limit == to[axis] {
+                        1.0
+                    } else {
+                        (limit - from[axis]) / (to[axis] - from[axis])
+                    }
+                };
+                let share = share(0).min(share(1));
+                let [x, y] = [0, 1].map(|i| from[i] + share * (to[i] - from[i]) - middle[i]);
+                y.atan2(x)
+            };
+            let angles: Vec<f64> = auxiliary_edges(rims, index).0.iter().map(angle).collect();
+            let falls = |&at: &usize| angles[(at + 1) % angles.len()] < angles[at] - 1e-9;
+            assert!((0..angles.len()).filter(falls).count() <= 1, "{angles:?}");
+        }
+    };
+    // Many small cells, since two stubs seldom pass the same corner.
+    (8..80).for_each(|count| for_each_subdivision(count, 16, check));
+}
+
+/// Lemma 10.
 #[test]
 fn crossing_edges_can_swap_heads() {
     for_each_subdivision(300, 16, |rims| {
@@ -106,6 +141,36 @@ fn every_edge_between_the_sides_crosses_a_wall() {
             let (rim, edges) = auxiliary_edges(rims, cell);
             let mut edges = edges.iter().map(|edge| edge.map(|place| rims.block_of(rim[place])));
             assert!(edges.all(|edge| !joins_sides(edge) || crosses_a_wall(edge)));
+        }
+    });
+}
+
+/// Section 3.5.
+#[test]
+fn the_marks_of_a_wall_reach_all_that_edges_across_it_reach() {
+    for_each_subdivision(1000, 8, |rims| {
+        let (walls, mut random) = (Walls::new(rims).unwrap(), Random::new(1));
+        for cell in 0..rims.subdivision.cells.len() {
+            let (rim, edges) = auxiliary_edges(rims, cell);
+            let blocks: Vec<u32> = rim.iter().map(|&penny| rims.block_of(penny)).collect();
+            let sources: Vec<usize> = (0..rim.len()).map(|_| random.below(rim.len())).collect();
+            for penny in sources.iter().map(|&place| rim[place]) {
+                if walls.could_mark(rims, cell, penny) {
+                    let reached = reached_blocks(rims, cell, &[penny], &mut |_| Ok(())).unwrap();
+                    walls.mark(rims, cell, penny, &reached);
+                }
+            }
+            for (wall, marks) in walls.list().filter(|wall| blocks.contains(&wall.0[0])) {
+                let marks: Vec<usize> =
+                    (0..rim.len()).filter(|&at| marks.contains(&rim[at])).collect();
+                assert!(marks.iter().all(|mark| sources.contains(mark)));
+                for &[from, to] in
+                    edges.iter().filter(|edge| cross(wall, edge.map(|at| blocks[at])))
+                {
+                    let is_covered = marks.iter().any(|&mark| edges.contains(&[mark, to]));
+                    assert!(is_covered || !sources.contains(&from));
+                }
+            }
         }
     });
 }

@@ -122,6 +122,15 @@ impl<'w> Walls<'w> {
         }
     }
 
+    /// Each wall's tail and head, and the pennies that mark it.
+    #[cfg(test)]
+    pub fn list(&self) -> impl Iterator<Item = ([u32; 2], Vec<u32>)> {
+        self.walls.iter().map(|wall| {
+            let marks = wall.marks.iter().filter_map(Cell::get);
+            ([wall.tail, wall.head], marks.map(|mark| mark.penny).collect())
+        })
+    }
+
     /// The pennies marked since the last call.
     pub fn take_fresh(&self) -> impl Iterator<Item = u32> {
         self.walls.iter().flat_map(|wall| &wall.marks).filter_map(|place| {

@@ -109,7 +109,7 @@ impl<'a, 'w, Weight: Fn(Range<u32>) -> u64> Rest<'a, 'w, Weight> {
     /// Sets aside the regions with over 1/√m of the weight or in √m/3 containments, and returns
     /// the piece's weight, the weight that remains, and √m.
     fn set_aside(&mut self) -> Step<(u64, u64, f64)> {
-        let RegionCuts { view, regions, workspace, .. } = *self.cuts;
+        let RegionCuts { view, workspace, .. } = *self.cuts;
         let (mut total, mut degrees, mut most_weight, mut most_degree) = (0, 0, 0, 0);
         self.scan(|vertex, weight| {
             let degree = view.neighbours(vertex).len();
@@ -124,7 +124,7 @@ impl<'a, 'w, Weight: Fn(Range<u32>) -> u64> Rest<'a, 'w, Weight> {
         if is_heavy(most_weight) || is_many(most_degree) {
             self.scan(|vertex, weight| {
                 let neighbours = view.neighbours(vertex);
-                let nests = |&&other: &&u32| regions.common_points(vertex, other, |_| {});
+                let nests = |&&other: &&u32| self.cuts.common_points(vertex, other, |_| {});
                 if is_heavy(weight)
                     || is_many(neighbours.len()) && is_many(neighbours.iter().filter(nests).count())
                 {
@@ -148,7 +148,8 @@ impl<'a, 'w, Weight: Fn(Range<u32>) -> u64> Rest<'a, 'w, Weight> {
                 let own = curve.encloses(regions.anchors[vertex as usize]);
                 let leads_across = |&other: &u32| {
                     let mut across = false;
-                    regions.common_points(vertex, other, |at| across |= curve.encloses(at) != own);
+                    self.cuts
+                        .common_points(vertex, other, |at| across |= curve.encloses(at) != own);
                     across && self.contains(other)
                 };
                 curve.divides(regions.bounds[vertex as usize]) && neighbours.any(leads_across)
@@ -233,6 +234,13 @@ impl<'a, 'w, Weight: Fn(Range<u32>) -> u64> Rest<'a, 'w, Weight> {
 }
 
 impl<Weight> RegionCuts<'_, Weight> {
+    /// Two large polygons take long, which the time limit has to know.
+    fn common_points(&self, a: u32, b: u32, visit: impl FnMut(Point)) -> bool {
+        let parts = |vertex: u32| self.regions.shapes[vertex as usize].boundary_parts();
+        self.workspace.note_effort(parts(a).saturating_mul(parts(b)));
+        self.regions.common_points(a, b, visit)
+    }
+
     #[inline]
     fn encloses(&self, divide: Divide, vertex: u32) -> bool {
         match divide {

@@ -65,6 +65,14 @@ impl Region {
         }
     }
 
+    /// One circle, or the number of sides.
+    pub(super) fn boundary_parts(&self) -> usize {
+        match self {
+            Self::Disk(_) => 1,
+            Self::Polygon(corners) => corners.len(),
+        }
+    }
+
     /// Whether the closed regions share a point, exactly.
     pub(crate) fn meets(&self, other: &Self) -> bool {
         match (self, other) {

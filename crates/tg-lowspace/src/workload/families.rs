@@ -147,21 +147,21 @@ impl Family {
 }
 
 fn renumber<T: Clone>(items: &mut [T], numbers: &[u32]) {
-    items.to_vec().into_iter().zip(numbers).for_each(|(item, &to)| items[to as usize] = item);
+    let given = items.to_vec();
+    given.into_iter().zip(numbers).for_each(|(item, &to)| items[to as usize] = item);
 }
 
 /// Each new clique has up to `shared` vertices of an earlier one, and `new` of its own.
 fn glued_cliques(count: usize, shared: usize, new: usize, random: &mut Random) -> Vec<[usize; 2]> {
-    let (mut cliques, mut edges) = (vec![Vec::new()], Vec::new());
+    let (mut cliques, mut edges) = (Vec::<Vec<usize>>::new(), Vec::new());
     for first in (0..count).step_by(new) {
-        let mut clique = cliques[random.below(cliques.len())].clone();
+        let mut clique = cliques.get(random.below(cliques.len())).cloned().unwrap_or_default();
         random.shuffle(&mut clique);
         clique.truncate(shared - random.below(shared.div_ceil(2)));
         for vertex in first..count.min(first + new) {
             edges.extend(clique.iter().map(|&other| [other, vertex]));
             clique.push(vertex);
         }
-        cliques.truncate(if first == 0 { 0 } else { cliques.len() });
         cliques.push(clique);
     }
     edges

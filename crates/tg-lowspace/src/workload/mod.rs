@@ -8,7 +8,8 @@ pub use families::Family;
 use tg_geom::Site;
 use tg_geom::random::Random;
 
-use crate::{Graph, InputError, Options, Region, Side};
+use crate::reduction::Side;
+use crate::{Graph, InputError, Options, Region};
 
 /// What a graph has besides its arcs.
 #[derive(Clone, Debug)]
@@ -53,9 +54,9 @@ impl Instance {
         }
     }
 
-    /// Compares answers with breadth-first search from up to `sources` vertices that reach many:
-    /// for the farthest vertex, a random one that is reached, and a random one that is not.
-    /// Returns how many answers were no, and how many yes.
+    /// Compares with breadth-first search from up to `sources` vertices that reach many: all that a
+    /// search finds, and the answer for one random target. Returns how many pairs are no, and how
+    /// many yes.
     pub fn compare(
         &self,
         options: &Options,
@@ -65,21 +66,32 @@ impl Instance {
         let graph = self.load().map_err(|error| error.to_string())?;
         let (plain, mut random) = (PlainSearch::new(self), Random::new(seed));
         let mut answers = [0; 2];
-        for _ in 0..sources.min(self.vertices()) {
+        for source in 0..sources.min(self.vertices()) {
             let reached = plain.widest(4, &mut random);
-            let mut missed = plain.missed(&reached);
-            random.shuffle(&mut missed);
-            let yes =
-                [reached.len() - 1, random.below(reached.len())].map(|at| (reached[at], true));
-            for (to, expected) in yes.into_iter().chain(missed.pop().map(|to| (to, false))) {
-                let (from, answer) = (reached[0], graph.reaches(reached[0], to, options));
-                if answer.as_ref().map(|answer| answer.reachable) != Ok(expected) {
-                    return Err(format!("{from} -> {to} is {expected}, but it said {answer:?}"));
-                }
-                answers[usize::from(expected)] += 1;
+            let (from, mut expected) = (reached[0], vec![false; self.vertices()]);
+            reached.iter().for_each(|&vertex| expected[vertex as usize] = true);
+            let found = graph.found_from(from, options).map_err(|stop| format!("{stop:?}"))?;
+            let mut wrong = (0..found.len()).find(|&to| found[to] != expected[to]);
+            if source == 0 {
+                let to = random.below(found.len());
+                let answer = graph.reaches(from, to as u32, options).map_err(|e| e.to_string())?;
+                wrong = wrong.or((answer.reachable != expected[to]).then_some(to));
             }
+            if let Some(to) = wrong {
+                return Err(format!("{from} -> {to} is {}, but it said otherwise", expected[to]));
+            }
+            answers = [answers[0] + found.len() - reached.len(), answers[1] + reached.len()];
         }
         Ok(answers)
+    }
+
+    /// Makes a question that cannot end early, and returns it with the number of vertices that the
+    /// search has to visit. The source reaches many, and all arcs of the target now point away.
+    pub fn pose_hard_question(&mut self, seed: u64) -> ([u32; 2], usize) {
+        let reached = PlainSearch::new(self).widest(32, &mut Random::new(seed));
+        let [from, to] = [reached[0], reached[reached.len() - 1]];
+        self.arcs.iter_mut().filter(|arc| arc[1] == to).for_each(|arc| arc.reverse());
+        ([from, to], reached.len() - 1)
     }
 
     /// Checks that the class's separator separates, is balanced under `weights`, and is small.
@@ -143,19 +155,12 @@ impl PlainSearch {
     }
 
     /// All that the best of `tries` random vertices reaches, nearest first.
-    pub fn widest(&self, tries: usize, random: &mut Random) -> Vec<u32> {
+    fn widest(&self, tries: usize, random: &mut Random) -> Vec<u32> {
         let reach = |_| {
             let mut reached = Vec::new();
             self.run(random.below(self.successors.len()) as u32, |vertex| reached.push(vertex));
             reached
         };
         (0..tries).map(reach).max_by_key(Vec::len).unwrap_or_default()
-    }
-
-    /// The vertices that are not in `reached`.
-    pub fn missed(&self, reached: &[u32]) -> Vec<u32> {
-        let mut is_missed = vec![true; self.successors.len()];
-        reached.iter().for_each(|&vertex| is_missed[vertex as usize] = false);
-        (0..).zip(is_missed).filter_map(|(vertex, missed)| missed.then_some(vertex)).collect()
     }
 }
