@@ -6,7 +6,7 @@ use tg_geom::exact::Expansion;
 use tg_geom::plane::{Annuli, Cell, PowerDiagram, Quadforest, Quadtree, far_apart_parts};
 use tg_geom::random::Random;
 use tg_geom::{Network, Site};
-use tg_testkit::{BruteForce, covers, networks, seeded};
+use tg_testkit::{BruteForce, Shape, covers, networks, seeded};
 
 /// Whether `point` has a smaller power to `a` than to `b`.
 fn is_nearer(a: &Site<2>, b: &Site<2>, point: &[f64; 2]) -> bool {
@@ -141,9 +141,19 @@ fn the_diagram_is_exact_on_lattices_lines_and_circles() {
 }
 
 #[test]
+fn a_deep_diagram_finds_the_least_power() {
+    for shape in Shape::ALL {
+        let network = placed(&shape.network(2000, 1), 3);
+        let points = network.sites().windows(2).take(60);
+        check_diagram(&network, points.map(|pair| [pair[0].position[0], pair[1].position[1]]));
+        check_diagram(&network, network.sites().iter().take(60).map(|site| site.position));
+    }
+}
+
+#[test]
 fn the_diagram_takes_no_sites_and_any_point() {
     assert_eq!(PowerDiagram::new(&Network::new([]).unwrap()).nearest(&[0.0; 2]), None);
-    let diagram = PowerDiagram::new(&tg_testkit::Shape::Lattice.network(50, 1));
+    let diagram = PowerDiagram::new(&Shape::Lattice.network(50, 1));
     for value in [f64::NAN, f64::INFINITY, f64::MIN] {
         assert_eq!(diagram.covering(&[value, 1.0]), None);
     }

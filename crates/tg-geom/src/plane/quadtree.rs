@@ -61,7 +61,11 @@ pub struct Quadtree {
 impl Quadtree {
     /// The tree of these sites of a network, in O(n log n). Positions may repeat.
     pub fn new(sites: impl IntoIterator<Item = (SiteId, Site<2>)>) -> Self {
-        let mut sorted: Vec<_> = sites.into_iter().collect();
+        Self::build(sites.into_iter().collect())
+    }
+
+    /// Not generic, so that the sort is compiled once.
+    fn build(mut sorted: Vec<(SiteId, Site<2>)>) -> Self {
         sorted
             .par_sort_unstable_by(|a, b| z_order(&a.1.position, &b.1.position).then(a.0.cmp(&b.0)));
         let (ids, sites) = sorted.into_iter().unzip();

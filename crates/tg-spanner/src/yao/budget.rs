@@ -1,10 +1,13 @@
 //! Refuses a paper spanner that would not fit in memory, before building any of it.
 
-use tg_geom::Network;
+use std::cell::Cell;
+
 use tg_geom::plane::Cones;
 use tg_geom::random::Random;
+use tg_geom::tree::Node;
+use tg_geom::{Network, Site, SiteId};
 
-use super::links;
+use super::links::matching;
 use crate::SpannerError;
 
 /// An edge is held in a list that grows by doubling, then in a flat one, then in the graph.
@@ -13,9 +16,8 @@ const BYTES_AN_EDGE: f64 = 24.0;
 /// Less than this is not worth asking the system about.
 const NEGLIGIBLE_BYTES: f64 = 1e7;
 
-/// The estimate looks at this many sites, or at fewer once it has seen [`MOST_LINKS`].
-const SAMPLES: usize = 512;
-const MOST_LINKS: usize = 1 << 22;
+/// The estimate takes no more samples after this many link tests.
+const MOST_TESTS: usize = 1 << 23;
 
 /// `cones` is `None` when every link will be kept.
 pub(super) fn admit(
@@ -41,17 +43,20 @@ pub(super) fn admit(
 
 /// The mean number of cones from which a site has a link, over a sample.
 fn edges_a_site(network: &Network<2>, cones: Option<Cones>) -> f64 {
-    let mut random = Random::new(0);
-    let (mut samples, mut links, mut edges) = (0, 0, 0);
-    while samples < SAMPLES && links < MOST_LINKS {
+    let (mut random, tests) = (Random::new(0), Cell::new(0));
+    let (mut samples, mut edges) = (0, 0);
+    while samples < network.len() && tests.get() < MOST_TESTS {
         let point @ [x, y] = network.sites()[random.below(network.len())].position;
-        let mut occupied: Vec<u32> = links::covering(network.tree(), &point)
-            .map(|from| {
-                let [from_x, from_y] = network[from].position;
-                cones.map_or(from.get(), |cones| cones.of([from_x - x, from_y - y]))
-            })
-            .collect();
-        links += occupied.len();
+        let may_hold = |node: &Node<2>| node.bounds.may_meet(&point, node.max_radius);
+        let covers = |site: &Site<2>| {
+            tests.update(|tests| tests + 1);
+            site.covers(&point)
+        };
+        let cone = |from: SiteId| {
+            let [from_x, from_y] = network[from].position;
+            cones.map_or(from.get(), |cones| cones.of([from_x - x, from_y - y]))
+        };
+        let mut occupied = Vec::from_iter(matching(network.tree(), may_hold, covers).map(cone));
         occupied.sort_unstable();
         occupied.dedup();
         (samples, edges) = (samples + 1, edges + occupied.len());

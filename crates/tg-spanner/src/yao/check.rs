@@ -3,8 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rayon::prelude::*;
-use tg_geom::{Network, SiteId};
+use tg_geom::{Network, SiteId, parallel};
 
 use super::{Spanner, links};
 use crate::Digraph;
@@ -52,7 +51,7 @@ impl Spanner {
             let mut stretches = senders.iter().map(|&from| search.stretch_from(from, allowed));
             stretches.try_fold(1.0, |worst, stretch| Ok(stretch?.max(worst)))
         };
-        let shares: Vec<Result<f64, _>> = senders.par_chunks(share).map(measure).collect();
+        let shares: Vec<Result<f64, _>> = parallel::map(senders.chunks(share), measure);
         shares.into_iter().try_fold(1.0, |worst, stretch| Ok(stretch?.max(worst)))
     }
 }

@@ -1,9 +1,8 @@
 //! The three constructions of section 3, each a choice of cells and of a structure for the engine.
 
-use rayon::prelude::*;
 use tg_geom::memory::default_budget;
 use tg_geom::plane::{Annuli, Quadforest, Quadtree, far_apart_parts};
-use tg_geom::{Folding, Network, SiteId};
+use tg_geom::{Folding, Network, SiteId, parallel};
 
 use super::active::{ActiveSites, Scan};
 use super::engine::{Descent, Selection};
@@ -33,8 +32,8 @@ pub(super) fn ratio(network: &Network<2>, annuli: &Annuli) -> Edges {
         selection.select::<Sweep>(forest.levels(), Descent::EveryLevel);
         Some(selection.into_edges())
     };
-    let parts = far_apart_parts(network).into_par_iter();
-    parts.filter(|part| part.len() > 1).filter_map(span).collect()
+    let parts = far_apart_parts(network).into_iter().filter(|part| part.len() > 1);
+    parallel::map(parts, span).into_iter().flatten().collect()
 }
 
 /// Theorem 3.18: the compressed quadtree and its well-separated pairs, with nearest neighbours.
@@ -59,7 +58,7 @@ fn every_link(network: &Network<2>) -> Edges {
         let covered = links::covered_by(tree, &network[SiteId::new(from)]);
         covered.map(|to| (from, to.get())).filter(|(from, to)| from != to).collect()
     };
-    (0..network.len() as u32).into_par_iter().map(out_of).collect()
+    parallel::map(0..network.len() as u32, out_of)
 }
 
 /// Runs a construction on the largest site of each position, and joins the others to that one in

@@ -8,13 +8,14 @@
 use std::ops::{Range, RangeInclusive};
 
 use hashbrown::HashMap;
-use rayon::prelude::*;
 use tg_geom::bounds::{max, min};
+use tg_geom::parallel;
 use tg_geom::plane::{Annuli, QuadNode, Quadtree};
 use tg_geom::predicate::{distance_squared, outer};
 
 use super::active::{ActiveSites, Scan, Senders};
 use super::assigned::Assigned;
+use super::directions::Directions;
 
 /// A cell with at most this many sites tests them one by one.
 const SMALL_CELL: usize = 8;
@@ -53,22 +54,24 @@ pub(super) struct Selection<'a> {
     tree: &'a Quadtree,
     annuli: &'a Annuli,
     assigned: Assigned,
+    directions: Directions,
     inboxes: Vec<Inbox>,
 }
 
 impl<'a> Selection<'a> {
     pub(super) fn new(tree: &'a Quadtree, annuli: &'a Annuli) -> Self {
         let inboxes = vec![Inbox::default(); tree.sites().len()];
-        Self { tree, annuli, assigned: Assigned::new(tree.sites(), annuli), inboxes }
+        let directions = Directions::new(annuli, inboxes.len());
+        Self { tree, annuli, assigned: Assigned::new(tree.sites(), annuli), directions, inboxes }
     }
 
     /// Selects from the neighbours of these levels. Lower levels must be done first.
     pub(super) fn select<A: ActiveSites>(&mut self, levels: RangeInclusive<i32>, descent: Descent) {
-        let Self { tree, annuli, .. } = *self;
+        let Self { tree, annuli, assigned, directions, inboxes } = self;
         let (level, roots) = (tree.root_level(), Vec::from_iter(tree.roots()));
         let longest = annuli.outer_radius(level.min(*levels.end()));
-        let pass = Pass { tree, annuli, assigned: &self.assigned, levels, descent, longest };
-        pass.visit_all::<A>(tree.roots(), level, &roots, &mut self.inboxes, 0);
+        let pass = Pass { tree, annuli, assigned, directions, levels, descent, longest };
+        pass.visit_all::<A>(tree.roots(), level, &roots, inboxes, 0);
     }
 
     /// The edges, by the ids of the tree.
@@ -98,6 +101,7 @@ struct Pass<'a> {
     tree: &'a Quadtree,
     annuli: &'a Annuli,
     assigned: &'a Assigned,
+    directions: &'a Directions,
     levels: RangeInclusive<i32>,
     descent: Descent,
     /// No link between neighbours of these levels is longer.
@@ -126,7 +130,7 @@ impl Pass<'_> {
             (Some(target) == largest).then_some(kept)
         };
         if in_parallel {
-            Vec::from_iter(shares).into_par_iter().filter_map(visit).reduce_with(|kept, _| kept)
+            parallel::map(shares, visit).into_iter().flatten().next()
         } else {
             shares.filter_map(visit).reduce(|kept, _| kept)
         }
@@ -145,14 +149,10 @@ impl Pass<'_> {
         forks: u32,
     ) -> Kept<A> {
         let target = self.tree.node(index);
-        let (mut near, neighbours) = self.classify(target, level, candidates);
-        if target.children().is_empty() {
-            near.retain(|&other| other != index);
-        }
+        let (near, neighbours) = self.classify(index, level, candidates);
         let mut kept = Kept::default();
         if let Some(next) = self.next_level(index, level, &near) {
-            let mut candidates = Vec::with_capacity(2 * near.len());
-            near.into_iter().for_each(|node| candidates.extend(self.tree.quarters(node, next + 1)));
+            let candidates = self.quarters(&near, next + 1);
             kept = if target.level == next + 1 {
                 self.visit_all(target.children(), next, &candidates, inboxes, forks)
             } else {
@@ -166,27 +166,41 @@ impl Pass<'_> {
     }
 
     /// The candidates that may link into the target: those not separated, and the neighbours.
-    fn classify(
-        &self,
-        target: &QuadNode,
-        level: i32,
-        candidates: &[u32],
-    ) -> (Vec<u32>, Vec<Neighbour>) {
+    /// A lone site is not near itself.
+    fn classify(&self, index: u32, level: i32, candidates: &[u32]) -> (Vec<u32>, Vec<Neighbour>) {
+        let target = self.tree.node(index);
         let cell = target.cell(level);
-        let (mut near, mut neighbours) = (Vec::with_capacity(candidates.len()), Vec::new());
+        let (mut near, mut count) = (candidates.to_vec(), 0);
+        // About half pass, in no pattern, so this filter does without a branch.
         for &node in candidates {
             let source = self.tree.node(node);
             let reach = min(source.max_radius, self.longest);
-            if reach > 0.0 && source.bounds.gap_squared(&target.bounds) <= outer(reach) {
-                let offset = cell.offset_to(&source.cell(level));
-                if self.annuli.is_separated(offset) {
-                    neighbours.push(Neighbour { node, cone: 0, offset: offset.map(|v| v as i32) });
-                } else {
-                    near.push(node);
-                }
-            }
+            let gap = source.bounds.gap_squared(&target.bounds);
+            near[count] = node;
+            count += usize::from((reach > 0.0) & (gap <= outer(reach)));
         }
+        near.truncate(count);
+        let mut neighbours = Vec::with_capacity(count);
+        near.retain(|&node| {
+            let offset = cell.offset_to(&self.tree.node(node).cell(level));
+            let is_separated = self.annuli.is_separated(offset);
+            if is_separated {
+                neighbours.push(Neighbour { node, cone: 0, offset: offset.map(|v| v as i32) });
+            }
+            !is_separated && (node != index || !target.children().is_empty())
+        });
         (near, neighbours)
+    }
+
+    /// The occupied quarters of cells of this level. Writing four each time saves a branch.
+    fn quarters(&self, cells: &[u32], level: i32) -> Vec<u32> {
+        let mut all = Vec::with_capacity(4 * cells.len());
+        for &node in cells {
+            let (quarters, before) = (self.tree.quarters(node, level), all.len());
+            all.extend_from_slice(&[0, 1, 2, 3].map(|step| quarters.start + step));
+            all.truncate(before + quarters.len());
+        }
+        all
     }
 
     /// The next level to visit inside the target's cell, if any can give an edge.
@@ -222,7 +236,7 @@ impl Pass<'_> {
             return;
         }
         neighbours.retain_mut(|neighbour| {
-            neighbour.cone = cones.of(neighbour.offset.map(f64::from));
+            neighbour.cone = self.directions.cone(neighbour.offset);
             !is_small || inboxes.iter().any(|inbox| inbox.is_active(neighbour.cone))
         });
         neighbours.sort_unstable_by_key(|&Neighbour { node, cone, offset }| {

@@ -155,7 +155,7 @@ fn envelope<'a>(
     runs
 }
 
-/// The one or two parts of a non-empty range on which `test`, which changes at most once, is constant.
+/// Cuts a non-empty range where `test` changes, which it does at most once.
 fn split_at_change(
     range: Range<usize>,
     test: impl Fn(usize) -> bool,

@@ -20,7 +20,8 @@ pub(super) fn covering<const D: usize>(
     matching(tree, |node| node.bounds.may_meet(point, node.max_radius), |site| site.covers(point))
 }
 
-fn matching<const D: usize>(
+/// The sites that match, from the leaves whose nodes all may hold one.
+pub(super) fn matching<const D: usize>(
     tree: &SiteTree<D>,
     may_hold: impl Fn(&Node<D>) -> bool,
     matches: impl Fn(&Site<D>) -> bool,

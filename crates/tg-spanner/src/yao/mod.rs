@@ -7,6 +7,7 @@ mod bfs;
 mod budget;
 mod check;
 mod constructions;
+mod directions;
 mod engine;
 mod envelope;
 mod links;

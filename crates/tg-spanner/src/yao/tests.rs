@@ -50,7 +50,8 @@ fn assert_dominated(network: &Network<2>, truth: &BruteForce<2>, spanner: &Spann
     for (p, q) in all_links(network, truth) {
         let dominates = |r: SiteId| {
             let room = length(network, p, q) - length(network, r, q) / spanner.stretch();
-            length(network, p, r) <= room
+            // Where |rq| is lost in rounding |pq|, the two long sides may round apart.
+            length(network, p, r) <= room + 1e-15 * length(network, p, q)
         };
         let found = into.successors(q.get()).iter().any(|&r| dominates(SiteId::new(r)));
         assert!(found, "{} has no edge for {p} -> {q}", spanner.method());
@@ -98,9 +99,7 @@ fn assert_all_methods(network: &Network<2>, stretch: f64) {
     for &method in SpannerMethod::ALL {
         let spanner = Spanner::with_method(network, stretch, method).unwrap();
         assert_spans(network, &truth, &spanner);
-        if PAPER_METHODS.contains(&method) {
-            assert_dominated(network, &truth, &spanner);
-        }
+        assert_dominated(network, &truth, &spanner);
     }
 }
 
@@ -220,14 +219,16 @@ fn envelopes_and_nearest_neighbours_remove_exactly_the_covered() {
 }
 
 #[test]
-fn the_thread_count_changes_nothing() {
-    let network = clumps(1200, 60.0, 1);
+fn a_large_network_is_spanned_alike_on_any_threads() {
+    let network = clumps(1500, 60.0, 1);
+    let truth = BruteForce::new(&network);
     for &method in PAPER_METHODS {
         let [one, three] = [1, 3].map(|threads| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             pool.install(|| Spanner::with_method(&network, 2.0, method).unwrap())
         });
         assert_eq!(one, three);
+        assert_dominated(&network, &truth, &one);
     }
 }
 

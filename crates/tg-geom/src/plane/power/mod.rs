@@ -11,7 +11,7 @@ use triangulation::Triangulation;
 use crate::{Network, Site, SiteId};
 
 /// The power diagram of a set of disks: for any point, the site of least *power*,
-/// |point − position|² − radius². The power is at most 0 just inside the disk, so one look-up
+/// |point − position|² − radius². The power is at most 0 exactly in the disk, so one look-up
 /// tells whether any disk holds the point.
 ///
 /// It takes O(n) space, and a look-up takes O(log n) in the worst case. Building sorts, and makes
@@ -48,7 +48,11 @@ impl PowerDiagram {
     /// The diagram of some sites of a network, each with the id to report for it.
     #[doc(hidden)]
     pub fn from_sites(sites: impl IntoIterator<Item = (SiteId, Site<2>)>) -> Self {
-        let mut sorted: Vec<_> = sites.into_iter().collect();
+        Self::build(sites.into_iter().collect())
+    }
+
+    /// Not generic, so that the sort is compiled once.
+    fn build(mut sorted: Vec<(SiteId, Site<2>)>) -> Self {
         sorted.sort_unstable_by(|(a_id, a), (b_id, b)| {
             let along = |axis: usize| a.position[axis].total_cmp(&b.position[axis]);
             along(1).then_with(|| along(0).then(b.radius.total_cmp(&a.radius)).then(a_id.cmp(b_id)))
