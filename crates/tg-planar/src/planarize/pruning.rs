@@ -1,29 +1,25 @@
 //! The links of Lemma 4.3: a tree in each cell, and one link from a cell to each neighbour.
 
-use hashbrown::HashMap;
 use rayon::prelude::*;
-use rstar::RTree;
-use rstar::primitives::GeomWithData;
-use tg_geom::Site;
-use tg_geom::predicate::{distance_squared, outer};
+use tg_geom::plane::PowerDiagram;
+use tg_geom::predicate::distance_squared;
+use tg_geom::{Site, SiteId};
 
 use super::grid::{Cell, Grid};
 use super::spanning::spanning_tree;
-use crate::embedding::Point;
 use crate::graph::Edge;
 
-/// A cell of up to this many spots is scanned. A larger one gets an R-tree.
-const MOST_SCANNED: usize = 48;
+/// A cell of up to this many spots is scanned. A larger one gets a Voronoi diagram.
+const MOST_SCANNED: usize = 64;
 
 /// The edges between spots: mutual ones in a cell, single arcs between cells.
 pub(super) fn links(grid: &Grid) -> Vec<Edge> {
     let crowded = grid.cells.par_iter().filter(|cell| cell.spots.len() > MOST_SCANNED);
-    let tree_of = |cell: &Cell| {
-        let entry = |spot| GeomWithData::new(grid.spot(spot).position, spot);
-        (cell.spots.start, RTree::bulk_load(cell.spots.clone().map(entry).collect()))
+    let diagram_of = |cell: &Cell| {
+        let point = |spot| (SiteId::new(spot), Site::new(grid.spot(spot).position, 0.0));
+        (cell.spots.start, PowerDiagram::from_sites(cell.spots.clone().map(point)))
     };
-    let pruner =
-        Pruner { grid, trees: crowded.map(tree_of).collect::<Vec<_>>().into_iter().collect() };
+    let pruner = Pruner { grid, diagrams: crowded.map(diagram_of).collect() };
     let columns = (0..grid.columns.len()).into_par_iter();
     let collect_column = |mut links: Vec<Edge>, column| {
         pruner.add_column(column, &mut links);
@@ -34,8 +30,8 @@ pub(super) fn links(grid: &Grid) -> Vec<Edge> {
 
 struct Pruner<'a> {
     grid: &'a Grid,
-    /// The crowded cells' trees, by first spot.
-    trees: HashMap<u32, RTree<GeomWithData<Point, u32>>>,
+    /// The crowded cells' diagrams, each with the cell's first spot, in order.
+    diagrams: Vec<(u32, PowerDiagram)>,
 }
 
 impl Pruner<'_> {
@@ -44,12 +40,7 @@ impl Pruner<'_> {
         let Grid { cells, columns, largest_radius, .. } = self.grid;
         let column = &columns[index];
         for cell in cells[column.cells.clone()].iter().filter(|cell| cell.spots.len() > 1) {
-            // An R-tree lists near spots together, which keeps the triangulation's walks short.
-            let spots: Vec<u32> = match self.trees.get(&cell.spots.start) {
-                Some(tree) => tree.iter().map(|entry| entry.data).collect(),
-                None => cell.spots.clone().collect(),
-            };
-            spanning_tree(self.grid, &spots, links);
+            spanning_tree(self.grid, cell.spots.clone(), links);
         }
         // Rounding is monotone, so a gap that rounds to more than the radius is more.
         let within = |from: f64, to: f64| to - from <= *largest_radius;
@@ -83,19 +74,17 @@ impl Pruner<'_> {
         })
     }
 
-    /// The nearest spot of `cell` that `sender` links to. Rounded distances only order the spots,
-    /// so those in a near tie with the radius are all tried.
+    /// The nearest spot of `cell`, if `sender` links to it.
     fn nearest_covered(&self, sender: &Site<2>, cell: &Cell) -> Option<u32> {
         let position = |spot: u32| &self.grid.spot(spot).position;
         let is_covered = |&spot: &u32| sender.covers(position(spot));
         if cell.spots.len() <= MOST_SCANNED {
+            // Rounded distances only choose among the spots that are covered.
             let distance =
                 |&spot: &u32| distance_squared(&sender.position, position(spot)).to_bits();
             return cell.spots.clone().filter(is_covered).min_by_key(distance);
         }
-        let nearest =
-            self.trees[&cell.spots.start].nearest_neighbor_iter_with_distance_2(sender.position);
-        let in_range = nearest.take_while(|&(_, squared)| squared <= outer(sender.radius));
-        in_range.map(|(entry, _)| entry.data).find(is_covered)
+        let index = self.diagrams.partition_point(|&(first, _)| first < cell.spots.start);
+        self.diagrams[index].1.nearest(&sender.position).map(SiteId::get).filter(is_covered)
     }
 }

@@ -1,12 +1,20 @@
 //! The Euclidean minimum spanning tree of a cell.
 
+use std::cmp::Reverse;
+use std::ops::Range;
+
 use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
+use tg_geom::Network;
 use tg_geom::predicate::distance_squared;
+use tg_geom::random::mix;
 
 use super::grid::Grid;
 use crate::embedding::{Point, side};
 use crate::graph::Edge;
 use crate::sets::Sets;
+
+/// Up to this many spots, the cell's own order is good enough to triangulate in.
+const MOST_UNSORTED: usize = 256;
 
 struct Vertex {
     position: Point,
@@ -23,22 +31,20 @@ impl HasPosition for Vertex {
 
 /// Adds the tree of two or more spots, as mutual edges: Kruskal's algorithm on the Delaunay
 /// triangulation. Lengths are rounded, but no choice of Delaunay edges crosses itself.
-pub(super) fn spanning_tree(grid: &Grid, spots: &[u32], links: &mut Vec<Edge>) {
+pub(super) fn spanning_tree(grid: &Grid, spots: Range<u32>, links: &mut Vec<Edge>) {
     let position = |spot: u32| grid.spot(spot).position;
-    let line = [spots[0], spots[1]].map(position);
-    let Some(&apex) = spots[2..].iter().find(|&&spot| side(line, position(spot)).is_ne()) else {
+    let base = [spots.start, spots.start + 1];
+    let is_off_line = |&spot: &u32| side(base.map(position), position(spot)).is_ne();
+    let Some(apex) = spots.clone().skip(2).find(is_off_line) else {
         // A cell's spots are numbered by y and then x, which is their order along any line.
-        let mut along = spots.to_vec();
-        along.sort_unstable();
-        return links.extend(along.windows(2).map(|pair| Edge::mutual(pair[0], pair[1])));
+        return links.extend(spots.skip(1).map(|spot| Edge::mutual(spot - 1, spot)));
     };
 
     // spade takes quadratic time while all its vertices are collinear, so a triangle goes first.
-    // Then come rounds that each halve the stride, so that an insertion flips few edges.
-    let mut order: Vec<usize> = (2..spots.len()).filter(|&index| spots[index] != apex).collect();
-    order.sort_by_key(|&index| std::cmp::Reverse(index.trailing_zeros()));
+    let triangle = [base[0], base[1], apex];
+    let others = insertion_order(grid, spots.clone()).filter(|spot| !triangle.contains(spot));
     let mut mesh = DelaunayTriangulation::<Vertex>::new();
-    for spot in [spots[0], spots[1], apex].into_iter().chain(order.iter().map(|&i| spots[i])) {
+    for spot in triangle.into_iter().chain(others) {
         let vertex = Vertex { position: position(spot), spot };
         mesh.insert(vertex).expect("a network's numbers are within spade's limits");
     }
@@ -52,4 +58,17 @@ pub(super) fn spanning_tree(grid: &Grid, spots: &[u32], links: &mut Vec<Edge>) {
     let mut sets = Sets::new(spots.len());
     let joining = edges.into_iter().filter(|(_, [a, b])| sets.join(a.0, b.0));
     links.extend(joining.map(|(_, [a, b])| Edge::mutual(a.1, b.1)));
+}
+
+/// Rounds of doubling size, so that an insertion flips few edges. Each follows the site tree, so
+/// that the walk from one vertex to the next is short.
+fn insertion_order(grid: &Grid, spots: Range<u32>) -> impl Iterator<Item = u32> {
+    let mut order: Vec<u32> = spots.clone().collect();
+    if order.len() > MOST_UNSORTED {
+        let cell = Network::new(spots.clone().map(|spot| *grid.spot(spot)));
+        let cell = cell.expect("the spots come from a network");
+        order = cell.tree().ids().iter().map(|id| spots.start + id.get()).collect();
+    }
+    order.sort_by_cached_key(|&spot| Reverse(mix(spot.into()).trailing_zeros()));
+    order.into_iter()
 }
