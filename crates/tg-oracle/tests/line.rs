@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use tg_oracle::{LaminarOracle, LineOracle, Network, ReachOracle, Site, SiteId};
-use tg_testkit::{BruteForce, networks, seeded};
+use tg_testkit::{BruteForce, Shape, networks, seeded};
 
 fn both(sites: impl IntoIterator<Item = (f64, f64)>) -> (LineOracle, LaminarOracle) {
     let network = Network::new(sites.into_iter().map(|(x, r)| Site::new([x], r))).unwrap();
@@ -29,6 +29,21 @@ proptest! {
                     prop_assert_eq!(line.reaches_point(from, point), expected);
                     prop_assert_eq!(laminar.reaches_point(from, point), expected);
                 }
+            }
+        }
+    }
+}
+
+#[test]
+fn networks_with_several_sites_in_a_stretch() {
+    for (shape, count) in [(Shape::Uniform, 1025), (Shape::Listeners, 2500)] {
+        let network = shape.network::<1>(count, 1);
+        let truth = BruteForce::new(&network);
+        let (line, laminar) = (LineOracle::build(&network), LaminarOracle::build(&network));
+        for from in network.ids().step_by(7) {
+            for to in network.ids() {
+                let expected = truth.reaches(from, to);
+                assert_eq!([line.reaches(from, to), laminar.reaches(from, to)], [expected; 2]);
             }
         }
     }

@@ -7,11 +7,19 @@ use super::ranks::Ranks;
 /// Every range ends at 0 or farther from it than this, so nearer points differ only by their sign.
 const NEGLIGIBLE: f64 = 1e-60;
 
+/// The ranks fall into 2^10 equal *stretches*, so that three of those fit in a word.
+const STRETCH_BITS: u32 = 10;
+const TOP: u32 = u32::BITS - STRETCH_BITS;
+
 #[derive(Clone, Debug)]
 pub(super) struct Intervals {
+    /// By id, from the low bits up: the stretch of the first rank reached, how many stretches later
+    /// the last is, and the site's own. That settles a query from a third of the memory, unless the
+    /// target shares a stretch with an end.
+    sketches: Vec<u32>,
     /// By id: the site's rank.
     ranks: Vec<u32>,
-    /// By id: the first rank reached, and how many more follow.
+    /// By id: the first and the last rank reached.
     reached: Vec<[u32; 2]>,
     /// By id: the ranks of the sites whose ranges end the interval. The ends themselves would round.
     ends: Vec<[u32; 2]>,
@@ -26,18 +34,37 @@ impl Intervals {
         let ends: Vec<[u32; 2]> =
             ranks.iter().map(|&rank| [left[rank as usize], right[rank as usize]]).collect();
         let reached_between = |&[left, right]: &[u32; 2]| {
-            let first = line.covered[left as usize][0];
-            [first, line.covered[right as usize][1] - first]
+            [line.covered[left as usize][0], line.covered[right as usize][1]]
         };
-        Self { ranks, reached: ends.iter().map(reached_between).collect(), ends, sites: line.sites }
+        let reached: Vec<[u32; 2]> = ends.iter().map(reached_between).collect();
+        let shift = line.len().next_power_of_two().ilog2().saturating_sub(STRETCH_BITS);
+        let sketch = |(&own, &[first, last]): (&u32, &[u32; 2])| {
+            let [own, first, last] = [own, first, last].map(|rank| rank >> shift);
+            own << TOP | (last - first) << STRETCH_BITS | first
+        };
+        let sketches = ranks.iter().zip(&reached).map(sketch).collect();
+        Self { sketches, ranks, reached, ends, sites: line.sites }
     }
 
     #[inline]
     pub fn reaches(&self, from: SiteId, to: SiteId) -> bool {
-        match (self.reached.get(from.index()), self.ranks.get(to.index())) {
-            (Some(&[first, more]), Some(rank)) => rank.wrapping_sub(first) <= more,
-            _ => false,
+        let Some(&source) = self.sketches.get(from.index()) else { return false };
+        let Some(&target) = self.sketches.get(to.index()) else { return false };
+        // A target left of the interval wraps around, to beyond its length.
+        let offset = target.wrapping_sub(source << TOP) >> TOP;
+        let length = (source >> STRETCH_BITS) % (1 << STRETCH_BITS);
+        if offset == 0 || offset == length {
+            self.reaches_by_rank(from, to)
+        } else {
+            offset < length
         }
+    }
+
+    #[cold]
+    #[inline]
+    fn reaches_by_rank(&self, from: SiteId, to: SiteId) -> bool {
+        let [first, last] = self.reached[from.index()];
+        (first..=last).contains(&self.ranks[to.index()])
     }
 
     pub fn reaches_point(&self, from: SiteId, point: f64) -> bool {
@@ -52,7 +79,8 @@ impl Intervals {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.ranks[..])
+        size_of_val(&self.sketches[..])
+            + size_of_val(&self.ranks[..])
             + size_of_val(&self.reached[..])
             + size_of_val(&self.ends[..])
             + size_of_val(&self.sites[..])
