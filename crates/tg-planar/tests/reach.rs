@@ -128,6 +128,10 @@ fn a_query_looks_at_four_paths_at_most_at_every_size() {
             }
         }
         assert_eq!(most, 4, "{count} sites");
+        // Each cross is a component, with a record and at most three rows of 8 bytes a level.
+        let crosses = vertex_count / 5;
+        let levels = (crosses as f64).log(1.5) as usize + 1;
+        assert!(oracle.bytes() <= 4 * vertex_count + crosses * 24 * (1 + levels));
     }
 }
 

@@ -41,6 +41,19 @@ struct Stop {
     share: f64,
 }
 
+impl Stop {
+    /// Rounded, but within the boxes of both links, so that upright and level links stay so.
+    fn position(&self, positions: &[Point], links: &[Edge]) -> Point {
+        let lines = [self.link, self.other].map(|i| segment(positions, links[i as usize].ends));
+        let [from, to] = lines[0];
+        [0, 1].map(|axis| {
+            let rounded = from[axis] + self.share * (to[axis] - from[axis]);
+            let within = |value: f64, line: Bounds<2>| value.clamp(line.low[axis], line.high[axis]);
+            lines.map(Bounds::of).into_iter().fold(rounded, within)
+        })
+    }
+}
+
 impl Drawing {
     /// Resolves `links` between the distinct `positions`.
     pub fn new(mut positions: Vec<Point>, links: Vec<Edge>) -> Result<Self, PlanarError> {
@@ -65,8 +78,7 @@ impl Drawing {
                 // All links through a point cross each other, so the first of them names it.
                 let named = here.iter().find_map(|stop| vertex_of[stop.crossing as usize]);
                 let vertex = named.unwrap_or_else(|| {
-                    let [from, to] = segment(&positions, link.ends);
-                    positions.push([0, 1].map(|i| from[i] + first.share * (to[i] - from[i])));
+                    positions.push(first.position(&positions, &links));
                     positions.len() as u32 - 1
                 });
                 here.iter().for_each(|stop| vertex_of[stop.crossing as usize] = Some(vertex));

@@ -63,7 +63,8 @@ impl PlanarReach {
         Self::build_within(graph, tg_geom::memory::default_budget())
     }
 
-    /// [`PlanarReach::build`] with a limit on memory, in bytes.
+    /// [`PlanarReach::build`] with a limit, in bytes, on the memory for the labels. They are
+    /// estimated first, which takes O(n) memory.
     pub fn build_within(graph: &PlaneGraph, limit: u64) -> Result<Self, PlanarError> {
         let layers = Layers::new(graph);
         let bands = Bands::new(graph, &layers);

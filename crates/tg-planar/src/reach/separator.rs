@@ -55,3 +55,25 @@ pub(super) fn most_balanced(
     });
     best
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(tg_testkit::seeded(300))]
+
+        #[test]
+        fn the_run_is_cut_off_and_balanced(nesting in prop::collection::vec(0..6u32, 2..60)) {
+            let (count, gap) = (nesting.len(), |i: usize| Gap::new(nesting[i], i as u32));
+            let (shallowest, run) = most_balanced(count, gap);
+            prop_assert!(3 * run.len().max(count - run.len()) <= 2 * count);
+            prop_assert!(shallowest == (run.start + 1..run.end).map(gap).min());
+            for end in [run.start, run.end].into_iter().filter(|end| (1..count).contains(end)) {
+                prop_assert!(shallowest.is_none_or(|inner| gap(end) < inner));
+            }
+        }
+    }
+}

@@ -1,15 +1,17 @@
 //! The labels in flat arrays, and the query.
 
+use std::hint::select_unpredictable;
+
 use rayon::prelude::*;
 
 use super::connections::{Label, PATHS, Position};
-use super::layers::Layers;
+use super::layers::{Layers, Node};
 use super::pieces::{Member, label_band, usual_levels};
 use super::tour::Bands;
 use crate::PlanarError;
 
 /// A batch goes through each step for this many queries, whose reads do not wait for each other.
-const BLOCK: usize = 512;
+const BLOCK: usize = 256;
 
 /// The bits of a route that hold its last level.
 const LEVEL: u64 = 63;
@@ -18,7 +20,7 @@ const LEVEL: u64 = 63;
 const MEMBER_BYTES: usize = 200;
 
 /// What a query reads first of a component.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Record {
     layer: u32,
     /// Its rows as a host follow this index, two a level. Its rows as a guest lead back from it.
@@ -60,7 +62,7 @@ impl<P: Position> Table<P> {
         }
         u32::try_from(row_count).map_err(|_| PlanarError::TooLarge)?;
         let mut rows = Vec::with_capacity(row_count);
-        let record = |(node, roles): (&super::layers::Node, [Option<&Member<P>>; 2])| {
+        let record = |(node, roles): (&Node, [Option<&Member<P>>; 2])| {
             let [host, guest] = roles.map(|member| member.map_or(&[][..], |m| &m.labels));
             let half =
                 |label: &Label<P>| if node.layer % 2 == 1 { label.first } else { label.last };
@@ -79,35 +81,43 @@ impl<P: Position> Table<P> {
         if from <= to {
             return from == to;
         }
-        let (possible, rows) = self.locate(from, to);
-        possible && self.connected(rows, on_path)
+        let (possible, rows) = locate([from, to].map(|id| &self.records[id as usize]));
+        possible && connected(rows.map(|row| &self.rows[row as usize]), on_path)
     }
 
-    /// Each step keeps only the queries that are still open, and does so without branching.
+    /// Loops that read from memory alternate with loops that drop the settled queries. In one loop,
+    /// where each write's place depends on the reads before it, the reads overlap far less.
     pub fn reaches_batch<T>(
         &self,
         pairs: &[T],
         components: impl Fn(&T) -> Option<[u32; 2]>,
     ) -> Vec<bool> {
         let mut answers = vec![false; pairs.len()];
-        let mut open = [(0, [0; 2]); BLOCK];
+        let (mut open, mut keys) = ([0; BLOCK], [[0; 2]; BLOCK]);
+        let mut records = [[Record::default(); 2]; BLOCK];
         for (pairs, answers) in pairs.chunks(BLOCK).zip(answers.chunks_mut(BLOCK)) {
+            for (key, pair) in keys.iter_mut().zip(pairs) {
+                *key = components(pair).unwrap_or([0, 1]);
+            }
             let mut ordered = 0;
-            for (index, (pair, answer)) in (0u32..).zip(pairs.iter().zip(&mut *answers)) {
-                let [from, to] = components(pair).unwrap_or([0, 1]);
+            for (index, answer) in answers.iter_mut().enumerate() {
+                let [from, to] = keys[index];
                 *answer = from == to;
-                open[ordered % BLOCK] = (index, [from, to]);
+                (open[ordered], keys[ordered]) = (index, [from, to]);
                 ordered += usize::from(from > to);
             }
+            for (records, &[from, to]) in records.iter_mut().zip(&keys[..ordered]) {
+                *records = [self.records[from as usize], self.records[to as usize]];
+            }
             let mut located = 0;
-            for slot in 0..ordered {
-                let (index, [from, to]) = open[slot];
-                let (possible, rows) = self.locate(from, to);
-                open[located % BLOCK] = (index, rows);
+            for (slot, [from, to]) in records[..ordered].iter().enumerate() {
+                let (possible, rows) = locate([from, to]);
+                (open[located], keys[located]) = (open[slot], rows);
                 located += usize::from(possible);
             }
-            for &(index, rows) in &open[..located] {
-                answers[index as usize] = self.connected(rows, || ());
+            for (&index, &[from, to]) in open.iter().zip(&keys[..located]) {
+                answers[index] =
+                    connected([&self.rows[from as usize], &self.rows[to as usize]], || ());
             }
         }
         answers
@@ -116,28 +126,25 @@ impl<P: Position> Table<P> {
     pub fn bytes(&self) -> usize {
         size_of_val(&self.records[..]) + size_of_val(&self.rows[..])
     }
+}
 
-    /// Whether the layers of two distinct components allow a path, and if so the rows of the
-    /// separator that parts them. Their routes give it as a common ancestor in one instruction.
-    #[inline]
-    fn locate(&self, from: u32, to: u32) -> (bool, [u32; 2]) {
-        let (from, to) = (&self.records[from as usize], &self.records[to as usize]);
-        let possible = from.layer.abs_diff(to.layer) <= from.layer % 2;
-        let is_guest = [from.layer > to.layer, to.layer > from.layer];
-        let (a, b) = (from.routes[usize::from(is_guest[0])], to.routes[usize::from(is_guest[1])]);
-        let level = (a ^ b).leading_zeros().min((a & LEVEL).min(b & LEVEL) as u32);
-        let row = |record: &Record, half: u32| {
-            let step =
-                std::hint::select_unpredictable(is_guest[half as usize], !level, 2 * level + half);
-            record.middle.wrapping_add(step)
-        };
-        (possible, [row(from, 0), row(to, 1)])
-    }
+/// Whether the layers of two distinct components allow a path, and if so the rows of the separator
+/// that parts them. That is the common ancestor of their routes: the first bit in which they differ.
+#[inline(always)]
+fn locate([from, to]: [&Record; 2]) -> (bool, [u32; 2]) {
+    let possible = from.layer.abs_diff(to.layer) <= from.layer % 2;
+    let is_guest = [from.layer > to.layer, to.layer > from.layer];
+    let (a, b) = (from.routes[usize::from(is_guest[0])], to.routes[usize::from(is_guest[1])]);
+    let level = (a ^ b).leading_zeros().min((a & LEVEL).min(b & LEVEL) as u32);
+    let row = |record: &Record, half: u32| {
+        let step = select_unpredictable(is_guest[half as usize], !level, 2 * level + half);
+        record.middle.wrapping_add(step)
+    };
+    (possible, [row(from, 0), row(to, 1)])
+}
 
-    /// Whether on some path the first position reached is not after the last that reaches.
-    #[inline]
-    fn connected(&self, rows: [u32; 2], mut on_path: impl FnMut()) -> bool {
-        let [first, last] = rows.map(|row| &self.rows[row as usize]);
-        first.iter().zip(last).inspect(|_| on_path()).fold(false, |any, (a, b)| any | (a <= b))
-    }
+/// Whether on some path the first position reached is not after the last that reaches.
+#[inline(always)]
+fn connected<P: Position>([first, last]: [&[P; PATHS]; 2], mut on_path: impl FnMut()) -> bool {
+    first.iter().zip(last).inspect(|_| on_path()).fold(false, |any, (a, b)| any | (a <= b))
 }
