@@ -15,12 +15,14 @@ const SMALL: usize = 10_000;
 const LARGE: usize = 100_000;
 const WORKLOADS: [Workload; 3] = [Workload::Critical, Workload::Dense, Workload::Towns];
 
+type Part = fn() -> Result<()>;
+
 fn main() -> Result<()> {
     report_to_parent(build_once)?;
     for name in WORKLOADS.map(Workload::name).into_iter().filter(|name| wanted(name)) {
         growth(name)?;
     }
-    let parts: [(&str, fn() -> Result<()>); 4] =
+    let parts: [(&str, Part); 4] =
         [("stretch", stretches), ("hard", hard), ("bfs", searches), ("diagram", diagrams)];
     parts.into_iter().filter(|(name, _)| wanted(name)).try_for_each(|(_, run)| run())
 }
@@ -29,7 +31,7 @@ fn network(name: &str, count: usize) -> Result<Network<2>> {
     let random = &mut Random::new(1);
     let mut site = |index: usize| match name {
         // Disks that all just miss a cluster of listeners at their centre.
-        "ring" if index % 2 == 0 => {
+        "ring" if index.is_multiple_of(2) => {
             let (sin, cos) = random.uniform(0.0, TAU).sin_cos();
             Some(Site::new([1e6 * cos, 1e6 * sin], 1e6 - 1001.0))
         }
