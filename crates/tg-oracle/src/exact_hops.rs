@@ -3,8 +3,7 @@
 use std::fmt;
 use std::sync::{Mutex, PoisonError};
 
-use rayon::prelude::*;
-use tg_geom::{Network, SiteId};
+use tg_geom::{Network, SiteId, parallel};
 use tg_spanner::{Bfs, BfsOptions};
 
 use crate::points::{as_listeners, check_points};
@@ -106,9 +105,7 @@ impl<'a, const D: usize> ExactHops<'a, D> {
             idle().push(search);
             hops
         };
-        let groups: Vec<&[Job]> = jobs.chunk_by(|a, b| a.0 == b.0).collect();
-        // Searches differ so much in length that each is a task of its own.
-        let found: Vec<_> = groups.into_par_iter().with_max_len(1).map(search).collect();
+        let found = parallel::map(jobs.chunk_by(|a, b| a.0 == b.0), search);
         let mut answers = vec![None; count];
         for (&(_, query), hops) in jobs.iter().zip(found.into_iter().flatten()) {
             answers[query] = hops;
@@ -127,6 +124,6 @@ impl<const D: usize> fmt::Debug for ExactHops<'_, D> {
 fn jobs(roots: impl Iterator<Item = SiteId>, possible: Option<&[bool]>) -> Vec<Job> {
     let is_open = |&(_, query): &Job| possible.is_none_or(|possible| possible[query]);
     let mut jobs: Vec<Job> = roots.zip(0..).filter(is_open).collect();
-    jobs.par_sort_unstable();
+    jobs.sort_unstable();
     jobs
 }

@@ -12,9 +12,9 @@ mod walk;
 
 use forest::DiagramForest;
 use nearest::Effort;
-use rayon::prelude::*;
+
 pub(crate) use smallest::SmallestDisks;
-use tg_geom::{Network, Site, SiteId, ValueError, check_coordinate};
+use tg_geom::{Network, Site, SiteId, ValueError, check_coordinate, parallel};
 
 use crate::{BuildError, BuildOptions, ReachOracle};
 
@@ -168,11 +168,11 @@ impl<'a, O: ReachOracle, const D: usize> PointOracle<'a, O, D> {
         let mut answers = vec![false; queries.len()];
         for (queries, answers) in queries.chunks(ROUND).zip(answers.chunks_mut(ROUND)) {
             let points = as_listeners(queries.iter().map(|query| query.1));
-            let tasks = points.tree().ids().par_chunks(TASK);
+
             let answer = |task: &[SiteId]| {
                 self.answer(&Vec::from_iter(task.iter().map(|query| queries[query.index()])))
             };
-            let in_order: Vec<Vec<bool>> = tasks.map(answer).collect();
+            let in_order = parallel::map(points.tree().ids().chunks(TASK), answer);
             for (query, answer) in points.tree().ids().iter().zip(in_order.into_iter().flatten()) {
                 answers[query.index()] = answer;
             }

@@ -1,12 +1,12 @@
 //! The default last hops: disks over the point, near ones first, without those that link to one
 //! found before. It needs only the network's own site tree.
 
-use fearless_simd::{Simd, dispatch};
+use fearless_simd::Simd;
 use tg_geom::SiteId;
 use tg_geom::bounds::{Bounds, max, min};
-use tg_geom::kernel::Kernel;
 use tg_geom::predicate::distance_squared;
 use tg_geom::tree::{SiteTree, lanes};
+use tg_geom::with_kernel;
 
 use super::walk::Walk;
 
@@ -34,7 +34,7 @@ pub(super) fn last_hops<const D: usize>(
     found: &mut Vec<SiteId>,
 ) -> bool {
     positions.clear();
-    dispatch!(Kernel::current().level(), simd => search(simd, tree, point, effort, positions, found))
+    with_kernel!(simd => search(simd, tree, point, effort, positions, found))
 }
 
 #[inline(always)]

@@ -7,12 +7,12 @@
 
 use std::array::from_fn;
 
-use fearless_simd::{Simd, dispatch};
-use rayon::prelude::*;
+use fearless_simd::Simd;
+
 use tg_geom::bounds::{Bounds, max, min};
-use tg_geom::kernel::Kernel;
 use tg_geom::predicate::outer;
 use tg_geom::tree::lanes;
+use tg_geom::with_kernel;
 use tg_geom::{Network, SiteId};
 
 use super::walk::Walk;
@@ -52,7 +52,7 @@ impl<const D: usize> SmallestDisks<D> {
     pub(crate) fn new(network: &Network<D>) -> Self {
         let mut sorted: Vec<_> =
             network.ids().map(|id| (network[id].radius.to_bits(), id)).collect();
-        sorted.par_sort_unstable();
+        sorted.sort_unstable();
         // The bits of a positive number are close to its logarithm, with 2^52 for a doubling.
         let smallest = sorted.iter().map(|site| site.0).find(|&bits| bits > 0).unwrap_or(0);
         let largest = sorted.last().map_or(0, |site| site.0);
@@ -66,7 +66,7 @@ impl<const D: usize> SmallestDisks<D> {
     pub(crate) fn last_hops(&self, point: &[f64; D], found: &mut Vec<SiteId>) {
         let mut best: Best = [(f64::INFINITY, SiteId::new(0)); MOST_CONES];
         for band in &self.bands {
-            dispatch!(Kernel::current().level(), simd => band.improve(simd, point, &mut best));
+            with_kernel!(simd => band.improve(simd, point, &mut best));
         }
         found.extend(best.iter().filter(|best| best.0.is_finite()).map(|best| best.1));
     }

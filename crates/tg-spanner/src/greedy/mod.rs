@@ -12,12 +12,11 @@ mod tests;
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use rayon::prelude::*;
 use select::Selector;
 use tg_geom::bounds::Bounds;
 use tg_geom::random::Random;
 use tg_geom::tree::{Node, SiteTree};
-use tg_geom::{Folding, Network, memory};
+use tg_geom::{Folding, Network, memory, parallel};
 
 use crate::{Digraph, SpannerError};
 
@@ -47,7 +46,7 @@ pub fn skeleton<const D: usize>(network: &Network<D>) -> Digraph {
     let folding = Folding::new(network);
     let tree = spot_tree(network, &folding);
     let select = |nodes| edges_into(nodes, tree, f64::INFINITY);
-    unfold(&folding, tree.nodes().par_chunks(TASK).map(select).collect())
+    unfold(&folding, parallel::map(tree.nodes().chunks(TASK), select))
 }
 
 /// [`greedy_edges`] with a limit on memory, in bytes.
@@ -81,9 +80,9 @@ fn edges_within<const D: usize>(
         total.fetch_add(edges.len() as u64, Ordering::Relaxed);
         Ok(edges)
     };
-    let parts = tree.nodes().par_chunks(TASK).map(select).collect::<Result<_, SpannerError>>()?;
+    let parts = parallel::map(tree.nodes().chunks(TASK), select);
     admit(total.into_inner())?;
-    Ok(unfold(&folding, parts))
+    Ok(unfold(&folding, parts.into_iter().collect::<Result<_, SpannerError>>()?))
 }
 
 /// The tree of the spots. Without repeats that is the network's own, which may be built already.
@@ -142,8 +141,10 @@ fn unfold<const D: usize>(folding: &Folding<D>, mut parts: Vec<Vec<(u32, u32)>>)
     if folding.network().len() < site_count {
         let spots = folding.network().ids().map(|spot| folding.members(spot));
         let leaders: Vec<u32> = spots.clone().map(|members| members[0].get()).collect();
-        parts.par_iter_mut().flatten().for_each(|(from, to)| {
-            (*from, *to) = (leaders[*from as usize], leaders[*to as usize]);
+        parallel::map(&mut parts, |edges| {
+            for (from, to) in edges {
+                (*from, *to) = (leaders[*from as usize], leaders[*to as usize]);
+            }
         });
         let spokes = spots.flat_map(|members| {
             let leader = members[0].get();

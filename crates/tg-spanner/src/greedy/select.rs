@@ -3,11 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use fearless_simd::{Simd, dispatch};
+use fearless_simd::Simd;
 use tg_geom::bounds::{Bounds, max, min};
-use tg_geom::kernel::Kernel;
 use tg_geom::predicate::outer;
 use tg_geom::tree::{Node, SiteTree, lanes};
+use tg_geom::with_kernel;
 
 use super::shadows::{Offset, Shadows};
 
@@ -68,7 +68,7 @@ impl<'a, const D: usize> Selector<'a, D> {
         self.nearest = f64::INFINITY;
         self.shadows.clear();
         self.kept.clear();
-        dispatch!(Kernel::current().level(), simd => self.select(simd, slot, most));
+        with_kernel!(simd => self.select(simd, slot, most));
         &self.kept
     }
 

@@ -1,11 +1,11 @@
 //! The site tree with deletion: finds and removes what a leaf of the frontier is linked with.
 
-use fearless_simd::{Simd, dispatch};
+use fearless_simd::Simd;
 use tg_geom::Site;
 use tg_geom::bounds::{Bounds, max};
-use tg_geom::kernel::Kernel;
 use tg_geom::predicate::outer;
 use tg_geom::tree::{Leaf, Mask, Node, SiteTree, lanes};
+use tg_geom::with_kernel;
 
 use super::miss::Miss;
 
@@ -139,7 +139,7 @@ impl<'a, const D: usize> Unreached<'a, D> {
             probes.max_radius = max(probes.max_radius, site.radius);
         }
         if !self.is_empty() {
-            dispatch!(Kernel::current().level(), simd => self.enter(simd, &probes, 0, group.lanes));
+            with_kernel!(simd => self.enter(simd, &probes, 0, group.lanes));
         }
         &self.finds
     }
