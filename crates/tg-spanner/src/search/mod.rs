@@ -1,6 +1,7 @@
 //! The direct breadth-first search: each level takes the next out of the site tree.
 
 mod miss;
+mod probes;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -8,10 +9,11 @@ mod unreached;
 
 use std::ops::ControlFlow;
 
+use probes::{Group, MOST_GROUPS, Probes, Seek};
 use tg_geom::tree::{SiteTree, lanes};
 use tg_geom::{Network, SiteId};
 pub use tree::BfsTree;
-use unreached::{Group, Seek, Unreached};
+use unreached::Unreached;
 
 /// The fewest hops from `root` to every site that it reaches. [`Bfs`] has the cost and more options.
 ///
@@ -151,8 +153,8 @@ impl<'a, const D: usize> Bfs<'a, D> {
         let mut uncovered = Unreached::new(points.tree());
         self.start(&[root]);
         for hops in 1.. {
-            for &group in &self.frontier {
-                for find in uncovered.take_linked(self.sites, group, Seek::Points) {
+            for groups in self.frontier.chunks(MOST_GROUPS) {
+                for find in uncovered.take_linked(&Probes::new(self.sites, groups, Seek::Points)) {
                     ids(points.tree(), find.group).for_each(|id| answers[id.index()] = Some(hops));
                 }
             }
@@ -186,11 +188,11 @@ impl<'a, const D: usize> Bfs<'a, D> {
         seek: Seek,
         mut is_done: impl FnMut(&BfsTree) -> bool,
     ) -> ControlFlow<()> {
-        for &group in &self.frontier {
+        for groups in self.frontier.chunks(MOST_GROUPS) {
             if is_done(&self.result) {
                 return ControlFlow::Break(());
             }
-            for find in self.unreached.take_linked(self.sites, group, seek) {
+            for find in self.unreached.take_linked(&Probes::new(self.sites, groups, seek)) {
                 let parent = Some(self.sites.ids()[find.probe as usize]);
                 ids(self.sites, find.group).for_each(|site| self.result.add(site, hops, parent));
                 join(&mut self.next, find.group);

@@ -1,42 +1,23 @@
-//! The site tree with deletion: finds and removes what a leaf of the frontier is linked with.
+//! The site tree with deletion: finds and removes what a stretch of the frontier is linked with.
 
 use fearless_simd::Simd;
-use tg_geom::Site;
-use tg_geom::bounds::{Bounds, max};
-use tg_geom::predicate::outer;
-use tg_geom::tree::{Leaf, Mask, Node, SiteTree, lanes};
+use tg_geom::bounds::max;
+use tg_geom::tree::{Mask, Node, SiteTree, lanes};
 use tg_geom::with_kernel;
 
 use super::miss::Miss;
+use super::probes::{Group, Member, Probes, Seek};
 
 /// The radius of a node that has no sites left.
 const EMPTY: f64 = -1.0;
 
 const NO_MISS: u32 = u32::MAX;
 
-/// A fruitless visit of up to this many nodes is normal, and is not counted as waste.
-const USUAL_VISITS: u32 = 24;
+/// Up to this many fruitless visits in a row are normal, and are not counted as waste.
+const USUAL_VISITS: u64 = 24;
 
 /// One visit to a node costs about as much as scanning this many sites for a [`Miss`].
 const SITES_A_VISIT: u32 = 4;
-
-/// What a probe looks for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Seek {
-    /// The sites of its own network that lie in its disk.
-    Receivers,
-    /// The sites whose disks hold it.
-    Senders,
-    /// The positions of another network that lie in its disk.
-    Points,
-}
-
-/// Some of the sites of a leaf.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Group {
-    pub leaf: u32,
-    pub lanes: Mask,
-}
 
 /// Sites that were taken, and the slot of the probe that found them.
 #[derive(Clone, Copy, Debug)]
@@ -64,24 +45,6 @@ impl Rest {
     }
 }
 
-/// A group of the frontier, ready to go down the tree together.
-struct Probes<'a, const D: usize> {
-    leaf: Leaf<'a, D>,
-    first_slot: u32,
-    bounds: Bounds<D>,
-    max_radius: f64,
-    seek: Seek,
-}
-
-impl<const D: usize> Probes<'_, D> {
-    /// A probe, with radius 0 if it receives.
-    #[inline(always)]
-    fn get(&self, lane: usize) -> Site<D> {
-        let site = self.leaf.site(lane);
-        Site::new(site.position, if self.seek == Seek::Senders { 0.0 } else { site.radius })
-    }
-}
-
 /// The sites of a tree that a search has not reached. Its recursion is as deep as the tree, which
 /// is at most [`tg_geom::tree::MAX_DEPTH`].
 #[derive(Clone, Debug)]
@@ -91,7 +54,7 @@ pub(super) struct Unreached<'a, const D: usize> {
     touched: Vec<u32>,
     misses: Vec<Miss<D>>,
     finds: Vec<Find>,
-    /// The nodes entered since the last reset.
+    /// The work since the last reset: nodes entered, and groups tried on leaves.
     pub visits: u64,
 }
 
@@ -128,57 +91,18 @@ impl<'a, const D: usize> Unreached<'a, D> {
         group
     }
 
-    /// Removes and returns all that the sites of `group`, in the tree `from`, seek.
-    pub fn take_linked(&mut self, from: &SiteTree<D>, group: Group, seek: Seek) -> &[Find] {
+    /// Removes and returns all that `probes` seek.
+    pub fn take_linked(&mut self, probes: &Probes<D>) -> &[Find] {
         self.finds.clear();
-        let node = &from.nodes()[group.leaf as usize];
-        let (leaf, first_slot) = (from.leaf(node), node.start);
-        let mut probes = Probes { leaf, first_slot, bounds: Bounds::EMPTY, max_radius: 0.0, seek };
-        for site in lanes(group.lanes).map(|lane| leaf.site(lane)) {
-            probes.bounds.include(&site.position);
-            probes.max_radius = max(probes.max_radius, site.radius);
-        }
         if !self.is_empty() {
-            with_kernel!(simd => self.enter(simd, &probes, 0, group.lanes));
+            with_kernel!(simd => self.visit(simd, probes, 0, (1 << probes.members.len()) - 1));
         }
         &self.finds
     }
 
-    /// Takes what the `active` probes seek below the node `index`.
-    #[inline(always)]
-    fn enter<S: Simd>(&mut self, simd: S, probes: &Probes<D>, index: usize, mut active: Mask) {
-        let rest = &self.rests[index];
-        if rest.radius == EMPTY {
-            return;
-        }
-        let node = &self.tree.nodes()[index];
-        let gap = node.bounds.gap_squared(&probes.bounds);
-        let receives = probes.seek == Seek::Senders;
-        if gap > outer(if receives { rest.radius } else { probes.max_radius }) {
-            return;
-        }
-        if gap > 0.0 && !receives {
-            active &= probes.leaf.may_meet(simd, &node.bounds);
-        }
-        if let Some(miss) = self.misses.get(rest.miss as usize) {
-            for lane in lanes(active) {
-                active ^= Mask::from(miss.rules_out(&probes.get(lane), &node.bounds)) << lane;
-            }
-        }
-        if active != 0 {
-            self.visit(simd, probes, index, active, gap > 0.0);
-        }
-    }
-
+    /// Takes what the `active` members of `probes` seek below the node `index`.
     #[inline]
-    fn visit<S: Simd>(
-        &mut self,
-        simd: S,
-        probes: &Probes<D>,
-        index: usize,
-        active: Mask,
-        apart: bool,
-    ) {
+    fn visit<S: Simd>(&mut self, simd: S, probes: &Probes<D>, index: usize, active: Mask) {
         simd.vectorize(
             #[inline(always)]
             || {
@@ -187,42 +111,84 @@ impl<'a, const D: usize> Unreached<'a, D> {
                     return self.search_leaf(simd, probes, index, active);
                 };
                 let (visits, finds) = (self.visits, self.finds.len());
-                self.enter(simd, probes, children[0], active);
-                self.enter(simd, probes, children[1], active);
-                let visits = (self.visits - visits) as u32;
+                // Testing both children first lets their cache misses overlap.
+                let first = active & self.hopeful(simd, probes, children[0]);
+                let second = active & self.hopeful(simd, probes, children[1]);
+                for (child, active) in [(children[0], first), (children[1], second)] {
+                    let active = self.without_misses(probes, child, active);
+                    if active != 0 {
+                        self.visit(simd, probes, child, active);
+                    }
+                }
                 if self.finds.len() > finds {
                     self.refresh(index, children);
-                } else if apart && visits > USUAL_VISITS {
-                    self.charge(index, visits, probes, active.trailing_zeros() as usize);
+                } else if self.visits - visits > USUAL_VISITS {
+                    let member = &probes.members[active.trailing_zeros() as usize];
+                    self.charge(index, self.visits - visits, probes, member);
                 }
             },
         );
     }
 
+    /// The members that the box of the node `index` does not rule out.
+    #[inline(always)]
+    fn hopeful<S: Simd>(&self, simd: S, probes: &Probes<D>, index: usize) -> Mask {
+        let radius = self.rests[index].radius;
+        let near = probes.near(simd, &self.tree.nodes()[index].bounds, radius);
+        if radius == EMPTY { 0 } else { near }
+    }
+
+    /// Those of the `active` members that the node's [`Miss`] does not rule out.
+    #[inline(always)]
+    fn without_misses(&self, probes: &Probes<D>, index: usize, mut active: Mask) -> Mask {
+        if let Some(miss) = self.misses.get(self.rests[index].miss as usize) {
+            let bounds = &self.tree.nodes()[index].bounds;
+            for place in lanes(active) {
+                let member = &probes.members[place];
+                let misses =
+                    |lane| miss.rules_out(&probes.as_probe(member.leaf.site(lane)), bounds);
+                active ^= Mask::from(lanes(member.lanes).all(misses)) << place;
+            }
+        }
+        active
+    }
+
     #[inline(always)]
     fn search_leaf<S: Simd>(&mut self, simd: S, probes: &Probes<D>, index: usize, active: Mask) {
-        let leaf = self.tree.leaf(&self.tree.nodes()[index]);
-        let mut left = leaf.all() & !self.rests[index].taken;
-        if probes.seek == Seek::Senders {
-            left &= leaf.may_meet(simd, &probes.bounds);
-        }
-        let before = left;
-        for lane in lanes(active) {
+        let node = &self.tree.nodes()[index];
+        let leaf = self.tree.leaf(node);
+        let before = leaf.all() & !self.rests[index].taken;
+        let mut left = before;
+        for member in lanes(active).map(|place| &probes.members[place]) {
+            self.visits += 1;
+            let mut take = |left: &mut Mask, lanes: Mask, probe: usize| {
+                let group = Group { leaf: index as u32, lanes };
+                self.finds.push(Find { group, probe: member.first_slot + probe as u32 });
+                *left ^= lanes;
+            };
+            if probes.seek == Seek::Senders {
+                for lane in lanes(left & leaf.may_meet(simd, &member.bounds)) {
+                    let heard = member.leaf.covered_by(simd, &leaf.site(lane)) & member.lanes;
+                    if heard != 0 {
+                        take(&mut left, 1 << lane, heard.trailing_zeros() as usize);
+                    }
+                }
+            } else {
+                for probe in lanes(member.lanes & member.leaf.may_meet(simd, &node.bounds)) {
+                    let sender = member.leaf.site(probe);
+                    let found = if probes.seek == Seek::Receivers {
+                        leaf.covered_by(simd, &sender) & left
+                    } else {
+                        let covers = |lane| sender.covers(&leaf.site(lane).position);
+                        lanes(left).fold(0, |found, lane| found | Mask::from(covers(lane)) << lane)
+                    };
+                    if found != 0 {
+                        take(&mut left, found, probe);
+                    }
+                }
+            }
             if left == 0 {
                 break;
-            }
-            let probe = probes.leaf.site(lane);
-            let found = match probes.seek {
-                Seek::Receivers => leaf.covered_by(simd, &probe) & left,
-                Seek::Senders => leaf.covering(simd, &probe.position) & left,
-                Seek::Points => lanes(left).fold(0, |found, point| {
-                    found | Mask::from(probe.covers(&leaf.site(point).position)) << point
-                }),
-            };
-            if found != 0 {
-                let group = Group { leaf: index as u32, lanes: found };
-                self.finds.push(Find { group, probe: probes.first_slot + lane as u32 });
-                left ^= found;
             }
         }
         if left != before {
@@ -259,13 +225,17 @@ impl<'a, const D: usize> Unreached<'a, D> {
         rest
     }
 
-    /// Notes that the probe in `lane` found nothing below `index`. Once the node has wasted as
+    /// Notes that `member` found nothing below `index`. Once the node has wasted as
     /// much time as a scan of its sites takes, that scan gives it a new [`Miss`].
     #[cold]
-    fn charge(&mut self, index: usize, visits: u32, probes: &Probes<D>, lane: usize) {
+    fn charge(&mut self, index: usize, visits: u64, probes: &Probes<D>, member: &Member<D>) {
         let (tree, node) = (self.tree, &self.tree.nodes()[index]);
+        // A miss from inside the box says nothing about the probes around it.
+        if node.bounds.gap_squared(&member.bounds) == 0.0 {
+            return;
+        }
         let rest = self.touch(index);
-        rest.waste = rest.waste.saturating_add(visits);
+        rest.waste = rest.waste.saturating_add(visits as u32);
         if rest.waste < (node.end - node.start) / SITES_A_VISIT {
             return;
         }
@@ -276,9 +246,8 @@ impl<'a, const D: usize> Unreached<'a, D> {
             let leaf = tree.leaf(below);
             lanes(leaf.all() & !rest.taken).map(move |lane| leaf.site(lane))
         });
-        let sends = probes.seek == Seek::Senders;
-        let left = left.map(|site| Site::new(site.position, if sends { site.radius } else { 0.0 }));
-        let miss = Miss::new(probes.get(lane), left);
+        let probe = probes.as_probe(member.leaf.site(member.lanes.trailing_zeros() as usize));
+        let miss = Miss::new(probe, left.map(|site| probes.as_sought(site)));
         if let Some(old) = self.misses.get_mut(self.rests[index].miss as usize) {
             *old = miss;
         } else {
