@@ -1,4 +1,4 @@
-//! The tables of docs/coverage.md. Parts: `batch`, `methods`.
+//! The tables of docs/coverage.md. Parts: `methods`, and `batch` or one workload's name.
 
 use anyhow::{Result, ensure};
 use rayon::prelude::*;
@@ -35,7 +35,7 @@ impl PointDistance for Disk {
 }
 
 fn main() -> Result<()> {
-    if wanted("batch") {
+    if wanted("batch") || Workload::ALL.iter().any(|workload| wanted(workload.name())) {
         batch()?;
     }
     if wanted("methods") {
@@ -62,10 +62,10 @@ fn nanos(seconds: f64, queries: &[Query]) -> String {
 fn batch() -> Result<()> {
     let ours = ["workload", "yes", "batch", "one by one"];
     let columns = [ours, ["rstar", "rstar / batch", "rstar to first yes", "that / batch"]].concat();
-    let table = Table::new("ns a query on all cores, n = 10^6, 500,000 queries", &columns);
-    for workload in Workload::ALL {
+    let table = Table::new("ns a query on all cores, n = 10^6, 250,000 queries", &columns);
+    for workload in Workload::ALL.into_iter().filter(|w| wanted("batch") || wanted(w.name())) {
         let network = workload.network(1_000_000, 1);
-        let (oracle, queries) = (LabelOracle::build(&network), queries(&network, 500_000));
+        let (oracle, queries) = (LabelOracle::build(&network), queries(&network, 250_000));
         let points = PointOracle::new(&network, &oracle);
         let (answers, batch) = fastest(3, || points.reaches_batch(&queries));
         let answers = answers?;

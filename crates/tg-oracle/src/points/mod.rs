@@ -3,6 +3,7 @@
 //! *Last hops* are sites whose disks hold the point, such that every site whose disk holds it is
 //! one of them or links to one.
 
+mod census;
 mod forest;
 mod nearest;
 mod smallest;
@@ -10,10 +11,11 @@ mod smallest;
 mod tests;
 mod walk;
 
+use census::Census;
 use forest::DiagramForest;
-use nearest::Effort;
 
 pub(crate) use smallest::SmallestDisks;
+use tg_geom::tree::{Node, SiteTree};
 use tg_geom::{Network, Site, SiteId, ValueError, check_coordinate, parallel};
 
 use crate::{BuildError, BuildOptions, ReachOracle};
@@ -21,8 +23,8 @@ use crate::{BuildError, BuildOptions, ReachOracle};
 /// The queries that are put in spatial order together. It bounds a batch's working memory.
 const ROUND: usize = 1 << 22;
 
-/// The queries whose last hops go to the oracle as one batch.
-const TASK: usize = 1024;
+/// The nodes of a batch's tree of points that make one parallel task.
+const TASK: usize = 256;
 
 /// How a [`PointOracle`] finds the few sites that could be the last hop to a point.
 /// All give the same answers. Ψ is the largest radius over the smallest positive one.
@@ -149,16 +151,7 @@ impl<'a, O: ReachOracle, const D: usize> PointOracle<'a, O, D> {
     /// Whether `from` reaches `point`.
     pub fn reaches(&self, from: SiteId, point: &[f64; D]) -> Result<bool, PointError> {
         check_points([point])?;
-        let (mut scratch, mut found) = (Vec::new(), Vec::new());
-        for effort in [Effort::UntilCrowded, Effort::Full] {
-            let is_complete = self.last_hops(point, effort, &mut scratch, &mut found);
-            if found.drain(..).any(|last| self.oracle.reaches(from, last)) {
-                return Ok(true);
-            } else if is_complete {
-                break;
-            }
-        }
-        Ok(false)
+        Ok(self.any_last_hop(point, &mut |last| self.oracle.reaches(from, last)))
     }
 
     /// The answers to `queries`, in order, on all threads. It visits the points in spatial order,
@@ -169,10 +162,8 @@ impl<'a, O: ReachOracle, const D: usize> PointOracle<'a, O, D> {
         for (queries, answers) in queries.chunks(ROUND).zip(answers.chunks_mut(ROUND)) {
             let points = as_listeners(queries.iter().map(|query| query.1));
 
-            let answer = |task: &[SiteId]| {
-                self.answer(&Vec::from_iter(task.iter().map(|query| queries[query.index()])))
-            };
-            let in_order = parallel::map(points.tree().ids().chunks(TASK), answer);
+            let answer = |nodes| self.answer(queries, points.tree(), nodes);
+            let in_order = parallel::map(points.tree().nodes().chunks(TASK), answer);
             for (query, answer) in points.tree().ids().iter().zip(in_order.into_iter().flatten()) {
                 answers[query.index()] = answer;
             }
@@ -190,43 +181,77 @@ impl<'a, O: ReachOracle, const D: usize> PointOracle<'a, O, D> {
         finder + self.oracle.bytes()
     }
 
-    fn answer(&self, queries: &[(SiteId, [f64; D])]) -> Vec<bool> {
-        let mut answers = vec![false; queries.len()];
-        let mut open: Vec<usize> = (0..queries.len()).collect();
-        let (mut scratch, mut found) = (Vec::new(), Vec::new());
-        for effort in [Effort::UntilCrowded, Effort::Full] {
-            let (mut pairs, mut askers) = (Vec::new(), Vec::new());
-            open.retain(|&query| {
-                let (from, point) = &queries[query];
-                let is_complete = self.last_hops(point, effort, &mut scratch, &mut found);
-                pairs.extend(found.drain(..).map(|last| (*from, last)));
-                askers.resize(pairs.len(), query);
-                !is_complete
-            });
-            for (query, reaches) in askers.into_iter().zip(self.oracle.reaches_batch(&pairs)) {
-                answers[query] |= reaches;
+    /// The answers for the leaves among `nodes`, in order. `points` is the tree of `queries`.
+    fn answer(
+        &self,
+        queries: &[(SiteId, [f64; D])],
+        points: &SiteTree<D>,
+        nodes: &[Node<D>],
+    ) -> Vec<bool> {
+        let leaves = nodes.iter().filter(|node| node.is_leaf());
+        let slots = leaves.clone().flat_map(Node::slots);
+        let queries: Vec<_> = slots.map(|slot| queries[points.ids()[slot].index()]).collect();
+        let mut poll = Poll::new(queries.len());
+        let mut is_complete = Vec::with_capacity(queries.len());
+        if let Finder::Direct = self.finder {
+            let mut census = Census::new();
+            for leaf in leaves {
+                census.take(self.network.tree(), &points.leaf(leaf));
+                for (disks, are_all) in (0..leaf.slots().len()).map(|lane| census.disks(lane)) {
+                    let query = is_complete.len();
+                    disks.iter().for_each(|&last| poll.add(query, queries[query].0, last));
+                    is_complete.push(are_all);
+                }
             }
-            open.retain(|&query| !answers[query]);
+            poll.ask(&self.oracle);
         }
-        answers
+        for (query, (from, point)) in queries.iter().enumerate() {
+            if !poll.answers[query] && is_complete.get(query) != Some(&true) {
+                self.any_last_hop(point, &mut |last| {
+                    poll.add(query, *from, last);
+                    false
+                });
+            }
+        }
+        poll.ask(&self.oracle);
+        poll.answers
     }
 
-    /// Appends last hops to `found`, and returns whether they are all there.
-    fn last_hops(
-        &self,
-        point: &[f64; D],
-        effort: Effort,
-        scratch: &mut Vec<[f64; D]>,
-        found: &mut Vec<SiteId>,
-    ) -> bool {
+    /// Offers `accept` the last hops of `point` until it takes one, and returns whether it did.
+    fn any_last_hop(&self, point: &[f64; D], accept: &mut dyn FnMut(SiteId) -> bool) -> bool {
+        let mut found = Vec::new();
         match &self.finder {
-            Finder::Direct => {
-                return nearest::last_hops(self.network.tree(), point, effort, scratch, found);
-            }
-            Finder::DeBerg(disks) => disks.last_hops(point, found),
+            Finder::Direct => return nearest::any_last_hop(self.network.tree(), point, accept),
+            Finder::DeBerg(disks) => disks.last_hops(point, &mut found),
             // This finder exists only for D = 2.
-            Finder::Kaplan(forest) => forest.last_hops(&[point[0], point[D - 1]], found),
+            Finder::Kaplan(forest) => forest.last_hops(&[point[0], point[D - 1]], &mut found),
         }
-        true
+        found.into_iter().any(accept)
+    }
+}
+
+/// Questions about last hops, gathered for the oracle's batch. One yes settles a query.
+struct Poll {
+    pairs: Vec<(SiteId, SiteId)>,
+    askers: Vec<usize>,
+    answers: Vec<bool>,
+}
+
+impl Poll {
+    fn new(queries: usize) -> Self {
+        Self { pairs: Vec::new(), askers: Vec::new(), answers: vec![false; queries] }
+    }
+
+    #[inline]
+    fn add(&mut self, query: usize, from: SiteId, last: SiteId) {
+        self.pairs.push((from, last));
+        self.askers.push(query);
+    }
+
+    fn ask(&mut self, oracle: &dyn ReachOracle) {
+        for (query, reaches) in self.askers.drain(..).zip(oracle.reaches_batch(&self.pairs)) {
+            self.answers[query] |= reaches;
+        }
+        self.pairs.clear();
     }
 }

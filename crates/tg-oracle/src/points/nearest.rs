@@ -13,28 +13,13 @@ use super::walk::Walk;
 /// Covers the roundings of [`is_nearer_to`], relative to the sizes of its terms.
 const MARGIN: f64 = 16.0 * f64::EPSILON;
 
-/// This many disks of one leaf over the point suggest that there are many more.
-const CROWD: u32 = 4;
-
-/// How much of the search to do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Effort {
-    /// Stop on finding a crowd of disks, as any one of them is then likely to settle the query.
-    UntilCrowded,
-    Full,
-}
-
-/// Appends last hops of `point` to `found`, and returns whether they are all there.
-/// `positions` is scratch space.
-pub(super) fn last_hops<const D: usize>(
+/// Offers `accept` the last hops of `point` until it takes one, and returns whether it did.
+pub(super) fn any_last_hop<const D: usize>(
     tree: &SiteTree<D>,
     point: &[f64; D],
-    effort: Effort,
-    positions: &mut Vec<[f64; D]>,
-    found: &mut Vec<SiteId>,
+    accept: &mut dyn FnMut(SiteId) -> bool,
 ) -> bool {
-    positions.clear();
-    with_kernel!(simd => search(simd, tree, point, effort, positions, found))
+    with_kernel!(simd => search(simd, tree, point, accept))
 }
 
 #[inline(always)]
@@ -42,10 +27,9 @@ fn search<S: Simd, const D: usize>(
     simd: S,
     tree: &SiteTree<D>,
     point: &[f64; D],
-    effort: Effort,
-    positions: &mut Vec<[f64; D]>,
-    found: &mut Vec<SiteId>,
+    accept: &mut dyn FnMut(SiteId) -> bool,
 ) -> bool {
+    let mut positions = Vec::new();
     let mut walk = Walk::new(tree, point);
     while let Some((index, node)) = walk.next() {
         // A disk that holds the point holds all that is nearer to its centre.
@@ -58,7 +42,6 @@ fn search<S: Simd, const D: usize>(
         }
         let leaf = tree.leaf(node);
         let mut needed = leaf.covering(simd, point);
-        let gives_up = effort == Effort::UntilCrowded && needed.count_ones() >= CROWD;
         let distance = |&lane: &usize| distance_squared(&leaf.site(lane).position, point).to_bits();
         let mut applied = 0;
         while needed != 0 {
@@ -67,14 +50,13 @@ fn search<S: Simd, const D: usize>(
                 applied += 1;
             } else if let Some(lane) = lanes(needed).min_by_key(distance) {
                 positions.push(leaf.site(lane).position);
-                found.push(tree.ids()[node.start as usize + lane]);
-                if gives_up {
-                    return false;
+                if accept(tree.ids()[node.start as usize + lane]) {
+                    return true;
                 }
             }
         }
     }
-    true
+    false
 }
 
 /// True only if all of `bounds` is at least as near to `site` as to `point`.

@@ -61,7 +61,10 @@ fn assert_answers<const D: usize>(network: &Network<D>, seed: u64) {
         for ((from, point), &expected) in queries.iter().zip(&expected) {
             assert_eq!(oracle.reaches(*from, point), Ok(expected), "{method:?}");
             let mut found = Vec::new();
-            oracle.last_hops(point, Effort::Full, &mut Vec::new(), &mut found);
+            oracle.any_last_hop(point, &mut |last| {
+                found.push(last);
+                false
+            });
             assert!(found.iter().all(|&last| covers(&network[last], point)));
             for site in network.ids().filter(|&site| covers(&network[site], point)) {
                 let leads_on = found.iter().any(|&last| last == site || truth.links(site, last));
