@@ -101,10 +101,10 @@ fn batch() -> Result<()> {
 
 fn methods() -> Result<()> {
     let columns = ["workload", "method", "build, ms", "held", "ns a query"];
-    let table = Table::new("Last-hop methods, n = 10^5, a batch of 50,000", &columns);
+    let table = Table::new("Last-hop methods, n = 10^5, a batch of 20,000", &columns);
     for workload in [Workload::Critical, Workload::Dense, Workload::Towns, Workload::Beacons] {
         let network = workload.network(100_000, 1);
-        let (oracle, queries) = (LabelOracle::build(&network), queries(&network, 50_000));
+        let (oracle, queries) = (LabelOracle::build(&network), queries(&network, 20_000));
         let expected = PointOracle::new(&network, &oracle).reaches_batch(&queries);
         for &method in LastHops::ALL {
             let (treeless, options) = (workload.network(100_000, 1), BuildOptions::default());

@@ -1,7 +1,7 @@
 //! Whether a site reaches a point: find the point's last hops, and ask an oracle about each.
 //!
 //! *Last hops* are sites whose disks hold the point, such that every site whose disk holds it is
-//! one of them or links to one.
+//! one of them or reaches one.
 
 mod census;
 mod forest;
@@ -31,7 +31,7 @@ const TASK: usize = 256;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum LastHops {
-    /// Disks over the point, near ones first, without those that link to one found before.
+    /// Disks over the point, near ones first, without those that reach one found before.
     /// It works in any dimension, builds only the site tree, and is the fastest.
     #[default]
     Direct,

@@ -1,4 +1,4 @@
-//! The default last hops: disks over the point, near ones first, without those that link to one
+//! The default last hops: disks over the point, near ones first, without those that reach one
 //! found before. It needs only the network's own site tree.
 
 use fearless_simd::Simd;
@@ -29,11 +29,15 @@ fn search<S: Simd, const D: usize>(
     point: &[f64; D],
     accept: &mut dyn FnMut(SiteId) -> bool,
 ) -> bool {
+    // Sites over the point that were offered, or that reach one that was.
     let mut positions = Vec::new();
+    // A disk that holds the point holds all that is nearer to its centre.
+    let is_hidden = |bounds: &Bounds<D>, positions: &[[f64; D]]| {
+        positions.iter().any(|kept| is_nearer_to(bounds, kept, point))
+    };
     let mut walk = Walk::new(tree, point);
     while let Some((index, node)) = walk.next() {
-        // A disk that holds the point holds all that is nearer to its centre.
-        if positions.iter().any(|kept| is_nearer_to(&node.bounds, kept, point)) {
+        if is_hidden(&node.bounds, &positions) {
             continue;
         }
         if !node.is_leaf() {
@@ -41,9 +45,9 @@ fn search<S: Simd, const D: usize>(
             continue;
         }
         let leaf = tree.leaf(node);
-        let mut needed = leaf.covering(simd, point);
+        let covering = leaf.covering(simd, point);
         let distance = |&lane: &usize| distance_squared(&leaf.site(lane).position, point).to_bits();
-        let mut applied = 0;
+        let (mut needed, mut applied) = (covering, 0);
         while needed != 0 {
             if let Some(kept) = positions.get(applied) {
                 needed &= !leaf.covering(simd, kept);
@@ -54,6 +58,13 @@ fn search<S: Simd, const D: usize>(
                     return true;
                 }
             }
+        }
+        // Where all disks link to the first one offered, only these close in on the point.
+        let nearest = lanes(covering).min_by_key(distance).map(|lane| leaf.site(lane).position);
+        if let Some(nearest) = nearest
+            && !is_hidden(&Bounds::point(nearest), &positions)
+        {
+            positions.push(nearest);
         }
     }
     false

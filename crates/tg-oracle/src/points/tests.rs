@@ -67,7 +67,10 @@ fn assert_answers<const D: usize>(network: &Network<D>, seed: u64) {
             });
             assert!(found.iter().all(|&last| covers(&network[last], point)));
             for site in network.ids().filter(|&site| covers(&network[site], point)) {
-                let leads_on = found.iter().any(|&last| last == site || truth.links(site, last));
+                let most = if method == LastHops::Direct { u32::MAX } else { 1 };
+                let leads_on = found
+                    .iter()
+                    .any(|&last| truth.hops(site, last).is_some_and(|hops| hops <= most));
                 assert!(leads_on, "{method:?}: {site} covers {point:?}");
             }
         }
@@ -105,6 +108,20 @@ proptest! {
 fn crowded_workloads_equal_brute_force() {
     for workload in [Workload::Dense, Workload::Towns, Workload::Beacons] {
         assert_answers(&workload.network(400, 1), 1);
+    }
+}
+
+#[test]
+fn a_query_opens_few_nodes_however_many_disks_cover_the_point() {
+    let network = Workload::Beacons.network(40_000, 1);
+    let smallest = SmallestDisks::new(&network);
+    for site in &network.sites()[..50] {
+        let point = site.position.map(|value| value + 300.0);
+        walk::OPENED.set(0);
+        nearest::any_last_hop(network.tree(), &point, &mut |_| false);
+        assert!((1..200).contains(&walk::OPENED.replace(0)));
+        smallest.last_hops(&point, &mut Vec::new());
+        assert!((1..200).contains(&walk::OPENED.get()));
     }
 }
 

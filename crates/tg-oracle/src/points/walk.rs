@@ -4,6 +4,12 @@ use tg_geom::bounds::Bounds;
 use tg_geom::predicate::outer;
 use tg_geom::tree::{MAX_DEPTH, Node, SiteTree};
 
+#[cfg(test)]
+thread_local! {
+    /// The nodes opened by this thread.
+    pub(super) static OPENED: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
+}
+
 /// Depth first, the nearer child first. It goes below a node only when told to.
 pub(super) struct Walk<'a, const D: usize> {
     nodes: &'a [Node<D>],
@@ -31,6 +37,8 @@ impl<'a, const D: usize> Walk<'a, D> {
     /// Adds the children of the node that [`Walk::next`] gave last.
     #[inline(always)]
     pub fn open(&mut self, index: usize) {
+        #[cfg(test)]
+        OPENED.set(OPENED.get() + 1);
         let Some(children) = self.nodes[index].children(index) else { return };
         let gaps = children.map(|child| self.nodes[child].bounds.gap_squared(&self.point));
         let nearer = usize::from(gaps[1] < gaps[0]);
