@@ -3,9 +3,9 @@
 use std::f64::consts::FRAC_PI_2;
 use std::fmt;
 
-use rayon::prelude::*;
 use tg_geom::Site;
 use tg_geom::bounds::Bounds;
+use tg_geom::parallel::{self, GRAIN};
 use tg_geom::sphere::{self, EARTH_RADIUS};
 
 /// Keeps distances from the centre, and stretches those across by c / sin c at the angle c.
@@ -28,8 +28,9 @@ impl Projection {
             bounds.include(&on_sphere(site));
             bounds
         };
-        let bounds = sites.par_iter().fold(|| Bounds::EMPTY, include);
-        let Bounds { low, high } = bounds.reduce(|| Bounds::EMPTY, |a, b| a.union(&b));
+        let bounds =
+            parallel::map(sites.chunks(GRAIN), |part| part.iter().fold(Bounds::EMPTY, include));
+        let Bounds { low, high } = bounds.iter().fold(Bounds::EMPTY, |a, b| a.union(b));
         let middle =
             std::array::from_fn(|at| if sites.is_empty() { 0.0 } else { low[at] + high[at] });
         let [(sin_lon, cos_lon), (sin_lat, cos_lat)] =
@@ -45,7 +46,9 @@ impl Projection {
             site.position.copy_from_slice(&[east, north]);
             east.hypot(north) / EARTH_RADIUS
         };
-        let farthest = sites.par_iter_mut().map(flatten).reduce(|| 0.0, f64::max);
+        let flatten_all = |part: &mut [Site<D>]| part.iter_mut().map(flatten).fold(0.0, f64::max);
+        let farthest =
+            parallel::map(sites.chunks_mut(GRAIN), flatten_all).into_iter().fold(0.0, f64::max);
         if farthest > FRAC_PI_2 {
             return Err(
                 "the sites spread over more than half the globe, which no plane can stand \

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::path::Path;
 
-use rayon::prelude::*;
 use tg_geom::SiteId;
+use tg_geom::parallel;
 
 use crate::error::counted;
 use crate::input::Input;
@@ -57,7 +57,9 @@ impl Sites {
         let (input, roles) = (Input::open(path.as_ref())?, [Role::From, Role::To]);
         let wanted = Wanted { roles: &roles, given: Vec::new() };
         let mut sheet = Sheet::open(&input.name, input.bytes(), &wanted, options)?;
-        if !sheet.has_header {
+        if sheet.is_empty_json() {
+            sheet.set_titles(["from", "to"].into_iter());
+        } else if !sheet.has_header {
             self.name_pair_columns(&mut sheet)?;
         }
         let ends = [required(&sheet, Role::From)?, required(&sheet, Role::To)?];
@@ -93,12 +95,12 @@ impl Sites {
         let mut sheet = Sheet::open(&input.name, input.bytes(), &wanted, options)?;
         let (from, columns) =
             (required(&sheet, Role::From)?, self.point_columns(&mut sheet, options)?);
-        let mut reader = NumberReader::new(&sheet, options.decimal, self.frame().unit());
+        let mut reader = NumberReader::new(options.decimal, self.frame().unit());
         let read = loop {
             let numbers = |cells: &Cells, guesses: &mut Guesses| {
                 let mut numbers = [Decimal::default(); 3];
                 for (number, column) in numbers.iter_mut().zip(&columns) {
-                    *number = reader.cell(cells, column, guesses)?;
+                    *number = reader.cell(&sheet, cells, column, guesses)?;
                 }
                 Ok(numbers)
             };
@@ -119,8 +121,11 @@ impl Sites {
                 "{points} had too many digits to be taken as typed, so the nearest f64 was used"
             ));
         }
-        let rows = read.rows.par_iter().map(|(from, typed)| Ok((*from, self.point(typed)?)));
-        let rows = rows.collect::<Result<_, String>>().map_err(|why| sheet.document.error(why))?;
+        let rows = parallel::map(read.rows.chunks(parallel::GRAIN), |rows| {
+            rows.iter().map(|(from, typed)| Ok((*from, self.point(typed)?))).collect()
+        });
+        let rows = rows.into_iter().collect::<Result<Vec<Vec<_>>, String>>();
+        let rows = rows.map_err(|why| sheet.document.error(why))?.concat();
         Ok(Queries { rows, notices: sheet.into_notices() })
     }
 
@@ -144,7 +149,7 @@ impl Sites {
         if parts.clone().count() != axes.len() {
             return Err(error(format!("the sites need a point written as {}", axes.join(","))));
         }
-        let notation = Notation { mark: Some(DecimalMark::Point), has_stored_numbers: false };
+        let notation = Notation { mark: Some(DecimalMark::Point) };
         let reader = NumberReader { notation, unit: self.frame().unit() };
         let mut typed = [Decimal::default(); 3];
         for (axis, (part, &role)) in parts.zip(self.point_roles()).enumerate() {
@@ -264,7 +269,7 @@ impl Sites {
             read
         };
         self.ids().prepare();
-        let parts: Vec<Read<T>> = sheet.chunks(CHUNK_BYTES)?.par_iter().map(read_chunk).collect();
+        let parts: Vec<Read<T>> = parallel::map(&sheet.chunks(CHUNK_BYTES)?, read_chunk);
         let rows = Vec::with_capacity(parts.iter().map(|part| part.rows.len()).sum());
         Ok(parts.into_iter().fold(Read { rows, ..Read::default() }, |mut all, part| {
             all.rows.extend(part.rows);

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use anyhow::Result;
-use rayon::prelude::*;
+
 use tg_io::{SiteId, Table};
 use tg_spanner::Components;
 
@@ -46,7 +46,7 @@ fn public_numbers(components: &Components) -> Vec<u32> {
         .filter(|component| !std::mem::replace(&mut is_seen[component.index()], true))
         .map(|component| (components.sizes()[component.index()], component.get()))
         .collect();
-    order.par_sort_by_key(|&(size, _)| Reverse(size));
+    order.sort_by_key(|&(size, _)| Reverse(size));
     let mut numbers = vec![0; order.len()];
     order
         .iter()

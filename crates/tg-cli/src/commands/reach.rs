@@ -1,7 +1,7 @@
 //! `tg reach`
 
 use anyhow::Result;
-use rayon::prelude::*;
+use tg_geom::parallel;
 use tg_io::{SiteId, Sites, Table};
 use tg_oracle::Family;
 
@@ -51,8 +51,9 @@ impl Args {
             }
             Question::Pairs(pairs) => {
                 let oracle = self.oracle.build(&sites)?;
-                let batches = pairs.par_chunks(BATCH).map(|batch| oracle.reaches_batch(batch));
-                let answers: Vec<Vec<bool>> = progress::stage("answering", || batches.collect());
+                let answer =
+                    || parallel::map(pairs.chunks(BATCH), |batch| oracle.reaches_batch(batch));
+                let answers = progress::stage("answering", answer);
                 self.write_pairs(&sites, &pairs, &answers.concat())
             }
         }

@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use anyhow::Result;
-use rayon::prelude::*;
 use serde_json::{Map, Value, json};
-use tg_io::{AnyNetwork, Format, SiteId, Sites, with_network};
+use tg_geom::parallel::{self, GRAIN};
+use tg_io::{AnyNetwork, Format, Site, SiteId, Sites, with_network};
 use tg_spanner::Components;
 
 use crate::input::SiteArgs;
@@ -171,9 +171,10 @@ fn radius_ratio(sites: &Sites) -> Option<f64> {
     else {
         return Some(ratio);
     };
-    // Radii are not negative, so their bits order as they do.
-    let radii = network.sites().par_iter().map(|site| site.radius.to_bits());
-    let smallest = f64::from_bits(radii.min()?);
+    let least =
+        |part: &[Site<3>]| part.iter().map(|site| site.radius).fold(f64::INFINITY, f64::min);
+    let smallest =
+        parallel::map(network.sites().chunks(GRAIN), least).into_iter().reduce(f64::min)?;
     Some(sites.frame().distance(smallest * ratio) / sites.frame().distance(smallest))
 }
 

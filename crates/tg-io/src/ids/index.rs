@@ -4,8 +4,8 @@
 //! probed linearly and is at most half full. A slot holds a site's number plus one, and in the bits
 //! left over some of the id's hash, so that a probe seldom has to look at the wrong id.
 
-use rayon::prelude::*;
 use tg_geom::SiteId;
+use tg_geom::parallel;
 use tg_geom::random::mix;
 use tg_geom::store::Array;
 
@@ -90,7 +90,7 @@ impl Index {
             (starts, entries)
         };
         let blocks: Vec<(Vec<usize>, Vec<(u32, u32)>)> =
-            (0..count.div_ceil(BLOCK)).into_par_iter().map(sort_block).collect();
+            parallel::map(0..count.div_ceil(BLOCK), sort_block);
         let pieces = |part: usize| blocks.iter().map(move |(at, all)| &all[at[part]..at[part + 1]]);
 
         let mut starts = vec![0];
@@ -98,9 +98,9 @@ impl Index {
             starts.push(starts[part] + 2 * pieces(part).map(<[_]>::len).sum::<usize>() as u64 + 1);
         }
         let mut slots = vec![0; starts[parts] as usize];
-        let mut left = &mut slots[..];
+
         let sizes = starts.windows(2).map(|ends| (ends[1] - ends[0]) as usize);
-        let tables: Vec<&mut [u32]> = sizes.filter_map(|size| left.split_off_mut(..size)).collect();
+        let tables = parallel::split(&mut slots, sizes);
         let fill = |(part, table): (usize, &mut [u32])| {
             let mut repeats = Vec::new();
             // Writing first maps each fresh page once; a read first would map it twice.
@@ -114,8 +114,8 @@ impl Index {
             }
             repeats
         };
-        let mut repeats: Vec<_> = tables.into_par_iter().enumerate().flat_map_iter(fill).collect();
-        repeats.par_sort_unstable();
+        let mut repeats = parallel::map(tables.into_iter().enumerate(), fill).concat();
+        repeats.sort_unstable();
         (Self { starts: starts.into(), slots: slots.into() }, repeats)
     }
 

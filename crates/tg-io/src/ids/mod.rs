@@ -4,10 +4,11 @@ mod index;
 mod run;
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
 use tg_geom::SiteId;
+use tg_geom::parallel::{self, GRAIN};
 use tg_geom::store::Array;
 use unicode_normalization::UnicodeNormalization;
 
@@ -46,6 +47,11 @@ impl<'a> List<'a> {
 
     fn len(self) -> usize {
         self.bounds.len() - 1
+    }
+
+    fn blocks(self) -> impl Iterator<Item = Range<usize>> {
+        let count = self.len();
+        (0..count).step_by(GRAIN).map(move |start| start..count.min(start + GRAIN))
     }
 }
 
@@ -97,11 +103,7 @@ impl Ids {
     fn indexed(&self) -> Option<(List<'_>, &Index)> {
         let Form::Text { bytes, bounds, index } = &self.form else { return None };
         let list = List { bytes, bounds };
-        // Built outside the lock: a waiting rayon thread may pick up a task that wants it too.
-        if index.get().is_none() {
-            _ = index.set(Index::build(list).0);
-        }
-        Some((list, index.get()?))
+        Some((list, parallel::get_or_build(index, || Index::build(list).0)))
     }
 
     fn first(&self) -> Option<u64> {
@@ -128,7 +130,9 @@ impl Ids {
         let list = List { bytes, bounds };
         // Ids that rise, as `a9` and `a10` do, are distinct without a table.
         let key = |at: usize| (list.get(at).len(), list.get(at));
-        if (1..self.count).into_par_iter().with_min_len(1 << 14).all(|at| key(at - 1) < key(at)) {
+        let rises =
+            |block: Range<usize>| block.skip_while(|&at| at == 0).all(|at| key(at - 1) < key(at));
+        if !parallel::map(list.blocks(), rises).contains(&false) {
             return Vec::new();
         }
         let (built, repeats) = Index::build(list);
@@ -160,7 +164,8 @@ impl Ids {
                 let folded = |id: &str| id.chars().take(64).collect::<String>().to_lowercase();
                 let wanted = folded(id);
                 let distance = |at: usize| (strsim::osa_distance(&wanted, &folded(&text(at))), at);
-                let nearest = (0..self.count).into_par_iter().map(distance).min();
+                let nearest = parallel::map(list.blocks(), |block| block.map(distance).min());
+                let nearest = nearest.into_iter().flatten().min();
                 format!("did you mean {}?", quoted(&text(nearest.map_or(0, |found| found.1))))
             }
         };

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
+use tg_geom::parallel;
 
 use super::{Form, Ids};
 
@@ -72,19 +72,14 @@ impl IdRun {
         if runs.iter().try_fold(first, follows).is_some() {
             return Ids { count, form: Form::Counting { first } };
         }
-        runs.par_iter_mut().for_each(Self::spell_out);
+        parallel::map(&mut runs, Self::spell_out);
         let mut bytes = vec![0; runs.iter().map(|run| run.bytes.len()).sum()];
         let mut bounds = vec![0; count + 1];
-        let (mut bytes_left, mut bounds_left, mut start) = (&mut bytes[..], &mut bounds[1..], 0);
-        let mut jobs = Vec::new();
-        for run in runs {
-            let length = run.bytes.len();
-            let places =
-                bytes_left.split_off_mut(..length).zip(bounds_left.split_off_mut(..run.len()));
-            jobs.extend(places.map(|places| (run, start, places)));
-            start += length;
-        }
-        jobs.into_par_iter().for_each(|(run, start, (bytes, bounds))| {
+        let lengths: Vec<usize> = runs.iter().map(|run| run.bytes.len()).collect();
+        let places = parallel::split(&mut bytes, lengths.iter().copied()).into_iter();
+        let places = places.zip(parallel::split(&mut bounds[1..], runs.iter().map(Self::len)));
+        let jobs = runs.into_iter().zip(parallel::prefix_sums(lengths.into_iter())).zip(places);
+        parallel::map(jobs, |((run, start), (bytes, bounds))| {
             bytes.copy_from_slice(&run.bytes);
             bounds.iter_mut().zip(run.ends).for_each(|(bound, end)| *bound = (start + end) as u64);
         });

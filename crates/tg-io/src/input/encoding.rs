@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use rayon::prelude::*;
+use tg_geom::parallel;
 
 use crate::error::quoted;
 
@@ -63,10 +63,11 @@ fn is_utf8(bytes: &[u8]) -> bool {
         let tail = bytes[at..].iter().take(3).take_while(|&&byte| byte & 0xc0 == 0x80);
         if piece == 0 { 0 } else { at + tail.count() }
     };
-    (0..bytes.len().div_ceil(PIECE)).into_par_iter().all(|piece| {
+    let verdicts = parallel::map(0..bytes.len().div_ceil(PIECE), |piece| {
         let piece = &bytes[cut(piece)..cut(piece + 1)];
         Encoding::utf8_valid_up_to(piece) == piece.len()
-    })
+    });
+    !verdicts.contains(&false)
 }
 
 /// Keeps what is valid UTF-8, since files that were edited on two systems have both encodings.

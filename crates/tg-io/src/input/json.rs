@@ -4,18 +4,22 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::fmt;
 
-use rayon::prelude::*;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
+use tg_geom::parallel::{self, GRAIN};
 
 use super::Origin;
 use crate::limits;
-use crate::write::push_quoted;
 
-/// Whether the text opens as JSON does, and not as a header such as `[id],[x]` does.
-pub(super) fn is_json(text: &[u8]) -> bool {
+/// The JSON in `text`, without comments or a code fence above it. A header such as `[id],[x]` is none.
+pub(super) fn find(mut text: &[u8]) -> Option<&[u8]> {
+    while text.starts_with(b"//") || text.starts_with(b"```") {
+        text = text[memchr::memchr2(b'\n', b'\r', text)?..].trim_ascii();
+        text = text.strip_suffix(b"```").unwrap_or(text);
+    }
     let mut marks = text.iter().filter(|byte| !byte.is_ascii_whitespace());
     matches!((marks.next(), marks.next()), (Some(b'{'), _) | (Some(b'['), Some(b'{' | b'[' | b']')))
+        .then_some(text)
 }
 
 /// Rewrites a feature collection, an array of objects or a sequence of either as CSV.
@@ -35,7 +39,10 @@ pub(super) fn table(text: &[u8]) -> Result<(Vec<u8>, Origin), String> {
             None => items.push(value),
         }
     }
-    let items: Vec<Item> = items.into_par_iter().map(Item::of).collect();
+    let parts = parallel::map(items.chunks(GRAIN), |part| {
+        Vec::from_iter(part.iter().copied().map(Item::of))
+    });
+    let items: Vec<Item> = parts.into_iter().flatten().collect();
     has_geometry |= items.iter().any(|item| item.geometry.is_some());
 
     let (mut columns, mut csv) = (HashMap::new(), Vec::new());
@@ -59,11 +66,16 @@ pub(super) fn table(text: &[u8]) -> Result<(Vec<u8>, Origin), String> {
         starts.push(csv.len());
         item.properties.0.iter().for_each(|(name, value)| cells[columns[name]] = Some(*value));
         for cell in &mut cells {
-            push_cell(&mut csv, &cell.take().map(scalar).unwrap_or_default());
+            match cell.take() {
+                Some(value) => push_value(&mut csv, value),
+                None => csv.push(b','),
+            }
         }
-        if has_geometry {
-            let absent = ["no geometry".into(), "".into()];
-            item.geometry.as_ref().unwrap_or(&absent).iter().for_each(|c| push_cell(&mut csv, c));
+        match &item.geometry {
+            Some(Ok(point)) => point.iter().for_each(|value| push_value(&mut csv, value)),
+            Some(Err(kind)) => push_cell(&mut csv, kind),
+            None if has_geometry => push_cell(&mut csv, "no geometry"),
+            None => {}
         }
         end_row(&mut csv);
         if csv.len() > limit {
@@ -74,7 +86,15 @@ pub(super) fn table(text: &[u8]) -> Result<(Vec<u8>, Origin), String> {
 }
 
 fn push_cell(csv: &mut Vec<u8>, text: &str) {
-    push_quoted(csv, text.as_bytes());
+    super::push_typed(csv, text);
+    csv.push(b',');
+}
+
+fn push_value(csv: &mut Vec<u8>, value: &RawValue) {
+    if !value.get().starts_with(|first: char| first == '-' || first.is_ascii_digit()) {
+        return push_cell(csv, &scalar(value));
+    }
+    csv.extend(value.get().as_bytes());
     csv.push(b',');
 }
 
@@ -116,7 +136,7 @@ fn foreign_name(crs: &RawValue) -> Option<String> {
 struct Item<'a> {
     properties: Object<'a>,
     /// A point's two coordinates; for another geometry, words that the reader will refuse.
-    geometry: Option<[Cow<'a, str>; 2]>,
+    geometry: Option<Result<[&'a RawValue; 2], Cow<'a, str>>>,
 }
 
 impl<'a> Item<'a> {
@@ -138,17 +158,17 @@ impl<'a> Item<'a> {
     }
 }
 
-fn point<'a>(geometry: &Object<'a>) -> [Cow<'a, str>; 2] {
+fn point<'a>(geometry: &Object<'a>) -> Result<[&'a RawValue; 2], Cow<'a, str>> {
     let kind = geometry.get("type").map_or("no geometry".into(), scalar);
     let mut coordinates = geometry.get("coordinates").and_then(array).unwrap_or_default();
     if let ("MultiPoint", &[only]) = (&*kind, &coordinates[..]) {
         coordinates = array(only).unwrap_or_default();
     } else if !kind.eq_ignore_ascii_case("Point") {
-        return [kind, "".into()];
+        return Err(kind);
     }
     match coordinates[..] {
-        [x, y, ..] => [scalar(x), scalar(y)],
-        _ => ["a point without coordinates".into(), "".into()],
+        [x, y, ..] => Ok([x, y]),
+        _ => Err("a point without coordinates".into()),
     }
 }
 

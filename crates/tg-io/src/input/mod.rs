@@ -53,11 +53,20 @@ impl<'a> Document<'a> {
         if text.trim_ascii().is_empty() {
             return Err("the file is empty".to_owned());
         }
-        let (text, origin) = match json::is_json(&text) {
-            true => json::table(&text).map(|(text, origin)| (text.into(), origin))?,
-            false => (text, Origin::Text),
+        let (text, origin) = match json::find(&text).map(json::table) {
+            Some(Ok((text, origin))) => (text.into(), origin),
+            // A wrong guess at the encoding may be the cause.
+            Some(Err(problem)) => return Err([vec![problem], notices].concat().join("; ")),
+            None => (text, Origin::Text),
         };
         Ok(vec![Self { name: name.to_owned(), text, origin, notices }])
+    }
+
+    /// Whether a cell of the text is a number that a program stored, and so has a decimal point
+    /// whatever people typed in the other cells.
+    pub fn is_stored(&self, cell: &[u8]) -> bool {
+        let before = cell.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr() + 1);
+        !matches!(self.origin, Origin::Text) && matches!(self.text.get(before), Some(b',' | b'\n'))
     }
 
     /// Where the row at `offset` is in the user's file, such as `line 14`.
@@ -91,4 +100,9 @@ impl<'a> Document<'a> {
             problem: problem.into(),
         }
     }
+}
+
+/// Appends a cell that held text. Its quotes tell it from a stored number.
+fn push_typed(csv: &mut Vec<u8>, text: &str) {
+    crate::write::push_quoted(csv, crate::sheet::trim(text.as_bytes()));
 }

@@ -8,7 +8,6 @@ use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use super::{Document, Origin};
 use crate::error::quoted;
 use crate::limits;
-use crate::write::push_quoted;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
@@ -84,7 +83,10 @@ fn rows(workbook: &mut Workbook, sheet: &str, limit: usize) -> Result<(Vec<u8>, 
             }
         };
         csv.resize(csv.len() + commas as usize, b',');
-        push_quoted(&mut csv, text.as_bytes());
+        match cell.get_value() {
+            DataRef::Int(_) | DataRef::Float(_) => csv.extend(text.as_bytes()),
+            _ => super::push_typed(&mut csv, &text),
+        }
         if csv.len() > limit {
             return Err(limits::unpacks_too_far(limit));
         }

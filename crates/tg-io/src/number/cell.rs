@@ -77,21 +77,19 @@ const NOT_A_NUMBER: Fault = Fault::Value(ValueError::NotANumber);
 pub(crate) struct Notation {
     /// While this is unknown, a lone point is decimal and a comma is [`Fault::Undecided`].
     pub mark: Option<DecimalMark>,
-    /// Whether numbers that a program stored, always with a point, stand among the typed ones.
-    pub has_stored_numbers: bool,
 }
 
 impl Notation {
     /// Reads a trimmed cell, and checks that its value suits `measure`.
     pub fn read(self, cell: &[u8], measure: Measure) -> Result<Quantity, Fault> {
         let text = plain_letters(cell);
-        let has_comma = text.contains(',');
+
         let (mark, other) = match self.mark {
-            Some(DecimalMark::Comma) if has_comma || !self.has_stored_numbers => (b',', b'.'),
+            Some(DecimalMark::Comma) => (b',', b'.'),
             _ => (b'.', b','),
         };
         let quantity = match (quantity(&text, measure, mark), self.mark) {
-            (Ok(_), None) if has_comma => Err(Fault::Undecided),
+            (Ok(_), None) if text.contains(',') => Err(Fault::Undecided),
             (Err(NOT_A_NUMBER), known) if quantity(&text, measure, other).is_ok() => {
                 Err(if known.is_some() { Fault::OtherMark } else { Fault::Undecided })
             }

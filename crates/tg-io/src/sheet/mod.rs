@@ -76,6 +76,11 @@ impl<'a> Sheet<'a> {
         matches!(self.document.origin, Origin::Text)
     }
 
+    /// JSON without rows has nothing to name its columns by.
+    pub fn is_empty_json(&self) -> bool {
+        matches!(&self.document.origin, Origin::Json { starts, .. } if starts.is_empty())
+    }
+
     pub fn notice(&mut self, notice: impl Into<String>) {
         self.document.notices.push(notice.into());
     }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use memchr::{memchr, memchr2};
-use rayon::prelude::*;
+use tg_geom::parallel;
 
 use crate::limits;
 
@@ -155,7 +155,7 @@ pub(crate) fn cut(
     // A line end is a row boundary unless it lies in quotes, which is rare.
     let guess =
         |range: Range<usize>| (boundary(range.clone()) == Ok(range.end)).then(|| chunk(range));
-    if let Some(chunks) = ranges.into_par_iter().map(guess).collect() {
+    if let Some(chunks) = parallel::map(ranges, guess).into_iter().collect() {
         return Ok(chunks);
     }
     let (mut chunks, mut start) = (Vec::new(), body.start);

@@ -2,7 +2,7 @@
 
 use crate::error::quoted;
 use crate::input::Origin;
-use crate::number::{Measure, Ratio, is_numeric};
+use crate::number::{Measure, Ratio, is_missing, is_numeric};
 use crate::sheet::{Match, Name, Role, Sheet, cell};
 use crate::{ReadError, ReadOptions, Unit};
 
@@ -64,6 +64,9 @@ impl Column {
 impl Columns {
     pub fn find(sheet: &mut Sheet, options: &ReadOptions) -> Result<Self, ReadError> {
         name_opencellid(sheet);
+        if sheet.is_empty_json() {
+            sheet.set_titles(["radius", "longitude", "latitude"].into_iter());
+        }
         let position = position(sheet, options)?;
         let radius = column(sheet, Role::Radius, options)?;
         if radius.is_none() {
@@ -236,7 +239,9 @@ pub(crate) fn take_units_row(sheet: &mut Sheet, columns: &[Column]) {
     let Some((_, cells)) = rows.next() else { return };
     let text = |column: &Column| String::from_utf8_lossy(cell(&cells, column.index)).into_owned();
     let units: Vec<Name> = columns.iter().map(|column| Name::new(&text(column))).collect();
-    let is_unit = |(column, name): (&Column, &Name)| name.is_only_unit() || text(column).is_empty();
+    let is_unit = |(column, name): (&Column, &Name)| {
+        name.is_only_unit() || is_missing(cell(&cells, column.index))
+    };
     if units.iter().any(Name::is_only_unit) && columns.iter().zip(&units).all(is_unit) {
         let start = rows.next().map_or(sheet.body.end, |row| row.0);
         drop(rows);

@@ -37,7 +37,7 @@ pub(super) fn load(
     columns::drop_totals_row(&mut sheet, &columns);
 
     let (reader, mut guesses) =
-        (NumberReader::new(&sheet, options.decimal, columns.unit), Guesses::default());
+        (NumberReader::new(options.decimal, columns.unit), Guesses::default());
     let radius_unit = options.unit.zip(columns.unit);
     let ratio = radius_unit.and_then(|(from, to)| crate::number::Ratio::between(from, to));
     let default_radius = options.radius.map(|radius| reader.convert(radius.0, ratio, &mut guesses));

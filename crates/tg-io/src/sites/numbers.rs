@@ -21,17 +21,21 @@ pub(crate) struct Guesses {
 }
 
 impl NumberReader {
-    pub fn new(sheet: &Sheet, mark: Option<DecimalMark>, unit: Option<Unit>) -> Self {
-        Self { notation: Notation { mark, has_stored_numbers: !sheet.is_text() }, unit }
+    pub fn new(mark: Option<DecimalMark>, unit: Option<Unit>) -> Self {
+        Self { notation: Notation { mark }, unit }
     }
 
     pub fn cell(
         &self,
+        sheet: &Sheet,
         cells: &Cells,
         column: &Column,
         guesses: &mut Guesses,
     ) -> Result<Decimal, Problem> {
-        (self.notation.read(cell(cells, column.index), column.measure))
+        let cell = cell(cells, column.index);
+        let notation =
+            if sheet.document.is_stored(cell) { Notation::default() } else { self.notation };
+        (notation.read(cell, column.measure))
             .and_then(|quantity| self.convert(quantity, column.ratio, guesses))
             .map_err(|fault| Problem::Number(column.index, fault))
     }
@@ -75,9 +79,11 @@ impl NumberReader {
         }
         let (mut points, mut commas) = (0, 0);
         for (_, cells) in sheet.rows() {
-            for column in columns {
+            for column in
+                columns.iter().filter(|c| !sheet.document.is_stored(cell(&cells, c.index)))
+            {
                 let evidence = Notation::evidence(cell(&cells, column.index), column.measure);
-                points += usize::from(evidence == Some(DecimalMark::Point) && sheet.is_text());
+                points += usize::from(evidence == Some(DecimalMark::Point));
                 commas += usize::from(evidence == Some(DecimalMark::Comma));
             }
             if points + commas >= ENOUGH {

@@ -44,6 +44,7 @@ impl PlainReader {
             (std::mem::replace(&mut steps[column], step) == Step::Skip).then_some(())?;
         }
         let mark = match plan.reader.notation.mark {
+            _ if !sheet.is_text() => b'.',
             Some(DecimalMark::Comma) if sheet.delimiter == b',' => return None,
             Some(DecimalMark::Comma) => b',',
             _ => b'.',

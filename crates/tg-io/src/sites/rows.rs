@@ -1,6 +1,6 @@
 //! One pass over the rows of a site file, with everything about it decided.
 
-use rayon::prelude::*;
+use tg_geom::parallel;
 use tg_geom::{Site, sphere};
 
 use super::columns::{Column, Columns};
@@ -92,14 +92,14 @@ impl Plan {
     /// latitude go onto the sphere if `D` is 3, and stay degrees if it is 2.
     pub fn read<const D: usize>(&self, sheet: &Sheet, chunks: &[Chunk]) -> Pass<D> {
         let lines = chunks.iter().map(|chunk| chunk.lines).sum();
-        let mut sites = Vec::new();
-        rayon::iter::repeat_n(Site::new([0.0; D], 0.0), lines).collect_into_vec(&mut sites);
-        let mut left = &mut sites[..];
-        let parts: Vec<_> =
-            chunks.iter().filter_map(|chunk| left.split_off_mut(..chunk.lines)).collect();
+        // Zeros cost nothing until a thread writes to them, and the conversion is in place.
+        let zeros = vec![([0.0; D], 0.0); lines].into_iter();
+        let mut sites: Vec<_> =
+            zeros.map(|(position, radius)| Site::new(position, radius)).collect();
+        let parts = parallel::split(&mut sites, chunks.iter().map(|chunk| chunk.lines));
         let plain = PlainReader::new(sheet, self).filter(|_| self.uses_fast_path);
         let read = |(chunk, part)| self.read_chunk(sheet, plain.as_ref(), chunk, part);
-        let results: Vec<_> = chunks.par_iter().zip(parts).with_max_len(4).map(read).collect();
+        let results = parallel::map(chunks.iter().zip(parts), read);
 
         let (mut findings, mut ids, mut start) = (Findings::new(self.shift), Vec::new(), 0);
         for (chunk, (found, run)) in chunks.iter().zip(results) {
@@ -232,7 +232,7 @@ impl Plan {
             {
                 takes_default = true;
             } else {
-                numbers[place] = self.reader.cell(cells, column, &mut found.guesses)?;
+                numbers[place] = self.reader.cell(sheet, cells, column, &mut found.guesses)?;
             }
         }
         match self.id.filter(|&column| cell(cells, column).is_empty()) {

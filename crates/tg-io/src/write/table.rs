@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::str::FromStr;
 
-use rayon::prelude::*;
+use tg_geom::parallel;
 
 use super::Row;
 use super::text::{push_csv_text, push_json_text};
@@ -91,6 +91,17 @@ impl<'a> Table<'a> {
         rows: usize,
         fill: impl Fn(usize, &mut Row) + Sync,
     ) -> io::Result<()> {
+        self.write_blocks(&mut out, format, rows, &fill)
+    }
+
+    /// Not generic, so that it is compiled once for all tables.
+    fn write_blocks(
+        &self,
+        out: &mut dyn Write,
+        format: Format,
+        rows: usize,
+        fill: &(dyn Fn(usize, &mut Row) + Sync),
+    ) -> io::Result<()> {
         let (head, openers, tail) = self.frame(format);
         let format_block = |block: usize, buffer: &mut Vec<u8>| {
             buffer.clear();
@@ -107,8 +118,9 @@ impl<'a> Table<'a> {
             next.resize(wave.min(blocks.saturating_sub(first)), Vec::new());
             rayon::in_place_scope(|scope| {
                 scope.spawn(|_| {
-                    let buffers = next.par_iter_mut().enumerate();
-                    buffers.for_each(|(at, buffer)| format_block(first + at, buffer));
+                    parallel::map(next.iter_mut().zip(first..), |(buffer, at)| {
+                        format_block(at, buffer)
+                    });
                 });
                 ready.iter().try_for_each(|buffer| out.write_all(buffer))
             })?;

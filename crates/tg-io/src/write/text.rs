@@ -19,11 +19,15 @@ pub(crate) fn needs_guard(text: &[u8]) -> bool {
 
 /// Appends a CSV cell, in quotes if any reader might otherwise split it or take it for a comment.
 #[inline]
-pub(crate) fn push_quoted(out: &mut Vec<u8>, text: &[u8]) {
+fn push_csv_cell(out: &mut Vec<u8>, text: &[u8]) {
     let is_special = |byte: &u8| matches!(byte, b',' | b'"' | b';' | ..b' ');
     if !text.iter().any(is_special) && !matches!(text, [b'#' | b'`', ..]) {
         return out.extend_from_slice(text);
     }
+    push_quoted(out, text);
+}
+
+pub(crate) fn push_quoted(out: &mut Vec<u8>, text: &[u8]) {
     out.push(b'"');
     for &byte in text {
         out.extend_from_slice(&[byte; 2][..1 + usize::from(byte == b'"')]);
@@ -34,8 +38,8 @@ pub(crate) fn push_quoted(out: &mut Vec<u8>, text: &[u8]) {
 #[inline]
 pub(super) fn push_csv_text(out: &mut Vec<u8>, text: &[u8]) {
     match needs_guard(text) {
-        true => push_quoted(out, &[b"'", text].concat()),
-        false => push_quoted(out, text),
+        true => push_csv_cell(out, &[b"'", text].concat()),
+        false => push_csv_cell(out, text),
     }
 }
 

@@ -5,6 +5,7 @@ use super::*;
 #[test]
 fn geojson_and_json_give_the_same_sites() {
     assert_clean(CLEAN_GEOJSON);
+    assert_clean(format!("```json\n// masts\n{CLEAN_GEOJSON}\n```\n"));
     assert_clean(CLEAN_GEOJSON.replace(
         r#""properties": {"name": "Caf\u00e9","#,
         r#""properties": {"name": "Café","lon": 5,"#,
@@ -61,4 +62,10 @@ fn a_workbook_is_read_from_the_sheet_that_has_sites() {
     );
     assert_has(&refusal(workbook(&[("A", "x,r\n\n\n1,oops")])), "f, row 4, column r: \"oops\"");
     assert_has(&refusal(&two[..two.len() / 2]), "damaged workbook");
+}
+
+#[test]
+fn stored_numbers_keep_their_point_among_typed_commas() {
+    let sites = read(r#"[{"x":1.125,"r":"1.700"},{"x":"0,5","r":2}]"#);
+    assert_eq!(contents(&sites), contents(&read("x,r\n1.125,1700\n0.5,2\n")));
 }

@@ -57,5 +57,5 @@ fn limits_are_kept() {
     );
     assert_has(&refusal(format!("x,r\n1,1{}\n", ",".repeat(20_000))), "16384 columns");
     assert_has(&refusal("[".repeat(100_000)), "nested more than 64 deep");
-    assert_has(&refusal(gzip(&[b'0'; 1 << 20]).repeat(250)[..].to_vec()), "unpacks to more than");
+    assert_has(&refusal(gzip(&[b'0'; 1 << 20]).repeat(250)), "unpacks to more than");
 }

@@ -80,7 +80,7 @@ fn headers_and_units_take_many_forms() {
     headers.iter().for_each(|header| assert_clean(format!("{header}\n{body}")));
     let in_km = body.replace("2500", "2.5").replace("1200.5", "1.2005");
     assert_clean(format!("name,lon,lat,range_km\n{in_km}"));
-    assert_clean(format!("name,lon,lat,range\n,°,deg,(km)\n{in_km}"));
+    assert_clean(format!("name,lon,lat,range\n,°,-,(km)\n{in_km}"));
     assert_clean(CLEAN.replace("2500", "2.5 km").replace("1200.5", "1200.5m"));
     let given = read_with(format!("name,lon,lat,range\n{in_km}"), |o| o.unit = "km".parse().ok());
     assert_eq!(contents(&given), contents(&read(CLEAN)));
