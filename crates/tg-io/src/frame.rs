@@ -108,11 +108,14 @@ impl Frame {
     }
 
     /// A distance in the network, in the user's unit. On the globe a chord becomes great-circle
-    /// metres, to a micrometre.
+    /// metres, to 12 digits.
     pub fn distance(&self, distance: f64) -> f64 {
         match (self.0, self.decimal_places()) {
-            (Kind::Globe, _) if distance < 1.0 => distance,
-            (Kind::Globe, _) => (sphere::arc(distance) * 1e6).round() / 1e6,
+            (Kind::Globe, _) if distance > 0.0 => {
+                let metres = sphere::arc(distance);
+                let places = 11 - metres.log10().floor() as i32;
+                shifted(shifted(metres, places).round(), -places)
+            }
             (_, places) => shifted(distance, -places.unwrap_or(0)),
         }
     }

@@ -58,3 +58,18 @@ fn a_failed_run_leaves_the_old_result() {
     assert_eq!(folder.read("out.csv"), "old");
     assert_eq!(fs::read_dir(folder.0.path()).unwrap().count(), 2);
 }
+
+#[test]
+fn a_refusing_oracle_speaks_of_the_users_file() {
+    let folder = Folder::new(FARM);
+    let ratio = folder.refusal("reach sites.csv mast hut --oracle planar");
+    assert_has(&ratio, "has radius 5 and site \"hut\" has radius 1; use --oracle labels");
+    assert_has(&folder.refusal("reach sites.csv mast hut --oracle line"), "on a line");
+    assert_has(
+        &folder.refusal("reach sites.csv mast hut --oracle clique --max-memory 1"),
+        "--max-memory",
+    );
+    folder.write("globe.csv", "lon,lat,range_km\n10,60,60\n11,60,50\n");
+    assert_has(&folder.refusal("reach globe.csv 0 1 --oracle planar"), "--project");
+    assert_eq!(folder.answer("reach globe.csv 0 1 --oracle planar --project"), "yes\n");
+}

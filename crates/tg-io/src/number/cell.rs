@@ -64,7 +64,10 @@ pub(crate) enum Fault {
     OtherMark,
     #[error("has an unknown unit; the units are m, km, mi, nmi and ft")]
     UnknownUnit,
-    #[error("has a unit, but the positions have none; give theirs with --position-unit")]
+    #[error(
+        "has a unit, but the positions have none; give theirs with --position-unit, \
+         or if they are degrees, name them with --lon and --lat"
+    )]
     LoneUnit,
     #[error("has a compass letter of the other axis; are longitude and latitude swapped?")]
     OtherAxis,

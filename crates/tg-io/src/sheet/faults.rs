@@ -2,7 +2,7 @@
 
 use super::records::Malformed;
 use super::{BLANKS, Sheet, cell};
-use crate::error::counted;
+use crate::error::{counted, quoted};
 use crate::input::Origin;
 use crate::number::Fault;
 use crate::{Ids, ReadError};
@@ -116,10 +116,7 @@ impl BadRow {
             Problem::Number(column, _)
                 if is_geometry(column) && !value(column).contains(char::is_numeric) =>
             {
-                let problem = format!(
-                    "a site is a Point, and this has {}",
-                    crate::error::quoted(&value(column))
-                );
+                let problem = format!("a site is a Point, and this has {}", quoted(&value(column)));
                 return document.row_error(self.offset, problem);
             }
             Problem::Number(column, fault) => (column, fault.to_string()),

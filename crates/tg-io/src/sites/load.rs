@@ -13,8 +13,9 @@ use crate::error::{counted, quoted};
 use crate::frame::Scale;
 use crate::ids::IdRun;
 use crate::input::Origin;
+use crate::number::Ratio;
 use crate::projection::Projection;
-use crate::sheet::{BadRow, Chunk, Problem, Role, Sheet, Wanted, cell};
+use crate::sheet::{BadRow, Chunk, Name, Problem, Role, Sheet, Wanted, cell};
 use crate::{Frame, Ids, ReadError, ReadOptions, Unit, limits};
 
 /// How the work is done, which must not change its result.
@@ -39,7 +40,7 @@ pub(super) fn load(
     let (reader, mut guesses) =
         (NumberReader::new(options.decimal, columns.unit), Guesses::default());
     let radius_unit = options.unit.zip(columns.unit);
-    let ratio = radius_unit.and_then(|(from, to)| crate::number::Ratio::between(from, to));
+    let ratio = radius_unit.and_then(|(from, to)| Ratio::between(from, to));
     let default_radius = options.radius.map(|radius| reader.convert(radius.0, ratio, &mut guesses));
     let default_radius = default_radius
         .transpose()
@@ -190,7 +191,7 @@ impl Load<'_> {
 
     /// The columns that may name the sites, likeliest first.
     fn labels(&self) -> Vec<usize> {
-        let rank = |(column, name): (usize, &crate::sheet::Name)| Some((name.as_label()?, column));
+        let rank = |(column, name): (usize, &Name)| Some((name.as_label()?, column));
         let mut ranked: Vec<_> = self.sheet.names.iter().enumerate().filter_map(rank).collect();
         ranked.sort_unstable();
         ranked.into_iter().map(|(_, column)| column).take(8).collect()

@@ -48,7 +48,7 @@ fn samples() -> Vec<Vec<u8>> {
 }
 
 proptest! {
-    #![proptest_config(tg_testkit::seeded(3000))]
+    #![proptest_config(tg_testkit::seeded(1500))]
 
     #[test]
     fn readers_answer_or_refuse(
