@@ -242,7 +242,9 @@ pub(crate) fn take_units_row(sheet: &mut Sheet, columns: &[Column]) {
     let is_unit = |(column, name): (&Column, &Name)| {
         name.is_only_unit() || is_missing(cell(&cells, column.index))
     };
-    if units.iter().any(Name::is_only_unit) && columns.iter().zip(&units).all(is_unit) {
+    let is_blank = cells.iter().all(|cell| is_missing(cell));
+    if (is_blank || units.iter().any(Name::is_only_unit)) && columns.iter().zip(&units).all(is_unit)
+    {
         let start = rows.next().map_or(sheet.body.end, |row| row.0);
         drop(rows);
         sheet.body.start = start;

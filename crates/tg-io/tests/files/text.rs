@@ -59,6 +59,7 @@ fn lines_around_the_table_are_not_sites() {
     ];
     above.iter().for_each(|lines| assert_clean(format!("{lines}{CLEAN}")));
     assert_clean(format!("# {}", CLEAN.replace(',', " ")));
+    assert_clean(CLEAN.replace("range\n", "range\n,-,-,-\n"));
     assert_clean(format!("```csv\n{CLEAN}```\n"));
     assert_clean(CLEAN.replace("\n007", "\n# checked in May\n007"));
     assert_clean(format!("{CLEAN}Total,11.2865,14.975,3700.5\n"));
