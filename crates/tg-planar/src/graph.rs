@@ -149,7 +149,8 @@ impl PlaneGraph {
         let vertices = 0..self.vertex_count() as u32;
         let mut faces = vertices.clone().filter(|&vertex| self.around(vertex).is_empty()).count();
         let mut walked = vec![false; self.darts.len()];
-        for mut dart in 0..self.darts.len() {
+        for start in 0..self.darts.len() {
+            let mut dart = start;
             faces += usize::from(!walked[dart]);
             while !std::mem::replace(&mut walked[dart], true) {
                 let Dart { head, twin, .. } = self.darts[dart];
