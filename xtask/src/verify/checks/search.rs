@@ -1,7 +1,84 @@
-//! The greedy spanner, the direct BFS and exact hops.
+//! The skeleton, the direct BFS and exact hops between sites.
 
-use crate::verify::case::Check;
+use anyhow::{Result, ensure};
+use tg_geom::SiteId;
+use tg_oracle::{ExactHops, LabelOracle};
+use tg_spanner::{Bfs, BfsOptions};
+
+use crate::verify::case::{Case, Check, Outcome};
 
 pub fn checks<const D: usize>() -> Vec<Check<D>> {
-    Vec::new()
+    vec![
+        Check::new("skeleton", skeleton),
+        Check::new("bfs direct forward", |case| bfs(case, false)),
+        Check::new("bfs direct reverse", |case| bfs(case, true)),
+        Check::new("exact hops", exact_hops),
+    ]
+}
+
+fn skeleton<const D: usize>(case: &Case<D>) -> Result<Outcome> {
+    let graph = tg_spanner::skeleton(&case.network);
+    for (from, to) in graph.edges() {
+        ensure!(case.truth.links(SiteId::new(from), SiteId::new(to)), "{from} -> {to} is no link");
+    }
+    for &root in &case.roots {
+        let mut seen = vec![false; case.network.len()];
+        let mut stack = vec![root.get()];
+        while let Some(site) = stack.pop() {
+            if !std::mem::replace(&mut seen[site as usize], true) {
+                stack.extend(graph.successors(site));
+            }
+        }
+        for to in case.network.ids() {
+            ensure!(seen[to.index()] == case.truth.reaches(root, to), "{root} -> {to} is lost");
+        }
+    }
+    Ok(Outcome::Agreed)
+}
+
+/// Searches from each root alone, and from threes with a hop limit.
+fn bfs<const D: usize>(case: &Case<D>, reverse: bool) -> Result<Outcome> {
+    let mut search = Bfs::new(&case.network);
+    let directed = |near, far| if reverse { (far, near) } else { (near, far) };
+    let alone = case.roots.chunks(1).map(|roots| (roots, u32::MAX));
+    for (roots, limit) in alone.chain(case.roots.chunks(3).zip((0..5).cycle())) {
+        let options = BfsOptions::default().with_reverse(reverse).with_max_hops(limit);
+        let tree = search.run(roots, &options);
+        for site in case.network.ids() {
+            let pairs = roots.iter().map(|&root| directed(root, site));
+            let fewest = pairs.filter_map(|(from, to)| case.truth.hops(from, to)).min();
+            let (expected, found) = (fewest.filter(|&hops| hops <= limit), tree.hops(site));
+            ensure!(
+                found == expected,
+                "{site} from {roots:?} has {found:?} hops, not {expected:?}"
+            );
+            let through_parent = tree.parent(site).and_then(|parent| {
+                let (from, to) = directed(parent, site);
+                Some(tree.hops(parent).filter(|_| case.truth.links(from, to))? + 1)
+            });
+            let has_right_parent = through_parent == found.filter(|&hops| hops > 0);
+            ensure!(has_right_parent, "{site} from {roots:?} has a wrong parent");
+        }
+    }
+    Ok(Outcome::Agreed)
+}
+
+fn exact_hops<const D: usize>(case: &Case<D>) -> Result<Outcome> {
+    let oracle = LabelOracle::build(&case.network);
+    let all = case.pairs();
+    // Many sources with one target are searched in reverse, and lone pairs stop early.
+    let to_one = all.iter().copied().filter(|pair| pair.1 == case.roots[0]).collect();
+    let lone = case.roots.iter().copied().zip(case.network.ids()).collect();
+    for exact in [ExactHops::new(&case.network), ExactHops::new(&case.network).with_oracle(&oracle)]
+    {
+        for pairs in [&all, &to_one, &lone] {
+            let answers = exact.hops_batch(pairs);
+            ensure!(answers.len() == pairs.len(), "{} answers to {}", answers.len(), pairs.len());
+            for (&(from, to), found) in pairs.iter().zip(answers) {
+                let expected = case.truth.hops(from, to);
+                ensure!(found == expected, "{from} -> {to} has {found:?} hops, not {expected:?}");
+            }
+        }
+    }
+    Ok(Outcome::Agreed)
 }
