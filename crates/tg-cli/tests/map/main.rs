@@ -46,7 +46,10 @@ fn between<'a>(text: &'a str, start: &str, end: &str) -> &'a str {
     rest.split_once(end).unwrap().0
 }
 
-const TOWN: &str = include_str!("../../../../fixtures/town-mesh.csv");
+fn town() -> String {
+    fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/town-mesh.csv"))
+        .unwrap()
+}
 
 /// A chain across the 180th meridian, with ids that mean something in HTML, XML or the template.
 const ISLANDS: &str = "id,lon,lat,range_km
@@ -71,7 +74,7 @@ far,-55,20,0
 
 #[test]
 fn a_refusal_names_its_cause_and_leaves_no_file() {
-    let network = Network::new(TOWN);
+    let network = Network::new(&town());
     let cases: [(&[&str], i32, &str); 4] = [
         (&[], 2, "--output"),
         (&["-o", "map.png"], 2, ".html or .svg"),
@@ -88,7 +91,7 @@ fn a_refusal_names_its_cause_and_leaves_no_file() {
 
 #[test]
 fn a_map_is_the_same_for_every_thread_count_and_loads_nothing() {
-    let network = Network::new(TOWN);
+    let network = Network::new(&town());
     for name in ["map.HTML", "map.svg"] {
         let [one, three] = ["1", "3"].map(|threads| network.map(name, &["--threads", threads]));
         assert!(one == three, "{name} differs");

@@ -84,7 +84,7 @@ impl Tour {
 fn a_click_shows_the_counts_of_tg_broadcast() {
     let Some(browser) = Browser::find() else { return };
     let ids = ["Town Hall", "Quarry Mast", "River Gauge", "Weather Station", "Ashby 1", "Oak Farm"];
-    let tour = Tour::new(&browser, TOWN, None, &ids);
+    let tour = Tour::new(&browser, &town(), None, &ids);
     assert!(tour.taps().filter(|site| site["reaches"] != site["reached_by"]).count() >= 10);
     assert_eq!(tour.seen["clicks"][0]["site"]["Range"], "1.5 km");
     assert_eq!(tour.seen["clicks"][0]["site"]["Longitude"], "2.72°W");
