@@ -65,13 +65,24 @@ proptest! {
 
 #[test]
 fn keeps_its_promise_on_workloads_and_the_globe() {
-    // At this size many sites of `dense` and `beacons` have too many links to list.
+    // At this size the large sites of `beacons` have too many links to list.
     for workload in Workload::ALL {
         [0, 1, 700]
             .into_iter()
             .for_each(|size| assert_promise(&workload.network(size, 3), &[0.0, 0.5]));
     }
     (0..4).for_each(|seed| assert_promise(&globe(150, seed), &EPSILONS));
+}
+
+#[test]
+fn keeps_its_promise_where_crowds_meet() {
+    // Two piles, too large to list in either direction, within a field of ordinary sites.
+    let mut sites = Workload::Critical.sites(150, 1);
+    for (index, site) in Workload::Heavy.sites(1100, 1).into_iter().enumerate() {
+        let centre = [3000.0, 9000.0][index % 2];
+        sites.push(Site::new(site.position.map(|x| centre + x / 128.0), site.radius));
+    }
+    assert_promise(&Network::new(sites).unwrap(), &[0.0]);
 }
 
 #[test]

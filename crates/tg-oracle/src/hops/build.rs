@@ -9,14 +9,14 @@ use tg_geom::{Network, SiteId, parallel};
 use tg_separator::{SeparatorTree, TreeNode};
 
 use super::ApproximateHops;
-use super::links::{Crowd, Lists, MOST_LISTED, TreeCrowd};
+use super::links::{Crowd, Lists, MOST_BLOCKS, Places, TreeCrowd};
 use super::search::{Chains, Search};
 use super::staircases::{Staircases, Step, thin};
 use crate::separator::{Budget, Direction, carve};
 use crate::{BuildError, BuildOptions};
 
 /// The two lists of links at their longest, the trees, and the searches' own arrays.
-const WORKING_BYTES_A_SITE: usize = 8 * MOST_LISTED + 500;
+const WORKING_BYTES_A_SITE: usize = 2 * MOST_BLOCKS * size_of::<Places>() + 500;
 
 /// A step lies in a list that grows by doubling, and is then copied to the flat array.
 const BYTES_A_STEP: f64 = 3.0 * size_of::<Step>() as f64;

@@ -4,20 +4,33 @@
 use std::ops::Range;
 
 use fearless_simd::Simd;
+use tg_geom::bounds::max;
 use tg_geom::tree::{Mask, Node, SiteTree, lanes};
 use tg_geom::{Network, Site, SiteId, parallel, with_kernel};
 
 use crate::separator::Direction;
 
-/// A site with more links than this, in one direction, is *crowded* and has no list.
-pub(super) const MOST_LISTED: usize = 128;
+/// A site with more links than this in one direction, or with links in more blocks than this, is
+/// *crowded* and has no list.
+const MOST_LINKS: usize = 512;
+pub(super) const MOST_BLOCKS: usize = 64;
+
+/// The consecutive places in a block.
+pub(super) const BLOCK: usize = u32::BITS as usize;
 
 /// The sites that one task lists.
 const TASK: usize = 1024;
 
+/// Some places of one block, a bit each. Near sites have near places, so a list has few blocks.
+#[derive(Clone, Copy)]
+pub(super) struct Places {
+    pub block: u32,
+    pub mask: u32,
+}
+
 /// For each site that is not crowded, the sites at the other ends of its links in one direction.
 pub(super) struct Lists {
-    tasks: Vec<(Vec<u32>, Vec<u32>)>,
+    tasks: Vec<(Vec<u32>, Vec<Places>)>,
 }
 
 impl Lists {
@@ -26,45 +39,65 @@ impl Lists {
     pub fn new<const D: usize>(network: &Network<D>, direction: Direction) -> Self {
         let tree = network.tree();
         let list = |sites: &[Site<D>]| {
-            let (mut starts, mut ends, mut stack) = (vec![0], Vec::new(), Vec::new());
+            let (mut starts, mut lists) = (vec![0], Vec::new());
+            let (mut stack, mut ends) = (Vec::new(), Vec::new());
             for site in sites {
-                let start = ends.len();
                 stack.push(0);
                 with_kernel!(simd => while let Some(index) = stack.pop() {
                     let node = &tree.nodes()[index];
-                    if ends.len() - start > MOST_LISTED || !may_link(node, site, direction) {
+                    if ends.len() > MOST_LINKS || !may_link(node, node.max_radius, site, direction) {
                         continue;
                     }
                     match node.children(index) {
                         Some(children) => stack.extend(children),
                         None => {
+                            let ids = &tree.ids()[node.slots()];
                             let found = lanes(linked(simd, tree, node, site, direction));
-                            ends.extend(found.map(|lane| tree.ids()[node.start as usize + lane].get()));
+                            ends.extend(found.map(|lane| ids[lane].get()));
                         }
                     }
                 });
-                if ends.len() - start > MOST_LISTED {
-                    ends.truncate(start);
-                }
-                starts.push(ends.len() as u32);
+                append_unless_crowded(&mut lists, &mut ends);
+                starts.push(lists.len() as u32);
+                ends.clear();
             }
-            ends.shrink_to_fit();
-            (starts, ends)
+            lists.shrink_to_fit();
+            (starts, lists)
         };
         Self { tasks: parallel::map(network.sites().chunks(TASK), list) }
     }
 
     /// The list of `site`. It has the site itself, so an empty one means a crowded site.
     #[inline]
-    pub fn of(&self, site: usize) -> &[u32] {
-        let (starts, ends) = &self.tasks[site / TASK];
-        &ends[starts[site % TASK] as usize..starts[site % TASK + 1] as usize]
+    pub fn of(&self, site: usize) -> &[Places] {
+        let (starts, lists) = &self.tasks[site / TASK];
+        &lists[starts[site % TASK] as usize..starts[site % TASK + 1] as usize]
     }
 }
 
+fn append_unless_crowded(lists: &mut Vec<Places>, ends: &mut [u32]) {
+    if ends.len() > MOST_LINKS {
+        return;
+    }
+    ends.sort_unstable();
+    let blocks = ends.chunk_by(|a, b| a / u32::BITS == b / u32::BITS);
+    if blocks.clone().count() <= MOST_BLOCKS {
+        lists.extend(blocks.map(|places| Places {
+            block: places[0] / u32::BITS,
+            mask: places.iter().fold(0, |mask, place| mask | 1 << (place % u32::BITS)),
+        }));
+    }
+}
+
+/// False only if `site` has no link with a site of `node` whose radius is at most `largest`.
 #[inline(always)]
-fn may_link<const D: usize>(node: &Node<D>, site: &Site<D>, direction: Direction) -> bool {
-    let radius = if direction == Direction::ReachedBy { site.radius } else { node.max_radius };
+fn may_link<const D: usize>(
+    node: &Node<D>,
+    largest: f64,
+    site: &Site<D>,
+    direction: Direction,
+) -> bool {
+    let radius = if direction == Direction::ReachedBy { site.radius } else { largest };
     node.bounds.may_meet(&site.position, radius)
 }
 
@@ -92,42 +125,61 @@ pub(super) trait Crowd: Send {
     fn reset(&mut self);
 }
 
+/// What is left to find below a tree node: the sites whose entry in `fewest` is above `hops` have
+/// at most this `radius`, which is negative if there are none.
+#[derive(Clone, Copy)]
+struct Open {
+    hops: u32,
+    radius: f64,
+}
+
+impl Open {
+    const NONE: Self = Self { hops: 0, radius: -1.0 };
+
+    fn union(self, other: Self) -> Self {
+        Self { hops: self.hops.max(other.hops), radius: max(self.radius, other.radius) }
+    }
+}
+
 /// A [`Crowd`] that skips the tree nodes in which no entry can fall. Most parts never build it.
 pub(super) struct TreeCrowd<'a, const D: usize> {
     whole: &'a Network<D>,
     places: Range<usize>,
     direction: Direction,
     part: Option<Network<D>>,
-    /// At least the largest entry below each node.
-    ceilings: Vec<u32>,
+    open: Vec<Open>,
     stack: Vec<usize>,
-    opened: Vec<usize>,
+    entered: Vec<usize>,
 }
 
 impl<'a, const D: usize> TreeCrowd<'a, D> {
     pub fn new(whole: &'a Network<D>, places: Range<usize>, direction: Direction) -> Self {
-        let (ceilings, stack, opened) = Default::default();
-        Self { whole, places, direction, part: None, ceilings, stack, opened }
+        let (open, stack, entered) = Default::default();
+        Self { whole, places, direction, part: None, open, stack, entered }
     }
 }
 
 impl<const D: usize> Crowd for TreeCrowd<'_, D> {
     fn relax(&mut self, site: usize, hops: u32, fewest: &mut [u32], found: &mut Vec<u32>) {
-        let Self { whole, places, direction, part, ceilings, stack, opened } = self;
+        let Self { whole, places, direction, part, open, stack, entered } = self;
         let part = part.get_or_insert_with(|| {
             whole.subset(places.clone().map(|place| SiteId::new(place as u32)))
         });
         let (tree, site) = (part.tree(), &part.sites()[site]);
-        ceilings.resize(tree.nodes().len(), u32::MAX);
+        if open.is_empty() {
+            open.extend(tree.nodes().iter().map(|node| Open { hops: 0, radius: node.max_radius }));
+        }
         stack.push(0);
         with_kernel!(simd => while let Some(index) = stack.pop() {
             let node = &tree.nodes()[index];
-            if ceilings[index] <= hops || !may_link(node, site, *direction) {
+            // Large disks that are found already must not keep their small neighbours in play.
+            let largest = if open[index].hops <= hops { open[index].radius } else { node.max_radius };
+            if largest < 0.0 || !may_link(node, largest, site, *direction) {
                 continue;
             }
             if let Some(children) = node.children(index) {
                 stack.extend(children);
-                opened.push(index);
+                entered.push(index);
                 continue;
             }
             let ids = &tree.ids()[node.slots()];
@@ -137,15 +189,20 @@ impl<const D: usize> Crowd for TreeCrowd<'_, D> {
                     found.push(ids[lane].get());
                 }
             }
-            ceilings[index] = ids.iter().fold(0, |most, id| most.max(fewest[id.index()]));
+            let left = |(id, &radius): (&SiteId, &f64)| match fewest[id.index()] {
+                entry if entry > hops => Open { hops: 0, radius },
+                entry => Open { hops: entry, ..Open::NONE },
+            };
+            let sites = ids.iter().zip(tree.leaf(node).radii());
+            open[index] = sites.map(left).fold(Open::NONE, Open::union);
         });
-        for index in opened.drain(..).rev() {
+        for index in entered.drain(..).rev() {
             let children = tree.nodes()[index].children(index).into_iter().flatten();
-            ceilings[index] = children.fold(0, |most, child| most.max(ceilings[child]));
+            open[index] = children.map(|child| open[child]).fold(Open::NONE, Open::union);
         }
     }
 
     fn reset(&mut self) {
-        self.ceilings.clear();
+        self.open.clear();
     }
 }

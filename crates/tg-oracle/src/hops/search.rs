@@ -10,12 +10,23 @@
 
 use std::ops::Range;
 
-use super::links::{Crowd, Lists};
+use tg_geom::tree::lanes;
+
+use super::links::{BLOCK, Crowd, Lists, Places};
 use super::staircases::Step;
 use crate::separator::Direction;
 
 /// A step also gives a walk to the members beyond it in its chain. Pruning uses this many of them.
 const MEMBERS_USED: usize = 16;
+
+/// Pruning reads this many of a site's steps, the newest: the nearest chains prune the most.
+const STEPS_READ: usize = 64;
+
+/// Whether a search looks for shorter walks at this depth. Pruning is optional, and a search that
+/// runs on by an eighth of its depth adds few steps.
+fn prunes_at(hops: u32) -> bool {
+    hops.is_multiple_of((1 + hops / 8).next_power_of_two().min(16))
+}
 
 /// What all searches share.
 pub(super) struct Chains {
@@ -51,6 +62,9 @@ pub(super) struct Search<'a> {
     fewest: Vec<u32>,
     /// The sites whose entry in `fewest` the current chain has lowered.
     lowered: Vec<u32>,
+    /// For each block of the part, the sites that the current search has had a listed link with.
+    seen: Vec<u32>,
+    seen_blocks: Vec<usize>,
     /// By place, the length of a walk between the member being searched and an earlier chain's.
     /// It is all `u32::MAX` between searches.
     pub walks: Vec<u32>,
@@ -66,20 +80,20 @@ impl<'a> Search<'a> {
         steps: &'a mut [Vec<Step>],
         walks: Vec<u32>,
     ) -> Self {
-        let (fewest, (lowered, frontier, found)) =
-            (vec![u32::MAX; steps.len()], Default::default());
         Self {
             direction,
             first_place,
             chains,
             lists,
             crowd,
+            fewest: vec![u32::MAX; steps.len()],
+            lowered: Vec::new(),
+            seen: vec![0; steps.len() / BLOCK + 2],
+            seen_blocks: Vec::new(),
             steps,
-            fewest,
-            lowered,
             walks,
-            frontier,
-            found,
+            frontier: Vec::new(),
+            found: Vec::new(),
         }
     }
 
@@ -127,9 +141,10 @@ impl<'a> Search<'a> {
         let (mut hops, mut added) = (0, 0);
         while !self.found.is_empty() {
             std::mem::swap(&mut self.frontier, &mut self.found);
+            let bound = if prunes_at(hops) { hops + u32::from(is_last) } else { 0 };
             for index in 0..self.frontier.len() {
                 let site = self.frontier[index] as usize;
-                if !self.has_walk_below(site, hops + u32::from(is_last)) {
+                if !self.has_walk_below(site, bound) {
                     self.steps[site].push(Step { place: place as u32, hops });
                     added += 1;
                     self.relax(site, hops + 1);
@@ -139,6 +154,7 @@ impl<'a> Search<'a> {
             hops += 1;
         }
 
+        self.seen_blocks.drain(..).for_each(|block| self.seen[block] = 0);
         for step in others {
             self.walks[self.chains.beyond(step, other_direction)].fill(u32::MAX);
             self.walks[step.place as usize] = u32::MAX;
@@ -146,13 +162,13 @@ impl<'a> Search<'a> {
         added
     }
 
-    /// Whether an earlier chain joins `site` and the member in fewer than `bound` hops.
+    /// Whether an earlier chain is found to join `site` and the member in fewer than `bound` hops.
     #[inline]
     fn has_walk_below(&self, site: usize, bound: u32) -> bool {
         let is_below =
             |step: &Step| self.walks[step.place as usize].saturating_add(step.hops) < bound;
         // Neither is on such a chain, so the walk has at least two links.
-        bound > 2 && self.steps[site].iter().rev().any(is_below)
+        bound > 2 && self.steps[site].iter().rev().take(STEPS_READ).any(is_below)
     }
 
     #[inline]
@@ -161,12 +177,22 @@ impl<'a> Search<'a> {
         if list.is_empty() {
             self.crowd.relax(site, hops, &mut self.fewest, &mut self.found);
         }
-        for &place in list {
-            let next = (place as usize).wrapping_sub(self.first_place);
-            if let Some(fewest) = self.fewest.get_mut(next).filter(|fewest| **fewest > hops) {
-                *fewest = hops;
-                self.found.push(next as u32);
+        for &Places { block, mask } in list {
+            let index = (block as usize).wrapping_sub(self.first_place / BLOCK);
+            let Some(seen) = self.seen.get_mut(index).filter(|seen| mask & !**seen != 0) else {
+                continue;
+            };
+            if *seen == 0 {
+                self.seen_blocks.push(index);
             }
+            for lane in lanes(mask & !*seen) {
+                let next = (block as usize * BLOCK + lane).wrapping_sub(self.first_place);
+                if let Some(fewest) = self.fewest.get_mut(next).filter(|fewest| **fewest > hops) {
+                    *fewest = hops;
+                    self.found.push(next as u32);
+                }
+            }
+            *seen |= mask;
         }
     }
 }

@@ -11,7 +11,7 @@ use super::table::{Layout, Query, Table, skeleton_on_places};
 use crate::{BuildError, BuildOptions, ReachOracle};
 
 /// The separator tree, with its picture of the disks, and the skeleton while they are built.
-const WORKING_BYTES_A_SITE: f64 = 1000.0;
+const WORKING_BYTES_A_SITE: f64 = 2000.0;
 
 /// The tables of evenly spread sites take about this many times n √n bytes.
 const TYPICAL_TABLES: f64 = 2.0;
