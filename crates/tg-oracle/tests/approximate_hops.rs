@@ -56,7 +56,9 @@ proptest! {
     #![proptest_config(seeded(40))]
 
     #[test]
-    fn keeps_its_promise(line in networks::<1>(100), plane in networks::<2>(200), space in networks::<3>(100)) {
+    fn keeps_its_promise(
+        line in networks::<1>(100), plane in networks::<2>(200), space in networks::<3>(100)
+    ) {
         assert_promise(&line, &EPSILONS);
         assert_promise(&plane, &EPSILONS);
         assert_promise(&space, &EPSILONS);

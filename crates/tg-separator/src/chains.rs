@@ -18,7 +18,8 @@ const MOST_TESTED: usize = 64;
 /// ```
 /// use tg_separator::{Network, Site, SiteId, chains};
 ///
-/// let network = Network::new([Site::new([1.0], 1.0), Site::new([-2.0], 2.0), Site::new([3.0], 3.0)])?;
+/// let sites = [Site::new([1.0], 1.0), Site::new([-2.0], 2.0), Site::new([3.0], 3.0)];
+/// let network = Network::new(sites)?;
 /// let [near, west, far] = [0, 1, 2].map(SiteId::new);
 /// assert_eq!(chains(&network, [near, west, far], &[0.0]), [vec![far, near], vec![west]]);
 /// # Ok::<(), tg_separator::NetworkError>(())
@@ -41,7 +42,7 @@ pub fn chains<const D: usize>(
 }
 
 /// The cone around `apex` that holds `position`: a face of a cube, cut into `D` strips along each
-/// of its axes. A cone is 45° wide in the plane and under 51° in space, which leaves room for rounding.
+/// of its axes. A cone is 45° wide in the plane and under 51° in space, so rounding is harmless.
 fn cone<const D: usize>(apex: &[f64; D], position: &[f64; D]) -> usize {
     let offset = |axis: usize| position[axis] - apex[axis];
     let face = (0..D).max_by(|&a, &b| offset(a).abs().total_cmp(&offset(b).abs())).unwrap_or(0);

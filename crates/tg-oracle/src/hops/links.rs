@@ -45,7 +45,8 @@ impl Lists {
                 stack.push(0);
                 with_kernel!(simd => while let Some(index) = stack.pop() {
                     let node = &tree.nodes()[index];
-                    if ends.len() > MOST_LINKS || !may_link(node, node.max_radius, site, direction) {
+                    let is_crowded = ends.len() > MOST_LINKS;
+                    if is_crowded || !may_link(node, node.max_radius, site, direction) {
                         continue;
                     }
                     match node.children(index) {
@@ -173,7 +174,8 @@ impl<const D: usize> Crowd for TreeCrowd<'_, D> {
         with_kernel!(simd => while let Some(index) = stack.pop() {
             let node = &tree.nodes()[index];
             // Large disks that are found already must not keep their small neighbours in play.
-            let largest = if open[index].hops <= hops { open[index].radius } else { node.max_radius };
+            let known = open[index];
+            let largest = if known.hops <= hops { known.radius } else { node.max_radius };
             if largest < 0.0 || !may_link(node, largest, site, *direction) {
                 continue;
             }

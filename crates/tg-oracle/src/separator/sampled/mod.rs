@@ -118,7 +118,7 @@ impl SampledOracle {
             Searches::new(network, skeleton, long::settled(&condensation, &sample), short_sites);
         budget.require(tables + searches.peak_bytes())?;
 
-        // Lemma 4.13: each of n² paths that are not short misses the sample with at most this chance.
+        // Lemma 4.13: each of up to n² long paths misses the sample with at most this chance.
         let missed = (1.0 - samples as f64 / n).powf(short_sites as f64 + 1.0);
         let error_probability =
             if short_sites < network.len() { (n * n * missed).min(1.0) } else { 0.0 };
