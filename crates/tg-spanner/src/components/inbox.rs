@@ -1,10 +1,13 @@
 //! The links into one leaf, gathered by source group, and the dominance guard that thins them.
 
-use fearless_simd::Simd;
+use fearless_simd::prelude::*;
+use fearless_simd::{f64x4, u64x4};
 use std::hint::select_unpredictable;
+use tg_geom::predicate::inner;
 use tg_geom::tree::{Leaf, Mask, SiteTree};
 
 const HINTS: usize = 256;
+const QUAD: usize = 4;
 
 /// A group that links into the leaf.
 #[derive(Clone, Copy, Default)]
@@ -23,11 +26,12 @@ pub(super) struct Inbox {
     /// Where a group with this hash was last put. A stale hint or a collision only costs a
     /// second entry for the group, so the table is never cleared.
     hints: [u32; HINTS],
+    quads: Vec<Quad>,
 }
 
 impl Inbox {
     pub fn new() -> Self {
-        Self { sources: vec![Source::default(); 64], len: 0, hints: [0; HINTS] }
+        Self { sources: vec![Source::default(); 64], len: 0, hints: [0; HINTS], quads: Vec::new() }
     }
 
     #[inline(always)]
@@ -86,18 +90,47 @@ impl Inbox {
         leaf: &Leaf<'_, D>,
     ) {
         let sources = &mut self.sources[..self.len];
-        for index in 0..sources.len() {
-            let relay = tree.site(sources[index].slot as usize);
-            let served = sources[index].lanes & leaf.smaller_than(simd, relay.radius);
-            if served == 0 {
-                continue;
-            }
-            for (other, source) in sources.iter_mut().enumerate() {
-                if source.lanes & served != 0 && other != index {
-                    let dominated = tree.site(source.slot as usize).covers(&relay.position);
-                    source.lanes &= !select_unpredictable(dominated, served, 0);
-                }
-            }
+        // Dropping is optional, so a link near a tie need not be decided: it counts as none.
+        let quads = &mut self.quads;
+        quads.clear();
+        quads.resize(sources.len().div_ceil(QUAD), Quad::default());
+        for (index, source) in sources.iter().enumerate() {
+            let (quad, site) = (&mut quads[index / QUAD], tree.site(source.slot as usize));
+            (0..D).for_each(|axis| quad.axes[axis][index % QUAD] = site.position[axis]);
+            quad.reach[index % QUAD] = inner(site.radius);
+            quad.lanes[index % QUAD] = source.lanes.into();
         }
+        for (index, source) in sources.iter().enumerate() {
+            let (relay, own) =
+                (tree.site(source.slot as usize), quads[index / QUAD].lanes[index % QUAD]);
+            let served = own & u64::from(leaf.smaller_than(simd, relay.radius));
+            for quad in quads.iter_mut() {
+                let mut squared = f64x4::splat(simd, -0.0);
+                for axis in 0..D {
+                    let offset = f64x4::from_slice(simd, &quad.axes[axis]) - relay.position[axis];
+                    squared += offset * offset;
+                }
+                let links = squared.simd_lt(f64x4::from_slice(simd, &quad.reach));
+                let lanes = u64x4::from_slice(simd, &quad.lanes);
+                quad.lanes = links.select(lanes & !served, lanes).into();
+            }
+            quads[index / QUAD].lanes[index % QUAD] = own;
+        }
+        self.len = 0;
+        for index in 0..sources.len() {
+            let lanes = quads[index / QUAD].lanes[index % QUAD] as Mask;
+            sources[self.len] = Source { lanes, ..sources[index] };
+            self.len += usize::from(lanes != 0);
+        }
+        self.sources[self.len].lanes = 0;
     }
+}
+
+/// Four sources, laid out for the guard's vector tests.
+#[derive(Clone, Copy, Default)]
+struct Quad {
+    axes: [[f64; QUAD]; 3],
+    /// A squared distance below this is a link.
+    reach: [f64; QUAD],
+    lanes: [u64; QUAD],
 }

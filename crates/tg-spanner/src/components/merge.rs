@@ -5,6 +5,8 @@
 //! misses, since the next step finds every link between groups, only more slowly. What matters is
 //! that all sites whose disks hold a whole node end up in one group: each meets the node's largest.
 
+use std::ops::Range;
+
 use fearless_simd::prelude::*;
 use fearless_simd::u16x16;
 
@@ -21,12 +23,19 @@ const CHUNK: usize = 1024;
 pub(super) struct Groups {
     /// The group of each slot.
     pub of_slot: Vec<u32>,
-    /// The lanes that each piece has in its leaf.
-    pub lanes: Vec<u16>,
+    pub pieces: Vec<Piece>,
     /// The next piece of each piece's group, in a cycle.
     pub next: Vec<u32>,
     /// For each node of the tree.
     pub nodes: Vec<Makeup>,
+}
+
+/// Lanes of a leaf.
+#[derive(Clone, Copy, bytemuck::Zeroable)]
+pub(super) struct Piece {
+    pub lanes: u16,
+    /// What it reaches without leaving the leaf, itself included.
+    pub reach: u16,
 }
 
 /// The groups in a node.
@@ -42,22 +51,30 @@ pub(super) struct Makeup {
 impl Groups {
     pub fn new<const D: usize>(tree: &SiteTree<D>) -> Self {
         let mut nodes = bytemuck::zeroed_vec(tree.nodes().len());
-        let lanes = number_pieces(tree, &mut nodes);
-        let [mut root, mut next] = [(); 2].map(|()| tabulate(lanes.len(), |piece| piece as u32));
+        let pieces = number_pieces(tree, &mut nodes);
+        let [mut root, mut next] = [(); 2].map(|()| tabulate(pieces.len(), |piece| piece as u32));
         if nodes.is_empty() {
-            return Self { of_slot: Vec::new(), lanes, next, nodes };
+            return Self { of_slot: Vec::new(), pieces, next, nodes };
         }
         Forest { first: 0, parent: &mut root, next: &mut next }.merge_below(tree, &nodes, 0);
         // A parent has the lower number, so one pass leaves each piece with its root.
         (0..root.len()).for_each(|piece| root[piece] = root[root[piece] as usize]);
         let mut of_slot = vec![0; tree.ids().len()];
-        Survey { tree, root: &root, lanes: &lanes }.fill(0, &mut nodes, &mut of_slot);
-        Self { of_slot, lanes, next, nodes }
+        Survey { tree, root: &root, pieces: &pieces }.fill(0, &mut nodes, &mut of_slot);
+        Self { of_slot, pieces, next, nodes }
+    }
+
+    /// The pieces of the leaf at `index`.
+    #[inline(always)]
+    pub fn pieces_of(&self, index: usize) -> Range<usize> {
+        let end =
+            self.nodes.get(index + 1).map_or(self.pieces.len(), |next| next.first_piece as usize);
+        self.nodes[index].first_piece as usize..end
     }
 }
 
-/// Finds the pieces of all leaves, and returns their lanes.
-fn number_pieces<const D: usize>(tree: &SiteTree<D>, makeups: &mut [Makeup]) -> Vec<u16> {
+/// Finds the pieces of all leaves.
+fn number_pieces<const D: usize>(tree: &SiteTree<D>, makeups: &mut [Makeup]) -> Vec<Piece> {
     let search = |(chunk, makeups): (usize, &mut [Makeup])| {
         let mut pieces = Vec::with_capacity(2 * CHUNK);
         with_kernel!(simd => {
@@ -70,7 +87,7 @@ fn number_pieces<const D: usize>(tree: &SiteTree<D>, makeups: &mut [Makeup]) -> 
         });
         pieces
     };
-    let chunks: Vec<Vec<u16>> = parallel::map(makeups.chunks_mut(CHUNK).enumerate(), search);
+    let chunks: Vec<Vec<Piece>> = parallel::map(makeups.chunks_mut(CHUNK).enumerate(), search);
     let starts = prefix_sums(chunks.iter().map(Vec::len));
     parallel::map(makeups.chunks_mut(CHUNK).zip(starts), |(makeups, start)| {
         for makeup in makeups {
@@ -87,7 +104,7 @@ fn split_leaf<S: Simd, const D: usize>(
     simd: S,
     leaf: &Leaf<'_, D>,
     lead: u32,
-    pieces: &mut Vec<u16>,
+    pieces: &mut Vec<Piece>,
 ) -> u32 {
     let len = leaf.all().trailing_ones() as usize;
     let mut links = [0u16; LEAF_SIZE];
@@ -102,10 +119,10 @@ fn split_leaf<S: Simd, const D: usize>(
     }
     let (mut left, mut lead_piece) = (leaf.all(), 0);
     while left != 0 {
-        let piece =
-            reach.simd_eq(reach[left.trailing_zeros() as usize % LEAF_SIZE]).to_bitmask() as Mask;
+        let row = reach[left.trailing_zeros() as usize % LEAF_SIZE];
+        let piece = reach.simd_eq(row).to_bitmask() as Mask;
         lead_piece += (piece >> lead & 1) * pieces.len() as u32;
-        pieces.push(piece as u16);
+        pieces.push(Piece { lanes: piece as u16, reach: row });
         left &= !piece;
     }
     lead_piece
@@ -192,7 +209,7 @@ fn facing_leaf<const D: usize>(tree: &SiteTree<D>, mut index: usize, other: usiz
 struct Survey<'a, const D: usize> {
     tree: &'a SiteTree<D>,
     root: &'a [u32],
-    lanes: &'a [u16],
+    pieces: &'a [Piece],
 }
 
 impl<const D: usize> Survey<'_, D> {
@@ -229,7 +246,7 @@ impl<const D: usize> Survey<'_, D> {
         groups.fill(makeup.lead);
         let (mut left, mut piece, mut reach) = (leaf.all(), makeup.first_piece as usize, -1.0);
         while left != 0 {
-            let (members, group) = (Mask::from(self.lanes[piece]), self.root[piece]);
+            let (members, group) = (Mask::from(self.pieces[piece].lanes), self.root[piece]);
             for lane in lanes(if group == makeup.lead { 0 } else { members }) {
                 groups[lane] = group;
                 reach = max(reach, outer(leaf.radii()[lane]));

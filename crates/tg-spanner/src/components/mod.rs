@@ -6,6 +6,9 @@
 mod inbox;
 mod links;
 mod merge;
+mod pile;
+mod receive;
+mod senders;
 #[cfg(test)]
 mod tests;
 
@@ -96,8 +99,8 @@ impl Components {
         let (sizes, of_sites) = join(
             || {
                 let mut sizes = vec![0; count];
-                for (&component, lanes) in of_pieces.iter().zip(&groups.lanes) {
-                    sizes[component as usize] += lanes.count_ones();
+                for (&component, piece) in of_pieces.iter().zip(&groups.pieces) {
+                    sizes[component as usize] += piece.lanes.count_ones();
                 }
                 sizes
             },
