@@ -8,7 +8,7 @@ use tg_geom::store::{Array, Damaged, Sink, Source};
 const RUN: usize = 256;
 
 /// Hubs that one vector holds.
-const LANES: usize = 8;
+pub(super) const LANES: usize = 8;
 
 /// Each list is its length and then its hubs, in increasing order. It starts at the base of its
 /// component's run plus the offset in its record. A vector's worth of padding ends the array.
@@ -78,6 +78,12 @@ pub(super) struct List<'a> {
 
 impl List<'_> {
     pub const EMPTY: Self = Self { words: &[], len: 0 };
+
+    /// The last word that [`List::meets`] may read. Reading it early brings its cache line in.
+    #[inline(always)]
+    pub fn last_word(&self) -> u32 {
+        self.words.get(self.len.next_multiple_of(LANES).wrapping_sub(1)).copied().unwrap_or(0)
+    }
 
     pub fn signature(&self) -> u32 {
         let bit = |hub: &u32| 1 << (hub.wrapping_mul(0x9e37_79b9) >> 27);

@@ -10,6 +10,9 @@ mod pruned;
 #[cfg(test)]
 mod tests;
 
+use std::hint::black_box;
+
+use bytemuck::Zeroable;
 use fearless_simd::Simd;
 use tg_geom::store::{Array, Damaged, Sink, Source};
 use tg_geom::with_kernel;
@@ -17,10 +20,10 @@ use tg_geom::{Network, SiteId};
 use tg_spanner::Components;
 
 use crate::ReachOracle;
-use lists::Lists;
+use lists::{List, Lists};
 
 /// Pairs that go through each stage of a batch together, so that their cache misses overlap.
-const BLOCK: usize = 256;
+const BLOCK: usize = 1 << u8::BITS;
 
 /// What a component knows of all that it reaches, or of all that reach it, itself included.
 #[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
@@ -43,16 +46,13 @@ struct Record {
     incoming: Side,
 }
 
-/// Whether the records say yes, and whether they leave the question to the lists.
+/// Whether the records of two components, the first earlier in the topological order, say yes, and
+/// whether they leave the question to the lists.
 #[inline(always)]
-fn screen(records: &[Record], from: u32, to: u32) -> (bool, bool) {
-    let (Some(a), Some(b)) = (records.get(from as usize), records.get(to as usize)) else {
-        return (false, false);
-    };
-    let yes = (from == to) | (a.outgoing.top & b.incoming.top != 0);
+fn screen(a: &Record, b: &Record) -> (bool, bool) {
+    let yes = a.outgoing.top & b.incoming.top != 0;
     // A path from a to b gives a all that b reaches, and b all that reach a.
-    let possible = (from < to)
-        & (a.outgoing.signature & b.incoming.signature != 0)
+    let possible = (a.outgoing.signature & b.incoming.signature != 0)
         & ((b.outgoing.top & !a.outgoing.top) | (a.incoming.top & !b.incoming.top) == 0)
         & (a.outgoing.farthest >= b.outgoing.farthest)
         & (b.incoming.farthest >= a.incoming.farthest);
@@ -112,33 +112,52 @@ impl LabelOracle {
         })
     }
 
+    /// Each stage is a short loop without unpredictable branches, so that the processor has many
+    /// of its reads under way at once, and passes on only the pairs that are still open.
     #[inline(always)]
     fn answer<S: Simd>(&self, simd: S, pairs: &[(SiteId, SiteId)], answers: &mut [bool]) {
         let (components, records) = (&*self.components, &*self.records);
         let (outgoing, incoming) = (self.outgoing.view(), self.incoming.view());
-        let mut ends = [(0, 0); BLOCK];
-        let mut open = [0; BLOCK];
-        let mut lists = [[lists::List::EMPTY; 2]; BLOCK];
+        let mut ends = [[0; 2]; BLOCK];
+        let mut open = [0u8; BLOCK];
+        let mut fetched = [[Record::zeroed(); 2]; BLOCK];
+        let mut lists = [[List::EMPTY; 2]; BLOCK];
         for (pairs, answers) in pairs.chunks(BLOCK).zip(answers.chunks_mut(BLOCK)) {
             for (end, &(from, to)) in ends.iter_mut().zip(pairs) {
-                *end = (component(components, from), component(components, to));
+                *end = [component(components, from), component(components, to)];
             }
-            let mut count = 0;
-            for (index, (answer, &(from, to))) in answers.iter_mut().zip(&ends).enumerate() {
-                let undecided;
-                (*answer, undecided) = screen(records, from, to);
-                open[count % BLOCK] = index;
-                count += usize::from(undecided);
+            let mut ordered = 0;
+            for (index, (answer, &[from, to])) in answers.iter_mut().zip(&ends).enumerate() {
+                let is_known = (to as usize) < records.len();
+                *answer = (from == to) & is_known;
+                open[ordered % BLOCK] = index as u8;
+                ordered += usize::from((from < to) & is_known);
             }
-            for (lists, &index) in lists.iter_mut().zip(&open[..count]) {
-                let (from, to) = ends[index];
-                *lists = [
-                    outgoing.list(from, records[from as usize].outgoing.offset),
-                    incoming.list(to, records[to as usize].incoming.offset),
-                ];
+            for (pair, &index) in fetched.iter_mut().zip(&open[..ordered]) {
+                let [from, to] = ends[usize::from(index)];
+                *pair = [records[from as usize], records[to as usize]];
             }
-            for ([first, second], &index) in lists.iter().zip(&open[..count]) {
-                answers[index] = first.meets(simd, second);
+            let (mut undecided, mut offsets) = (0, [[0; 2]; BLOCK]);
+            for (at, [a, b]) in fetched[..ordered].iter().enumerate() {
+                let (index, (yes, is_open)) = (open[at], screen(a, b));
+                answers[usize::from(index)] = yes;
+                open[undecided % BLOCK] = index;
+                offsets[undecided % BLOCK] = [a.outgoing.offset, b.incoming.offset];
+                undecided += usize::from(is_open);
+            }
+            for ((lists, offsets), &index) in lists.iter_mut().zip(&offsets).zip(&open[..undecided])
+            {
+                let [from, to] = ends[usize::from(index)];
+                *lists = [outgoing.list(from, offsets[0]), incoming.list(to, offsets[1])];
+            }
+            black_box(
+                lists[..undecided]
+                    .as_flattened()
+                    .iter()
+                    .fold(0, |sum, list| sum ^ list.last_word()),
+            );
+            for ([first, second], &index) in lists.iter().zip(&open[..undecided]) {
+                answers[usize::from(index)] = first.meets(simd, second);
             }
         }
     }
@@ -154,12 +173,16 @@ impl ReachOracle for LabelOracle {
     fn reaches(&self, from: SiteId, to: SiteId) -> bool {
         let (components, records) = (&*self.components, &*self.records);
         let (from, to) = (component(components, from), component(components, to));
-        let (yes, undecided) = screen(records, from, to);
+        if from >= to || to as usize >= records.len() {
+            return from == to && (to as usize) < records.len();
+        }
+        let (a, b) = (&records[from as usize], &records[to as usize]);
+        let (yes, undecided) = screen(a, b);
         if !undecided {
             return yes;
         }
-        let first = self.outgoing.view().list(from, records[from as usize].outgoing.offset);
-        let second = self.incoming.view().list(to, records[to as usize].incoming.offset);
+        let first = self.outgoing.view().list(from, a.outgoing.offset);
+        let second = self.incoming.view().list(to, b.incoming.offset);
         with_kernel!(simd => first.meets(simd, &second))
     }
 

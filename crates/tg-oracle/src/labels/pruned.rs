@@ -6,23 +6,29 @@ use rayon::prelude::*;
 use tg_geom::parallel::join;
 
 use super::build::{Direction, Labels};
+use super::lists::LANES;
 
 /// The two directions run on two threads, and see each other's labels only between batches. A batch
 /// is this many times smaller than all before it, so few chances to prune are missed.
-const BATCH_SHARE: usize = 16;
+const BATCH_SHARE: usize = 8;
+
+/// The hubs that fit in a label's two cache lines.
+const INLINE: usize = 28;
 
 pub(super) fn labels(directions: &[Direction<'_>; 2], priorities: &[u32]) -> [Labels; 2] {
     let mut order: Vec<u64> =
         (0..).zip(priorities).map(|(v, &p)| u64::from(!p) << 32 | v).collect();
     order.par_sort_unstable();
-    let order: Vec<u32> = order.into_iter().map(|key| key as u32).collect();
+    let mut order: Vec<u32> = order.into_iter().map(|key| key as u32).collect();
 
     let [outgoing, incoming] = directions;
     let (mut first, mut second) =
-        (Growing::new(outgoing, incoming), Growing::new(incoming, outgoing));
+        join(|| Growing::new(outgoing, incoming), || Growing::new(incoming, outgoing));
     let mut done = 0;
     while done < order.len() {
-        let hubs = &order[done..(done + 1 + done / BATCH_SHARE).min(order.len())];
+        let hubs = &mut order[done..(done + 1 + done / BATCH_SHARE).min(priorities.len())];
+        // Components with close numbers lie close together, so this order stays in the cache.
+        hubs.sort_unstable();
         let known = join(|| first.copy(hubs.iter().copied()), || second.copy(hubs.iter().copied()));
         join(|| first.spread(hubs, done, &known.1), || second.spread(hubs, done, &known.0));
         done += hubs.len();
@@ -31,18 +37,44 @@ pub(super) fn labels(directions: &[Direction<'_>; 2], priorities: &[u32]) -> [La
     join(|| finish(first), || finish(second)).into()
 }
 
-#[derive(Clone)]
+/// Ranks, in increasing order. Most of the time goes to waiting for labels, so the first ranks lie
+/// in the label itself and not behind a pointer.
+#[derive(Clone, Copy)]
+#[repr(C, align(64))]
 struct Label {
-    /// Ranks, in increasing order.
-    hubs: Vec<u32>,
     top: u32,
     /// The rank of the last search that came here.
     seen_by: u32,
+    len: u32,
+    /// Which list of `overflow` has the ranks past [`INLINE`]; the first is always empty.
+    overflow: u32,
+    inline: [u32; INLINE],
+}
+
+impl Label {
+    #[inline(always)]
+    fn hubs<'a>(&'a self, overflow: &'a [Vec<u32>]) -> [&'a [u32]; 2] {
+        [&self.inline[..INLINE.min(self.len as usize)], &overflow[self.overflow as usize]]
+    }
+
+    #[inline(always)]
+    fn push(&mut self, rank: u32, overflow: &mut Vec<Vec<u32>>) {
+        match self.inline.get_mut(self.len as usize) {
+            Some(place) => *place = rank,
+            None if self.overflow != 0 => overflow[self.overflow as usize].push(rank),
+            None => {
+                self.overflow = overflow.len() as u32;
+                overflow.push(vec![rank]);
+            }
+        }
+        self.len += 1;
+    }
 }
 
 /// The labels of one direction, under construction.
 struct Growing<'a> {
     labels: Vec<Label>,
+    overflow: Vec<Vec<u32>>,
     /// A hub joins the labels of those that it is found from, so its search goes the other way.
     opposite: &'a Direction<'a>,
     /// The ranks in the opposite label of the hub at hand.
@@ -51,54 +83,59 @@ struct Growing<'a> {
 
 impl<'a> Growing<'a> {
     fn new(direction: &Direction<'_>, opposite: &'a Direction<'a>) -> Self {
-        let label = |&top: &u32| Label { hubs: Vec::new(), top, seen_by: u32::MAX };
+        let label =
+            |&top: &u32| Label { top, seen_by: u32::MAX, len: 0, overflow: 0, inline: [0; INLINE] };
         let labels: Vec<Label> = direction.top.iter().map(label).collect();
-        Self { marked: vec![false; labels.len()], labels, opposite }
+        Self { marked: vec![false; labels.len()], labels, overflow: vec![Vec::new()], opposite }
     }
 
-    fn copy(&self, vertices: impl ExactSizeIterator<Item = u32> + Clone) -> Labels {
-        let lists = vertices.map(|vertex| &self.labels[vertex as usize].hubs);
-        let mut words =
-            Vec::with_capacity(lists.clone().map(|hubs| hubs.len() + 1).sum::<usize>() + 8);
-        let append = |hubs: &Vec<u32>| {
+    fn copy(&self, vertices: impl Iterator<Item = u32> + Clone) -> Labels {
+        let labels = vertices.map(|vertex| &self.labels[vertex as usize]);
+        let total: usize = labels.clone().map(|label| label.len as usize + 1).sum();
+        let mut words = Vec::with_capacity(total + LANES);
+        let append = |label: &Label| {
             let start = words.len();
-            words.push(hubs.len() as u32);
-            words.extend_from_slice(hubs);
+            words.push(label.len);
+            label.hubs(&self.overflow).into_iter().for_each(|hubs| words.extend_from_slice(hubs));
             start
         };
-        let starts = lists.map(append).collect();
+        let starts = labels.map(append).collect();
         Labels { words, starts }
     }
 
     /// Searches from `hubs`, whose ranks start at `first_rank` and whose opposite labels are `known`.
     fn spread(&mut self, hubs: &[u32], first_rank: usize, known: &Labels) {
-        let mut queue = Vec::new();
+        let Self { labels, overflow, opposite, marked } = self;
+        let (mut queue, mut touched) = (Vec::new(), 0);
         for ((rank, &hub), &start) in (first_rank as u32..).zip(hubs).zip(&known.starts) {
             let earlier = &known.words[start + 1..][..known.words[start] as usize];
-            earlier.iter().for_each(|&rank| self.marked[rank as usize] = true);
-            let top = self.opposite.top[hub as usize];
+            earlier.iter().for_each(|&rank| marked[rank as usize] = true);
+            let top = opposite.top[hub as usize];
             queue.clear();
-            queue.push(hub);
+            queue.push((hub, opposite.graph.successors(hub)));
             let mut head = 0;
-            while let Some(&vertex) = queue.get(head) {
+            while let Some(&(vertex, successors)) = queue.get(head) {
                 head += 1;
-                let label = &mut self.labels[vertex as usize];
-                if label.top & top != 0
-                    || label.hubs.iter().rev().any(|&rank| self.marked[rank as usize])
-                {
+                let label = &mut labels[vertex as usize];
+                let has_marked = |hubs: &[u32]| {
+                    hubs.iter().fold(false, |any, &rank| any | marked[rank as usize])
+                };
+                if label.top & top != 0 || label.hubs(overflow).into_iter().any(has_marked) {
                     continue;
                 }
-                if label.hubs.capacity() == 0 {
-                    label.hubs.reserve_exact(16);
-                }
-                label.hubs.push(rank);
-                for &next in self.opposite.graph.successors(vertex) {
-                    if std::mem::replace(&mut self.labels[next as usize].seen_by, rank) != rank {
-                        queue.push(next);
+                label.push(rank, overflow);
+                for &next in successors {
+                    let label = &mut labels[next as usize];
+                    if std::mem::replace(&mut label.seen_by, rank) != rank {
+                        // Reading these now has them in the cache by the time of its turn.
+                        let row = opposite.graph.successors(next);
+                        touched ^= label.inline[INLINE - 1] ^ row.first().unwrap_or(&0);
+                        queue.push((next, row));
                     }
                 }
             }
-            earlier.iter().for_each(|&rank| self.marked[rank as usize] = false);
+            earlier.iter().for_each(|&rank| marked[rank as usize] = false);
         }
+        std::hint::black_box(touched);
     }
 }
