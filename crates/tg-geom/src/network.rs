@@ -1,16 +1,21 @@
 //! A list of sites that is valid by construction.
 
 use std::any::Any;
+use std::array::from_fn;
 use std::ops::Index;
 use std::sync::OnceLock;
 
-use crate::bounds::Bounds;
+use crate::bounds::{Bounds, max, min};
 use crate::parallel::{self, GRAIN, get_or_build};
+use crate::site::is_usable;
+use crate::store::{Damaged, Sink, Source};
 use crate::tree::SiteTree;
 use crate::{Site, SiteId, ValueError, check_coordinate, check_radius};
 
 /// `u32::MAX` stays free to mean "no site".
 const MOST_SITES: usize = u32::MAX as usize - 1;
+
+const SECTION: &str = "sites";
 
 /// Sites in `D` = 1, 2 or 3 dimensions, with every number checked.
 ///
@@ -140,6 +145,28 @@ impl<const D: usize> Network<D> {
         self.survey.whole
     }
 
+    /// Hands the sites and their tree to a saved index.
+    #[doc(hidden)]
+    pub fn save(&self, sink: &mut impl Sink) {
+        let mut numbers = Vec::with_capacity((D + 1) * self.len());
+        self.sites
+            .iter()
+            .for_each(|site| numbers.extend(site.position.into_iter().chain([site.radius])));
+        sink.put(SECTION, &numbers);
+        self.tree().save(sink);
+    }
+
+    /// Takes back what [`Network::save`] gave, and checks it.
+    #[doc(hidden)]
+    pub fn load(source: &impl Source) -> Result<Self, Damaged> {
+        let numbers = source.get::<f64>(SECTION)?;
+        Damaged::unless(numbers.len().is_multiple_of(D + 1), SECTION)?;
+        let site = |row: &[f64]| Site::new(from_fn(|axis| row[axis]), row[D]);
+        let network = Self::new(numbers.chunks_exact(D + 1).map(site))
+            .map_err(|_| Damaged(SECTION.into()))?;
+        Ok(Self { tree: SiteTree::load(&network, source)?.into(), ..network })
+    }
+
     /// The site tree, built on first use.
     #[doc(hidden)]
     pub fn tree(&self) -> &SiteTree<D> {
@@ -185,21 +212,26 @@ impl<const D: usize> Survey<D> {
     fn of(sites: &mut [Site<D>]) -> Self {
         // Adding 1.5 * 2^52 rounds a magnitude below 2^51 to a whole number.
         const ROUNDER: f64 = (3u64 << 51) as f64;
-        let is_whole = |v: f64| (v + ROUNDER - ROUNDER == v) & (v.abs() < (1u64 << 51) as f64);
-        let mut survey = Self::EMPTY;
+
+        // Each lane sees one of a site's numbers, the radius last, so the loop has no branch.
+        let (mut low, mut high) = ([f64::INFINITY; 4], [f64::NEG_INFINITY; 4]);
+        let (mut valid, mut whole) = ([true; 4], [true; 4]);
         for site in sites {
-            site.radius += 0.0;
-            survey.valid &= check_radius(site.radius).is_ok();
-            survey.whole &= is_whole(site.radius);
-            for value in &mut site.position {
-                *value += 0.0;
-                survey.valid &= check_coordinate(*value).is_ok();
-                survey.whole &= is_whole(*value);
+            *site = Site::new(site.position.map(|value| value + 0.0), site.radius + 0.0);
+            for lane in 0..=D {
+                let value = site.position.get(lane).copied().unwrap_or(site.radius);
+                (low[lane], high[lane]) = (min(low[lane], value), max(high[lane], value));
+                valid[lane] &= is_usable(value);
+                whole[lane] &= value + ROUNDER - ROUNDER == value;
             }
-            survey.positions.include(&site.position);
-            survey.radii.include(&[site.radius]);
         }
-        survey
+        let is_small = |lane: usize| max(-low[lane], high[lane]) < (1u64 << 51) as f64;
+        Self {
+            positions: Bounds { low: from_fn(|axis| low[axis]), high: from_fn(|axis| high[axis]) },
+            radii: Bounds { low: [low[D]], high: [high[D]] },
+            valid: valid == [true; 4] && low[D] >= 0.0,
+            whole: (0..=D).all(|lane| whole[lane] && is_small(lane)),
+        }
     }
 
     fn join(self, other: Self) -> Self {

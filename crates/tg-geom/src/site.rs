@@ -98,17 +98,21 @@ pub enum ValueError {
     Longitude,
 }
 
+#[inline(always)]
+pub(crate) fn is_usable(value: f64) -> bool {
+    ((value.abs() >= SMALLEST) & (value.abs() <= LARGEST)) | (value == 0.0)
+}
+
 /// Accepts 0 and magnitudes from 1e-40 to 1e50.
 #[inline]
 pub fn check_coordinate(value: f64) -> Result<(), ValueError> {
-    let magnitude = value.abs();
-    if (SMALLEST..=LARGEST).contains(&magnitude) || magnitude == 0.0 {
+    if is_usable(value) {
         Ok(())
     } else if value.is_nan() {
         Err(ValueError::NotANumber)
     } else if value.is_infinite() {
         Err(ValueError::Infinite)
-    } else if magnitude < SMALLEST {
+    } else if value.abs() < SMALLEST {
         Err(ValueError::TooSmall)
     } else {
         Err(ValueError::TooLarge)

@@ -111,6 +111,9 @@ proptest! {
 
     #[test]
     fn chords_measure_great_circles(lon in -360.0..360.0f64, lat in -90.0..90.0f64, far in 1.0..19e6f64) {
+        let mut embedded = [Site::new([lon, lat, 0.0], far)];
+        sphere::embed(&mut embedded);
+        prop_assert_eq!(Ok(embedded[0]), sphere::site(lon, lat, far));
         let [x, y, z] = sphere::position(lon, lat).unwrap().map(|v| v / sphere::EARTH_RADIUS);
         let (lon, lat) = (lon.to_radians(), lat.to_radians());
         let errors = [x - lat.cos() * lon.cos(), y - lat.cos() * lon.sin(), z - lat.sin()];

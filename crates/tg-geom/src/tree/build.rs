@@ -94,21 +94,8 @@ struct Subtree<const D: usize> {
 impl<const D: usize> Subtree<D> {
     fn join(self, second: Self) -> Self {
         let first_len = self.pieces.iter().map(Vec::len).sum();
-        let root = parent(&self.pieces[0][0], &second.pieces[0][0], first_len);
+        let root = Node::parent(&self.pieces[0][0], &second.pieces[0][0], first_len);
         Self { pieces: [vec![root]].into_iter().chain(self.pieces).chain(second.pieces).collect() }
-    }
-}
-
-#[inline]
-fn parent<const D: usize>(first: &Node<D>, second: &Node<D>, first_len: usize) -> Node<D> {
-    let larger = if second.max_radius > first.max_radius { second } else { first };
-    Node {
-        bounds: first.bounds.union(&second.bounds),
-        max_radius: larger.max_radius,
-        lead: larger.lead,
-        start: first.start,
-        end: second.end,
-        skip: first_len as u32 + 1,
     }
 }
 
@@ -284,27 +271,17 @@ impl<const D: usize> Sorter<D> {
     #[inline(always)]
     fn branch(&mut self, halves: [Range<usize>; 2], add: impl Fn(&mut Self, Range<usize>)) {
         let index = self.nodes.len();
-        self.nodes.push(Self::BLANK);
+        self.nodes.push(bytemuck::Zeroable::zeroed());
         let [first, second] = halves.map(|half| {
             let child = self.nodes.len();
             add(self, half);
             child
         });
-        self.nodes[index] = parent(&self.nodes[first], &self.nodes[second], second - first);
+        self.nodes[index] = Node::parent(&self.nodes[first], &self.nodes[second], second - first);
     }
 
-    const BLANK: Node<D> =
-        Node { bounds: Bounds::EMPTY, max_radius: -1.0, lead: 0, start: 0, end: 0, skip: 0 };
-
     fn leaf(&mut self, range: Range<usize>) {
-        let [start, end] = [range.start, range.end].map(|index| (self.first_slot + index) as u32);
-        let mut node = Node { start, end, ..Self::BLANK };
-        for (slot, Entry { site, .. }) in (start..).zip(&self.entries[range]) {
-            node.bounds.include(&site.position);
-            node.lead =
-                std::hint::select_unpredictable(site.radius > node.max_radius, slot, node.lead);
-            node.max_radius = crate::bounds::max(node.max_radius, site.radius);
-        }
-        self.nodes.push(node);
+        let sites = self.entries[range.clone()].iter().map(|entry| entry.site);
+        self.nodes.push(Node::leaf(self.first_slot + range.start, sites));
     }
 }

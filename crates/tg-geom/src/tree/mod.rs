@@ -3,14 +3,16 @@
 mod build;
 mod cells;
 mod leaf;
+mod saved;
 
 use std::array::from_fn;
+use std::hint::select_unpredictable;
 use std::ops::Range;
 use std::sync::OnceLock;
 
 pub use leaf::{LEAF_SIZE, Leaf, Mask, lanes};
 
-use crate::bounds::Bounds;
+use crate::bounds::{Bounds, max};
 use crate::parallel::{get_or_build, scatter};
 use crate::{Network, Site, SiteId};
 
@@ -32,6 +34,41 @@ pub struct Node<const D: usize> {
 }
 
 impl<const D: usize> Node<D> {
+    /// The leaf of `sites`, which lie in the slots from `start` on.
+    #[inline]
+    fn leaf(start: usize, sites: impl Iterator<Item = Site<D>>) -> Self {
+        let start = start as u32;
+        let mut node = Self {
+            bounds: Bounds::EMPTY,
+            max_radius: -1.0,
+            lead: start,
+            start,
+            end: start,
+            skip: 0,
+        };
+        for site in sites {
+            node.bounds.include(&site.position);
+            node.lead = select_unpredictable(site.radius > node.max_radius, node.end, node.lead);
+            node.max_radius = max(node.max_radius, site.radius);
+            node.end += 1;
+        }
+        node
+    }
+
+    /// The node above two subtrees, of which the first has `first_len` nodes.
+    #[inline]
+    fn parent(first: &Self, second: &Self, first_len: usize) -> Self {
+        let larger = select_unpredictable(second.max_radius > first.max_radius, second, first);
+        Self {
+            bounds: first.bounds.union(&second.bounds),
+            max_radius: larger.max_radius,
+            lead: larger.lead,
+            start: first.start,
+            end: second.end,
+            skip: first_len as u32 + 1,
+        }
+    }
+
     #[inline(always)]
     pub fn is_leaf(&self) -> bool {
         self.skip == 0
