@@ -1,5 +1,6 @@
 //! Between the numbers in a network and those in the user's file.
 
+use tg_geom::store::{Damaged, Sink, Source};
 use tg_geom::{Site, ValueError, check_coordinate, sphere};
 
 use crate::Unit;
@@ -63,6 +64,59 @@ impl Frame {
         if let Kind::Flat { scale, .. } = &mut self.0 {
             *scale = Some(to);
         }
+    }
+
+    /// The dimension of the network.
+    pub(crate) fn dimension(&self) -> usize {
+        match self.0 {
+            Kind::Flat { dimension, .. } => dimension,
+            Kind::Globe => 3,
+            Kind::Projected(_) => 2,
+        }
+    }
+
+    /// Writes the section that docs/index.md describes.
+    pub(crate) fn save(&self, sink: &mut impl Sink) {
+        let numbers = match self.0 {
+            Kind::Flat { dimension, unit, scale } => {
+                let scale =
+                    scale.into_iter().flat_map(|scale| [scale.places.into(), scale.largest]);
+                [0.0, dimension as f64, unit.map_or(0.0, Unit::code)]
+                    .into_iter()
+                    .chain(scale)
+                    .collect()
+            }
+            Kind::Globe => vec![1.0],
+            Kind::Projected(Projection { axes, distortion }) => {
+                [&[2.0, distortion], axes.as_flattened()].concat()
+            }
+        };
+        sink.put("frame", &numbers);
+    }
+
+    pub(crate) fn load(source: &impl Source) -> Result<Self, Damaged> {
+        let flat = |dimension: f64, unit: f64, scale: Option<Scale>| {
+            Some(Self::flat(dimension as usize, Unit::of_code(unit), scale))
+        };
+        let frame = match source.get::<f64>("frame")?[..] {
+            [0.0, dimension @ 1.0..=3.0, unit] => flat(dimension, unit, None),
+            [
+                0.0,
+                dimension @ 1.0..=3.0,
+                unit,
+                places @ -400.0..=400.0,
+                largest @ 0.0..=EXACT_BELOW,
+            ] => flat(dimension, unit, Some(Scale { places: places as i32, largest })),
+            [1.0] => Some(Self::globe()),
+            [2.0, distortion, ref axes @ ..] => axes
+                .as_chunks()
+                .0
+                .try_into()
+                .ok()
+                .map(|axes| Self::projected(Projection { axes, distortion })),
+            _ => None,
+        };
+        frame.ok_or(Damaged("frame".into()))
     }
 
     /// Whether the user's coordinates are longitude and latitude, projected or not.

@@ -18,7 +18,9 @@
 
 mod error;
 mod frame;
+mod graph;
 mod ids;
+mod index;
 mod input;
 mod limits;
 mod number;
@@ -31,7 +33,10 @@ mod write;
 
 pub use error::{OptionError, ReadError};
 pub use frame::Frame;
+#[doc(hidden)]
+pub use graph::GraphFiles;
 pub use ids::Ids;
+pub use index::Index;
 pub use number::{DecimalMark, Length, Unit};
 pub use options::ReadOptions;
 pub use queries::{Point, Queries};

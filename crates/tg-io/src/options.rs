@@ -48,3 +48,14 @@ pub struct ReadOptions {
     /// Leaves out bad rows and reports them, where the first would be an error.
     pub skip_bad_rows: bool,
 }
+
+impl ReadOptions {
+    /// Whether an option is set that says which numbers of a file are the sites.
+    #[doc(hidden)]
+    pub fn shapes_sites(&self) -> bool {
+        let Self { id, x, y, z, lon, lat, radius_column, sheet, .. } = self;
+        let names_column =
+            [id, x, y, z, lon, lat, radius_column, sheet].iter().any(|name| name.is_some());
+        names_column || self.radius.is_some() || self.unit.is_some() || self.planar
+    }
+}

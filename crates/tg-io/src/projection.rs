@@ -12,7 +12,7 @@ use tg_geom::sphere::{self, EARTH_RADIUS};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Projection {
     /// Unit vectors at the centre: east, north and up.
-    axes: [[f64; 3]; 3],
+    pub axes: [[f64; 3]; 3],
     /// The most by which a distance between sites grows, as a fraction.
     pub distortion: f64,
 }

@@ -14,7 +14,7 @@ use crate::sheet::{
 };
 use crate::sites::columns::{self, Column, FLAT, GEOGRAPHIC};
 use crate::sites::numbers::{Guesses, NumberReader};
-use crate::{DecimalMark, ReadError, ReadOptions, Sites};
+use crate::{DecimalMark, Ids, ReadError, ReadOptions, Sites};
 
 /// The rows of a query file, in order.
 #[derive(Clone, Debug, PartialEq)]
@@ -54,32 +54,7 @@ impl Sites {
         path: impl AsRef<Path>,
         options: &ReadOptions,
     ) -> Result<Queries<SiteId>, ReadError> {
-        let (input, roles) = (Input::open(path.as_ref())?, [Role::From, Role::To]);
-        let wanted = Wanted { roles: &roles, given: Vec::new() };
-        let mut sheet = Sheet::open(&input.name, input.bytes(), &wanted, options)?;
-        if sheet.is_empty_json() {
-            sheet.set_titles(["from", "to"].into_iter());
-        } else if !sheet.has_header {
-            self.name_pair_columns(&mut sheet)?;
-        }
-        let ends = [required(&sheet, Role::From)?, required(&sheet, Role::To)?];
-        let read =
-            self.read_rows(&sheet, ends, options, |_, _| Ok(()), |[from, to], ()| (from, to))?;
-        read.bad.report(&mut sheet, read.rows.len(), Some(self.ids()))?;
-        Ok(Queries { rows: read.rows, notices: sheet.into_notices() })
-    }
-
-    /// Two columns that begin with ids need no header.
-    fn name_pair_columns(&self, sheet: &mut Sheet) -> Result<(), ReadError> {
-        let first = sheet.rows().next().map(|row| row.1).unwrap_or_default();
-        let known = self.ids().find_all(&first).iter().flatten().count();
-        if first.len() != 2 || known == 0 {
-            let problem = "there is no header with the columns from and to; add one";
-            return Err(sheet.document.error(problem));
-        }
-        sheet.set_titles(["from", "to"].into_iter());
-        sheet.notice("there is no header; the columns were taken as from and to");
-        Ok(())
+        self.ids().pairs_in(&Input::open(path.as_ref())?, options)
     }
 
     /// Reads a table with the column `from` and coordinates of the kind that the sites have.
@@ -105,7 +80,8 @@ impl Sites {
                 Ok(numbers)
             };
             let read =
-                self.read_rows(&sheet, [from], options, numbers, |[from], typed| (from, typed))?;
+                self.ids()
+                    .read_rows(&sheet, [from], options, numbers, |[from], typed| (from, typed))?;
             if !reader.settle_mark(read.bad.fatal.map(|row| row.problem), &sheet, &columns) {
                 break read;
             }
@@ -211,6 +187,43 @@ impl Sites {
             position.map_err(|why| format!("at the scale of the sites, a coordinate is {why}"))?;
         Ok(Point { position, coordinates: typed.map(|number| number.to_f64(0)) })
     }
+}
+
+/// A table of pairs, and its two columns. Two columns that begin with known ids need no header.
+pub(crate) fn pairs_sheet<'a>(
+    input: &'a Input,
+    ids: Option<&Ids>,
+    options: &ReadOptions,
+) -> Result<(Sheet<'a>, [usize; 2]), ReadError> {
+    let wanted = Wanted { roles: &[Role::From, Role::To], given: Vec::new() };
+    let mut sheet = Sheet::open(&input.name, input.bytes(), &wanted, options)?;
+    if !sheet.has_header {
+        let first = sheet.rows().next().map(|row| row.1).unwrap_or_default();
+        if first.len() != 2
+            || !ids.is_some_and(|ids| ids.find_all(&first).iter().any(Option::is_some))
+        {
+            let problem = "there is no header with the columns from and to; add one";
+            return Err(sheet.document.error(problem));
+        }
+        sheet.set_titles(["from", "to"].into_iter());
+        sheet.notice("there is no header; the columns were taken as from and to");
+    }
+    let columns = [required(&sheet, Role::From)?, required(&sheet, Role::To)?];
+    Ok((sheet, columns))
+}
+
+impl Ids {
+    pub(crate) fn pairs_in(
+        &self,
+        input: &Input,
+        options: &ReadOptions,
+    ) -> Result<Queries<SiteId>, ReadError> {
+        let (mut sheet, ends) = pairs_sheet(input, Some(self), options)?;
+        let read =
+            self.read_rows(&sheet, ends, options, |_, _| Ok(()), |[from, to], ()| (from, to))?;
+        read.bad.report(&mut sheet, read.rows.len(), Some(self))?;
+        Ok(Queries { rows: read.rows, notices: sheet.into_notices() })
+    }
 
     /// Reads the ids in `id_columns` and whatever `rest` takes from each row, in parallel.
     fn read_rows<const N: usize, R, T: Send>(
@@ -246,7 +259,7 @@ impl Sites {
                     _ => Cow::Owned(sheet.id(cell(&cells, column)).to_vec()),
                 }));
             }
-            let sites = self.ids().find_all(&ids);
+            let sites = self.find_all(&ids);
             for (index, (offset, row)) in rows.into_iter().enumerate() {
                 let ends = &sites[N * index..][..N];
                 let row = row.and_then(|rest| match ends.iter().position(Option::is_none) {
@@ -268,7 +281,7 @@ impl Sites {
             }
             read
         };
-        self.ids().prepare();
+        self.prepare();
         let parts: Vec<Read<T>> = parallel::map(&sheet.chunks(CHUNK_BYTES)?, read_chunk);
         let rows = Vec::with_capacity(parts.iter().map(|part| part.rows.len()).sum());
         Ok(parts.into_iter().fold(Read { rows, ..Read::default() }, |mut all, part| {

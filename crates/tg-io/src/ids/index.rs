@@ -89,8 +89,7 @@ impl Index {
             }
             (starts, entries)
         };
-        let blocks: Vec<(Vec<usize>, Vec<(u32, u32)>)> =
-            parallel::map(0..count.div_ceil(BLOCK), sort_block);
+        let blocks = parallel::map(0..count.div_ceil(BLOCK), sort_block);
         let pieces = |part: usize| blocks.iter().map(move |(at, all)| &all[at[part]..at[part + 1]]);
 
         let mut starts = vec![0];

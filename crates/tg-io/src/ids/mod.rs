@@ -2,8 +2,10 @@
 
 mod index;
 mod run;
+mod saved;
 
 use std::borrow::Cow;
+use std::hint::black_box;
 use std::ops::Range;
 use std::sync::OnceLock;
 
@@ -15,6 +17,7 @@ use unicode_normalization::UnicodeNormalization;
 use index::Index;
 pub(crate) use run::IdRun;
 
+use crate::ReadError;
 use crate::error::quoted;
 
 /// The id of each site, as text.
@@ -61,6 +64,16 @@ impl Ids {
         Self { count, form: Form::Counting { first: 0 } }
     }
 
+    /// The number of ids.
+    pub fn len(&self) -> usize {
+        self.count
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
     /// The id of a site.
     pub fn get(&self, site: SiteId) -> Option<Cow<'_, str>> {
         (site.index() < self.count).then(|| match &self.form {
@@ -75,6 +88,12 @@ impl Ids {
     /// Accented letters match whether they are written as one character or as two.
     pub fn find(&self, id: &str) -> Option<SiteId> {
         self.find_all(&[id.trim().as_bytes()])[0]
+    }
+
+    /// [`Ids::find`], with an error that suggests the nearest id that there is.
+    #[doc(hidden)]
+    pub fn require(&self, id: &str) -> Result<SiteId, ReadError> {
+        self.find(id).ok_or_else(|| ReadError::UnknownId { id: id.to_owned(), hint: self.hint(id) })
     }
 
     /// [`Ids::find`] for many ids, whose cache misses then overlap.
@@ -108,6 +127,21 @@ impl Ids {
 
     fn first(&self) -> Option<u64> {
         if let Form::Counting { first } = self.form { Some(first) } else { None }
+    }
+
+    /// Reads these ids into the cache together, which is far quicker than missing one at a time.
+    #[doc(hidden)]
+    pub fn warm(&self, sites: impl Iterator<Item = SiteId> + Clone) {
+        if let Form::Text { bytes, bounds, .. } = &self.form {
+            let (bytes, bounds) = (&**bytes, &**bounds);
+            let starts = sites.filter_map(|site| bounds.get(site.index()).copied());
+            black_box(starts.clone().fold(0, u64::wrapping_add));
+            black_box(
+                starts
+                    .filter_map(|start| bytes.get(start as usize))
+                    .fold(0, |sum, byte| sum ^ byte),
+            );
+        }
     }
 
     /// Hands the id of `site` to `take` without allocating, and says whether it is only digits.

@@ -41,6 +41,11 @@ impl Input {
         }
     }
 
+    /// Bytes that are already in memory.
+    pub fn copy(name: &str, bytes: &[u8]) -> Self {
+        Self { name: name.to_owned(), bytes: Box::new(bytes.to_vec()) }
+    }
+
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }

@@ -22,8 +22,14 @@ pub(super) fn find(mut text: &[u8]) -> Option<&[u8]> {
         .then_some(text)
 }
 
-/// Rewrites a feature collection, an array of objects or a sequence of either as CSV.
-pub(super) fn table(text: &[u8]) -> Result<(Vec<u8>, Origin), String> {
+/// The features or objects of a file, not yet parsed.
+pub(super) struct Features<'a> {
+    pub items: Vec<&'a RawValue>,
+    foreign_crs: Option<String>,
+    has_geometry: bool,
+}
+
+pub(super) fn features(text: &[u8]) -> Result<Features<'_>, String> {
     check_depth(text)?;
     let (mut items, mut foreign_crs, mut has_geometry) = (Vec::new(), None, false);
     for value in serde_json::Deserializer::from_slice(text).into_iter::<&RawValue>() {
@@ -39,6 +45,13 @@ pub(super) fn table(text: &[u8]) -> Result<(Vec<u8>, Origin), String> {
             None => items.push(value),
         }
     }
+
+    Ok(Features { items, foreign_crs, has_geometry })
+}
+
+/// Rewrites a feature collection, an array of objects or a sequence of either as CSV.
+pub(super) fn table(text: &[u8]) -> Result<(Vec<u8>, Origin), String> {
+    let Features { items, foreign_crs, mut has_geometry } = features(text)?;
     let parts = parallel::map(items.chunks(GRAIN), |part| {
         Vec::from_iter(part.iter().copied().map(Item::of))
     });
@@ -133,14 +146,14 @@ fn foreign_name(crs: &RawValue) -> Option<String> {
 }
 
 /// A feature, or a plain object.
-struct Item<'a> {
-    properties: Object<'a>,
+pub(super) struct Item<'a> {
+    pub properties: Object<'a>,
     /// A point's two coordinates; for another geometry, words that the reader will refuse.
     geometry: Option<Result<[&'a RawValue; 2], Cow<'a, str>>>,
 }
 
 impl<'a> Item<'a> {
-    fn of(value: &'a RawValue) -> Self {
+    pub fn of(value: &'a RawValue) -> Self {
         let object = Object::of(value);
         let is_feature = object.get("type").is_some_and(|kind| scalar(kind) == "Feature");
         let geometry = match object.get("geometry") {
@@ -172,12 +185,12 @@ fn point<'a>(geometry: &Object<'a>) -> Result<[&'a RawValue; 2], Cow<'a, str>> {
     }
 }
 
-fn array(value: &RawValue) -> Option<Vec<&RawValue>> {
+pub(super) fn array(value: &RawValue) -> Option<Vec<&RawValue>> {
     value.get().starts_with('[').then(|| serde_json::from_str(value.get()).ok())?
 }
 
 /// A string's text, nothing for null, and any other value as it is written.
-fn scalar(value: &RawValue) -> Cow<'_, str> {
+pub(super) fn scalar(value: &RawValue) -> Cow<'_, str> {
     let raw = value.get();
     match raw.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
         Some(text) if !text.contains('\\') => text.into(),
@@ -189,15 +202,15 @@ fn scalar(value: &RawValue) -> Cow<'_, str> {
 
 /// An object's members, in their order and not yet parsed.
 #[derive(Default)]
-struct Object<'a>(Vec<(Cow<'a, str>, &'a RawValue)>);
+pub(super) struct Object<'a>(Vec<(Cow<'a, str>, &'a RawValue)>);
 
 impl<'a> Object<'a> {
     /// Any other value has no members.
-    fn of(value: &'a RawValue) -> Self {
+    pub fn of(value: &'a RawValue) -> Self {
         serde_json::from_str(value.get()).unwrap_or_default()
     }
 
-    fn get(&self, name: &str) -> Option<&'a RawValue> {
+    pub fn get(&self, name: &str) -> Option<&'a RawValue> {
         self.0.iter().find(|member| member.0.eq_ignore_ascii_case(name)).map(|member| member.1)
     }
 }

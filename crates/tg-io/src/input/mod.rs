@@ -2,6 +2,7 @@
 //! one reader serves every format.
 
 mod bytes;
+mod corners;
 mod encoding;
 mod json;
 mod xlsx;
@@ -9,6 +10,7 @@ mod xlsx;
 use std::borrow::Cow;
 
 pub(crate) use bytes::Input;
+pub(crate) use corners::Corners;
 
 use crate::{ReadError, ReadOptions};
 

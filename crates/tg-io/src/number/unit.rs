@@ -36,6 +36,17 @@ impl Unit {
         NAMES.into_iter().find(|(_, names)| has(names)).map(|(unit, _)| unit)
     }
 
+    /// The length in tenths of a millimetre, which names the unit in a saved index.
+    pub(crate) fn code(self) -> f64 {
+        self.definition().1 as f64
+    }
+
+    pub(crate) fn of_code(code: f64) -> Option<Self> {
+        [Self::Metre, Self::Kilometre, Self::Mile, Self::NauticalMile, Self::Foot]
+            .into_iter()
+            .find(|unit| unit.code() == code)
+    }
+
     /// The symbol, and the length in tenths of a millimetre.
     fn definition(self) -> (&'static str, u64) {
         match self {

@@ -113,7 +113,7 @@ impl Load<'_> {
             skipped_rows: findings.bad.skipped,
             notices: sheet.into_notices(),
         };
-        Ok(Sites { network: wrap(network), ids, frame, provenance })
+        Ok(Sites { network: wrap(network), ids, frame, provenance, index: None })
     }
 
     /// Reads the first `chunks` chunks, at a decimal mark and a scale that suit them.

@@ -5,6 +5,7 @@ mod load;
 pub(crate) mod numbers;
 mod plain;
 mod rows;
+mod saved;
 #[cfg(test)]
 mod tests;
 
@@ -13,9 +14,10 @@ use std::path::Path;
 use tg_geom::{Network, SiteId};
 
 use crate::frame::Scale;
+use crate::index::is_index;
 use crate::input::Input;
 use crate::sheet::CHUNK_BYTES;
-use crate::{Frame, Ids, ReadError, ReadOptions};
+use crate::{Frame, Ids, Index, ReadError, ReadOptions};
 
 /// A network whose dimension a file decided. The globe is [`AnyNetwork::Space`].
 /// [`with_network!`](crate::with_network) runs generic code on it.
@@ -52,7 +54,7 @@ macro_rules! with_network {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Provenance {
-    /// `text`, `geojson`, `json` or `xlsx`.
+    /// `text`, `geojson`, `json`, `xlsx` or `index`.
     pub format: &'static str,
     /// Each role, such as `id` or `latitude`, with the name of its column. Without an `id`, the
     /// ids are row numbers.
@@ -66,22 +68,29 @@ pub struct Provenance {
 /// The sites of a file. The [crate's front page](crate) has an example.
 #[derive(Clone, Debug)]
 pub struct Sites {
-    network: AnyNetwork,
-    ids: Ids,
-    frame: Frame,
-    provenance: Provenance,
+    pub(crate) network: AnyNetwork,
+    pub(crate) ids: Ids,
+    pub(crate) frame: Frame,
+    pub(crate) provenance: Provenance,
+    pub(crate) index: Option<Index>,
 }
 
 impl Sites {
-    /// Reads a site file, or standard input for `-`, in O(n) on all of rayon's threads.
+    /// Reads a site file or a saved index, or standard input for `-`, in O(n) on all of rayon's threads.
     /// The contents decide the format, not the name.
     pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, ReadError> {
         let input = Input::open(path.as_ref())?;
+        if is_index(input.bytes()) {
+            return saved::load(input, options);
+        }
         Self::parse(&input.name, input.bytes(), options)
     }
 
     /// Reads the bytes of a site file, which messages call `name`.
     pub fn parse(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Self, ReadError> {
+        if is_index(bytes) {
+            return saved::load(Input::copy(name, bytes), options);
+        }
         let method = load::Method { chunk_bytes: CHUNK_BYTES, uses_fast_path: true };
         load::load(name, bytes, options, method)
     }
@@ -107,6 +116,11 @@ impl Sites {
         &self.provenance
     }
 
+    /// The saved index that the sites came from, with its oracles.
+    pub fn index(&self) -> Option<&Index> {
+        self.index.as_ref()
+    }
+
     /// The number of sites.
     pub fn len(&self) -> usize {
         with_network!(&self.network, |network| network.len())
@@ -119,8 +133,7 @@ impl Sites {
 
     /// The site with this id. The error suggests the nearest id that there is.
     pub fn find(&self, id: &str) -> Result<SiteId, ReadError> {
-        let unknown = || ReadError::UnknownId { id: id.to_owned(), hint: self.ids.hint(id) };
-        self.ids.find(id).ok_or_else(unknown)
+        self.ids.require(id)
     }
 
     /// A site's position in the user's coordinates, as [`Frame::coordinates`] gives it.

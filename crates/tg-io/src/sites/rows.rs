@@ -159,14 +159,7 @@ impl Plan {
             }
         }
         if D == 3 && self.columns.is_geographic() {
-            // A loop of its own lets the series of several sites overlap.
-            for site in &mut sites[..found.sites] {
-                let (degrees, range) = (&site.position[..], site.radius);
-                if let Ok(position) = sphere::position(degrees[0], degrees[1]) {
-                    *site =
-                        Site::new(std::array::from_fn(|axis| position[axis]), sphere::chord(range));
-                }
-            }
+            sphere::embed(&mut sites[..found.sites]);
         }
         (found, ids)
     }

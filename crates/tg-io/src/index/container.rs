@@ -1,0 +1,192 @@
+//! Named arrays in one checksummed file. docs/index.md gives the layout.
+
+use std::io::{self, Write};
+use std::marker::PhantomData;
+use std::ops::Range;
+use std::sync::Arc;
+
+use tg_geom::parallel;
+use tg_geom::store::{Array, Damaged, Pod, Sink, Source};
+
+use crate::input::Input;
+
+/// Opens and ends the file. The high bit and the line ends show a transfer as text.
+const MAGIC: &[u8; 8] = b"\x89TGI\r\n\x1a\n";
+const VERSION: u32 = 1;
+const ALIGNMENT: usize = 64;
+/// The bytes under one checksum. Blocks let all threads check at once.
+const BLOCK: usize = 1 << 20;
+const NAME: usize = 24;
+const ENTRY: usize = NAME + 16;
+
+/// Arrays are used where they lie, so the machine's byte order must be the file's.
+const WRONG_ENDIAN: Option<&str> = if cfg!(target_endian = "big") {
+    Some("a saved index needs a little-endian machine")
+} else {
+    None
+};
+
+/// Whether these bytes are an index, or what is left of one.
+pub(crate) fn is_index(bytes: &[u8]) -> bool {
+    bytes.starts_with(&MAGIC[..4]) || bytes.ends_with(MAGIC)
+}
+
+pub(super) struct Writer<W> {
+    out: W,
+    /// The first error. Nothing is written after it.
+    status: io::Result<()>,
+    written: usize,
+    table: Vec<u8>,
+    checksums: Vec<u32>,
+}
+
+impl<W: Write> Writer<W> {
+    pub fn new(out: W) -> Self {
+        let status = WRONG_ENDIAN.map_or(Ok(()), |why| Err(io::Error::other(why)));
+        let mut writer = Self { out, status, written: 0, table: Vec::new(), checksums: Vec::new() };
+        writer.append(MAGIC);
+        writer.append(&VERSION.to_le_bytes());
+        writer
+    }
+
+    fn append(&mut self, mut bytes: &[u8]) {
+        while !bytes.is_empty() && self.status.is_ok() {
+            let (part, rest) = bytes.split_at(bytes.len().min(BLOCK - self.written % BLOCK));
+            let begun = self.checksums.pop_if(|_| !self.written.is_multiple_of(BLOCK));
+            let mut checksum = crc32fast::Hasher::new_with_initial(begun.unwrap_or(0));
+            checksum.update(part);
+            self.checksums.push(checksum.finalize());
+            self.status = self.out.write_all(part);
+            (self.written, bytes) = (self.written + part.len(), rest);
+        }
+    }
+
+    pub fn finish(mut self) -> io::Result<()> {
+        let (table_start, table) = (self.written, std::mem::take(&mut self.table));
+        self.append(&table);
+        self.status?;
+        let mut tail: Vec<u8> = self.checksums.iter().flat_map(|sum| sum.to_le_bytes()).collect();
+        tail.extend(
+            [table_start, self.written].into_iter().flat_map(|at| (at as u64).to_le_bytes()),
+        );
+        tail.extend(crc32fast::hash(&tail).to_le_bytes());
+        tail.extend(MAGIC);
+        self.out.write_all(&tail)?;
+        self.out.flush()
+    }
+}
+
+impl<W: Write> Sink for Writer<W> {
+    fn put<T: Pod>(&mut self, name: &str, items: &[T]) {
+        self.append(&[0; ALIGNMENT][..self.written.next_multiple_of(ALIGNMENT) - self.written]);
+        self.table.extend(padded(name));
+        self.table.extend(
+            [self.written, size_of_val(items)].into_iter().flat_map(|n| (n as u64).to_le_bytes()),
+        );
+        self.append(bytemuck::cast_slice(items));
+    }
+}
+
+fn padded(name: &str) -> [u8; NAME] {
+    std::array::from_fn(|at| name.as_bytes().get(at).copied().unwrap_or(0))
+}
+
+fn offset(bytes: &[u8]) -> Option<usize> {
+    u64::from_le_bytes(*bytes.first_chunk()?).try_into().ok()
+}
+
+/// A file whose every byte has passed its checksum.
+#[derive(Clone)]
+pub(super) struct Container {
+    pub input: Arc<Input>,
+    table: Range<usize>,
+}
+
+impl Container {
+    pub fn check(input: Input) -> Result<Self, String> {
+        const ADVICE: &str = "build it again from the site file";
+        let bytes = input.bytes();
+        if let Some(why) = WRONG_ENDIAN {
+            return Err(why.to_owned());
+        }
+        if !is_index(bytes) {
+            return Err("it is not a saved index".to_owned());
+        }
+        let version = bytes.strip_prefix(MAGIC).and_then(|rest| rest.first_chunk());
+        if let Some(version) = version.map(|v| u32::from_le_bytes(*v)).filter(|&v| v > VERSION) {
+            return Err(format!(
+                "the index has format version {version}, newer than the version {VERSION} that \
+                 this tg reads; upgrade tg, or {ADVICE}"
+            ));
+        }
+        let Some((table, checksums)) = read_tail(bytes) else {
+            return Err(format!("the index is truncated or its end is damaged; {ADVICE}"));
+        };
+        let is_sound = |(block, sum): (&[u8], &[u8])| crc32fast::hash(block).to_le_bytes() == sum;
+        let sound =
+            parallel::map(bytes[..table.end].chunks(BLOCK).zip(checksums.chunks(4)), is_sound);
+        if let Some(block) = sound.iter().position(|&sound| !sound) {
+            let start = block * BLOCK;
+            return Err(format!(
+                "the index is damaged: the checksum of the block at byte {start} is wrong; {ADVICE}"
+            ));
+        }
+        Ok(Self { input: Arc::new(input), table })
+    }
+
+    fn find(&self, name: &str) -> Option<Range<usize>> {
+        let mut entries = self.input.bytes()[self.table.clone()].chunks_exact(ENTRY);
+        let entry = entries.find_map(|entry| entry.strip_prefix(&padded(name)))?;
+        let start = offset(entry)?;
+        Some(
+            start
+                ..start.checked_add(offset(&entry[8..])?).filter(|&end| end <= self.table.start)?,
+        )
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.find(name).is_some()
+    }
+}
+
+/// Where the table of sections is, and the checksums of the blocks.
+fn read_tail(bytes: &[u8]) -> Option<(Range<usize>, &[u8])> {
+    let (covered, checksum) = bytes.strip_suffix(MAGIC)?.split_last_chunk()?;
+    let (before, offsets) = covered.split_last_chunk::<16>()?;
+    let table = offset(offsets)?..offset(&offsets[8..])?;
+    let checksums = before.get(table.end..)?;
+    let fits = table.start <= table.end && checksums.len() == 4 * table.end.div_ceil(BLOCK);
+    (fits && crc32fast::hash(&covered[table.end..]).to_le_bytes() == *checksum)
+        .then_some((table, checksums))
+}
+
+/// An array in the file, known to be aligned and of whole items.
+struct Section<T> {
+    input: Arc<Input>,
+    range: Range<usize>,
+    items: PhantomData<T>,
+}
+
+impl<T: Pod> AsRef<[T]> for Section<T> {
+    fn as_ref(&self) -> &[T] {
+        bytemuck::cast_slice(&self.input.bytes()[self.range.clone()])
+    }
+}
+
+impl Source for Container {
+    fn get<T: Pod + Send + Sync>(&self, name: &str) -> Result<Array<T>, Damaged> {
+        let range = self.find(name).filter(|range| range.len().is_multiple_of(size_of::<T>()));
+        let range = range.ok_or_else(|| Damaged(name.to_owned()))?;
+        let bytes = &self.input.bytes()[range.clone()];
+        // A map is aligned; bytes that came through a pipe need not be.
+        Ok(if bytemuck::try_cast_slice::<u8, T>(bytes).is_ok() {
+            Array::Shared(Arc::new(Section {
+                input: self.input.clone(),
+                range,
+                items: PhantomData,
+            }))
+        } else {
+            Array::Owned(bytemuck::pod_collect_to_vec(bytes))
+        })
+    }
+}

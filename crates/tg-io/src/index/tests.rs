@@ -1,0 +1,158 @@
+use std::io::{self, Write};
+
+use proptest::prelude::*;
+use tg_oracle::{ApproximateHops, BuildOptions, HopOracle, ReachOracle};
+use tg_spanner::Components;
+use tg_testkit::{BruteForce, seeded};
+
+use crate::{Index, ReadError, ReadOptions, Sites, with_network};
+
+/// The sites of `version-1.tgi`, which was written once and is never written again.
+const VERSION_1_SITES: &str = "name,x_km,y_km,range_km\n\
+    hut,0.6,0.8,0.1\nmast,0,0,0.5\nbarn,0.3,0.4,0.5\n007,9,9,0.2\nSjö,0.6,0.9,0\n";
+
+fn parse(bytes: impl AsRef<[u8]>) -> Result<Sites, ReadError> {
+    Sites::parse("sites", bytes.as_ref(), &ReadOptions::default())
+}
+
+fn saved(sites: &Sites) -> Vec<u8> {
+    let build = with_network!(sites.network(), |n| ApproximateHops::build(
+        n,
+        0.0,
+        &BuildOptions::default()
+    ));
+    let mut bytes = Vec::new();
+    Index::write(&mut bytes, sites, Some(&build.unwrap())).unwrap();
+    bytes
+}
+
+/// `opened` has all that `sites` has, and oracles that agree with the brute force.
+fn assert_whole(opened: &Sites, sites: &Sites) {
+    let index = opened.index().unwrap();
+    assert_eq!((opened.len(), opened.frame()), (sites.len(), sites.frame()));
+    assert_eq!(opened.provenance().columns, sites.provenance().columns);
+    let components = with_network!(opened.network(), |network| Components::new(network));
+    with_network!(sites.network(), |network| {
+        let truth = BruteForce::new(network);
+        for from in network.ids() {
+            let id = sites.ids().get(from).unwrap();
+            assert_eq!((opened.ids().get(from).unwrap(), index.find(&id).unwrap()), (id, from));
+            assert_eq!(
+                (opened.position(from), opened.radius(from)),
+                (sites.position(from), sites.radius(from))
+            );
+            for to in network.ids() {
+                let (hops, about) = (truth.hops(from, to), index.hops().unwrap().hops(from, to));
+                assert_eq!(index.labels().reaches(from, to), hops.is_some());
+                assert_eq!(components.reaches(from, to), hops.is_some());
+                assert!(about == hops || about == hops.map(|hops| hops + 1));
+            }
+        }
+    });
+}
+
+#[test]
+fn a_version_1_index_opens_whole() {
+    let opened = parse(include_bytes!("version-1.tgi")).unwrap();
+    assert_whole(&opened, &parse(VERSION_1_SITES).unwrap());
+}
+
+#[test]
+fn every_kind_of_network_comes_back_whole() {
+    let rows = |row: fn(u32) -> String| (0..70).map(row).collect::<String>();
+    let globe = format!(
+        "id,lon,lat,range\n{}",
+        rows(|i| format!("{},8.{:02},47.{},{}\n", i + 5, i * 7 % 100, i % 3, i * 60))
+    );
+    let files = [
+        "id,x,y,r\n".to_owned(),
+        format!("x,r\n{}", rows(|i| format!("{}.5,{}\n", i * 37 % 101, i % 4))),
+        format!(
+            "id,x,y,z,r\n{}",
+            rows(|i| format!(
+                "{}1,{},{},{}e-20,{}\n",
+                "1".repeat(i as usize),
+                i % 9,
+                i / 9,
+                i,
+                i % 3
+            ))
+        ),
+        globe.clone(),
+    ];
+    let project = ReadOptions { project: true, ..ReadOptions::default() };
+    let projected = Sites::parse("sites", globe.as_bytes(), &project);
+    for sites in files.iter().map(parse).chain([projected]).map(Result::unwrap) {
+        assert_whole(&parse(saved(&sites)).unwrap(), &sites);
+    }
+    let flattened = Sites::parse("sites", &saved(&parse(globe).unwrap()), &project).unwrap();
+    assert!(flattened.frame().distortion().is_some() && flattened.index().is_none());
+}
+
+#[test]
+fn every_altered_byte_and_every_cut_is_an_error() {
+    let bytes = saved(&parse(VERSION_1_SITES).unwrap());
+    for at in 0..bytes.len() {
+        let mut altered = bytes.clone();
+        altered[at] ^= 1 << (at % 8);
+        assert!(parse(altered).unwrap_err().to_string().contains("the index"), "byte {at}");
+        let cut = parse(&bytes[..at]).unwrap_err().to_string();
+        assert!(at < 4 || cut.contains("truncated"), "{at} bytes: {cut}");
+    }
+    let mut newer = bytes;
+    newer[8] = 2;
+    assert!(parse(newer).unwrap_err().to_string().contains("format version 2, newer than"));
+}
+
+#[test]
+fn damage_is_found_in_any_block_of_a_mapped_file() {
+    let rows: String = (0..90_000).map(|i| format!("{},{},1\n", i % 300, i / 300)).collect();
+    let mut bytes = Vec::new();
+    Index::write(&mut bytes, &parse(format!("x,y,r\n{rows}")).unwrap(), None).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let open = |name: &str, bytes: &[u8]| {
+        std::fs::write(folder.path().join(name), bytes).unwrap();
+        Index::open(folder.path().join(name))
+    };
+    let index = open("sound", &bytes).unwrap();
+    assert!(index.labels().reaches(index.find("0").unwrap(), index.find("89999").unwrap()));
+    bytes[2_200_000] ^= 1;
+    assert!(open("damaged", &bytes).unwrap_err().to_string().contains("block at byte 2097152"));
+}
+
+#[test]
+fn a_full_disk_is_an_error() {
+    let sites = parse(VERSION_1_SITES).unwrap();
+    let mut whole = Vec::new();
+    Index::write(&mut whole, &sites, None).unwrap();
+    for room in [0, 100, whole.len() - 1] {
+        let mut disk = vec![0; room];
+        let error = Index::write(disk.as_mut_slice().by_ref(), &sites, None).unwrap_err();
+        assert_eq!(error.kind(), io::ErrorKind::WriteZero);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(2000))]
+
+    /// Such a file is no accident, and its answers mean nothing. Still nothing may panic.
+    #[test]
+    fn damage_under_valid_checksums_gives_no_panic(changes in prop::collection::vec(any::<(prop::sample::Index, u8)>(), 1..6)) {
+        let mut bytes = include_bytes!("version-1.tgi").to_vec();
+        let (body, end) = (bytes.len() - 32, bytes.len() - 12);
+        changes.into_iter().for_each(|(at, byte)| bytes[12 + at.index(body - 12)] = byte);
+        let block = crc32fast::hash(&bytes[..body]);
+        bytes[body..body + 4].copy_from_slice(&block.to_le_bytes());
+        let tail = crc32fast::hash(&bytes[body..end]);
+        bytes[end..end + 4].copy_from_slice(&tail.to_le_bytes());
+        match parse(bytes) {
+            Ok(sites) => with_network!(sites.network(), |network| {
+                let pairs: Vec<_> = network.ids().flat_map(|a| network.ids().map(move |b| (a, b))).collect();
+                prop_assert_eq!(sites.index().unwrap().labels().reaches_batch(&pairs).len(), pairs.len());
+                prop_assert_eq!(Components::new(network).of_sites().len(), network.len());
+                prop_assert!(network.ids().all(|site| sites.ids().get(site).is_some()));
+            }),
+            Err(error) => prop_assert!(error.to_string().contains("not valid"), "{error}"),
+        }
+    }
+}
