@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Args, ValueHint};
-use tg_io::{DecimalMark, Length, ReadOptions, Sites, Unit};
+use tg_io::{DecimalMark, Index, Length, ReadOptions, Sites, Unit};
 
 use crate::progress;
 
@@ -12,7 +12,7 @@ const READING: &str = "Reading (a COLUMN is a name, or a number from 1)";
 
 #[derive(Args)]
 pub struct SiteArgs {
-    /// A site file (CSV or other text, GeoJSON or xlsx, perhaps gzipped), or - for standard input
+    /// A site file (CSV or other text, GeoJSON or xlsx, perhaps gzipped), a saved index, or - for standard input
     #[arg(value_name = "SITES", value_hint = ValueHint::FilePath)]
     pub path: PathBuf,
     /// The column of ids
@@ -68,8 +68,7 @@ pub struct SiteArgs {
 }
 
 impl SiteArgs {
-    /// Reads the sites, and passes the reader's notices on.
-    pub fn read(&self) -> Result<Sites> {
+    fn options(&self) -> ReadOptions {
         let mut options = self.query_options();
         options.id.clone_from(&self.id);
         options.x.clone_from(&self.x);
@@ -81,7 +80,18 @@ impl SiteArgs {
         options.sheet.clone_from(&self.sheet);
         (options.radius, options.unit) = (self.radius, self.unit);
         (options.planar, options.project) = (self.planar, self.project);
-        let sites = progress::stage("reading the sites", || Sites::read(&self.path, &options))?;
+        options
+    }
+
+    /// Whether the sites are a saved index that no option has a word to say about.
+    pub fn is_plain_index(&self) -> bool {
+        !self.project && !self.options().shapes_sites() && Index::is_at(&self.path)
+    }
+
+    /// Reads the sites, and passes the reader's notices on.
+    pub fn read(&self) -> Result<Sites> {
+        let sites =
+            progress::stage("reading the sites", || Sites::read(&self.path, &self.options()))?;
         progress::notify(&sites.provenance().notices);
         Ok(sites)
     }

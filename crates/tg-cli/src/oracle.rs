@@ -1,12 +1,12 @@
-//! Choosing and building an oracle, and wording its refusals for the user's file.
+//! Choosing and building an oracle, or taking it from a saved index.
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use tg_io::{SiteId, Sites, with_network};
-use tg_oracle::{BuildError, BuildOptions, Family, ReachOracle};
+use tg_io::{Index, Sites, with_network};
+use tg_oracle::{ApproximateHops, BuildOptions, Family, HopOracle, LabelOracle, ReachOracle};
 
-use crate::progress;
+use crate::{progress, refusal};
 
 #[derive(Args)]
 pub struct OracleArgs {
@@ -16,6 +16,12 @@ pub struct OracleArgs {
     /// The seed of an oracle that samples
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
+    #[command(flatten)]
+    memory: MemoryArgs,
+}
+
+#[derive(Args)]
+pub struct MemoryArgs {
     /// Refuse to build an oracle that needs more, such as 500MB or 4GB [default: most of what is free]
     #[arg(long, value_name = "SIZE", value_parser = parse_bytes)]
     max_memory: Option<u64>,
@@ -27,45 +33,53 @@ fn families() -> impl TypedValueParser<Value = Family> {
 }
 
 impl OracleArgs {
+    /// Whether the labels of a saved index will do.
+    pub fn takes_labels(&self) -> bool {
+        matches!(self.family, Family::Auto | Family::Labels)
+    }
+
     pub fn build(&self, sites: &Sites) -> Result<Box<dyn ReachOracle>> {
-        let mut options = BuildOptions::default().with_seed(self.seed);
-        options.max_memory = self.max_memory;
+        if self.takes_labels() && sites.index().is_some() {
+            return Ok(Box::new(labels(sites)));
+        }
+        let options = self.memory.options().with_seed(self.seed);
         let build =
             || with_network!(sites.network(), |network| self.family.build(network, &options));
-        progress::stage("building the oracle", build).map_err(|error| refusal(error, sites))
+        progress::stage("building the oracle", build)
+            .map_err(|error| refusal::of_oracle(error, sites))
     }
 }
 
-/// The library knows sites only by number, and the globe only as three dimensions.
-fn refusal(error: BuildError, sites: &Sites) -> anyhow::Error {
-    let is_geographic = sites.frame().is_geographic();
-    match error {
-        BuildError::Dimension { family, needed: 2, .. } if is_geographic => anyhow!(
-            "the {family} oracle needs sites in the plane, and these are on the globe; \
-             pass --project to flatten them, or use --oracle labels"
-        ),
-        BuildError::Dimension { family, .. } if is_geographic => anyhow!(
-            "the {family} oracle needs sites on a line, and these have longitude and latitude; \
-             use --oracle labels"
-        ),
-        BuildError::RadiusRatio { ratio, smallest, largest, .. } => {
-            let site = |site: SiteId| {
-                let (id, radius) = (sites.ids().get(site), sites.radius(site));
-                format!(
-                    "site {:?} has radius {}",
-                    id.unwrap_or_default(),
-                    radius.unwrap_or_default()
-                )
-            };
-            let (largest, smallest) = (site(largest), site(smallest));
-            let ratio = if ratio.is_finite() { format!("{ratio:.4}") } else { "infinite".into() };
-            anyhow!(
-                "the planar oracle needs a radius ratio below sqrt(3), and here it is {ratio}: \
-                 {largest} and {smallest}; use --oracle labels, which takes any ratio"
-            )
+/// The labels of a saved index, or new ones.
+pub fn labels(sites: &Sites) -> LabelOracle {
+    let build = || with_network!(sites.network(), |network| LabelOracle::build(network));
+    sites.index().map_or_else(
+        || progress::stage("building the oracle", build),
+        |index| index.labels().clone(),
+    )
+}
+
+impl MemoryArgs {
+    fn options(&self) -> BuildOptions {
+        self.max_memory.into_iter().fold(BuildOptions::default(), BuildOptions::with_max_memory)
+    }
+
+    /// The hop oracle of a saved index if it keeps the promise of `epsilon`, or else a new one.
+    pub fn hop_oracle(&self, sites: &Sites, epsilon: f64) -> Result<ApproximateHops> {
+        let saved = sites.index().and_then(Index::hops);
+        if let Some(saved) = saved.filter(|saved| saved.epsilon() <= epsilon && epsilon.is_finite())
+        {
+            return Ok(saved.clone());
         }
-        BuildError::Memory { .. } => anyhow!("{error} (see --oracle and --max-memory)"),
-        _ => error.into(),
+        let build = || {
+            with_network!(sites.network(), |network| ApproximateHops::build(
+                network,
+                epsilon,
+                &self.options()
+            ))
+        };
+        progress::stage("building the hop oracle", build)
+            .map_err(|error| refusal::of_oracle(error, sites))
     }
 }
 

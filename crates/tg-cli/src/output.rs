@@ -23,6 +23,11 @@ pub struct OutputArgs {
 }
 
 impl OutputArgs {
+    /// For a command that has its own `-o` and writes no table.
+    pub fn file(path: PathBuf) -> Self {
+        Self { output: Some(path), format: None }
+    }
+
     fn path(&self) -> Option<&Path> {
         self.output.as_deref().filter(|path| path.as_os_str() != "-")
     }

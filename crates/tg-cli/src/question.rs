@@ -1,37 +1,62 @@
-//! The forms in which a question about two sites is asked.
+//! The four forms of a question, which `tg reach` and `tg hops` share.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use clap::{Args, ValueHint};
-use tg_io::{SiteId, Sites};
+use clap::{ArgGroup, Args, ValueHint};
+use tg_io::{Index, Point, Queries, Row, SiteId, Sites, Table};
 
 use crate::input::SiteArgs;
+use crate::output::OutputArgs;
 use crate::{progress, usage_error};
 
+/// The questions that one thread answers at a time.
+pub const BATCH: usize = 1 << 14;
+
+/// The rows whose ids are fetched together before they are written.
+const AHEAD: usize = 128;
+
 #[derive(Args)]
+#[command(group(ArgGroup::new("target").args(["to", "at", "pairs", "points"])))]
 pub struct QuestionArgs {
     /// The id of the site that sends
-    #[arg(required_unless_present = "pairs", allow_negative_numbers = true)]
+    #[arg(allow_negative_numbers = true, conflicts_with_all = ["pairs", "points"])]
+    #[arg(required_unless_present_any = ["pairs", "points"])]
     from: Option<String>,
     /// The id of the site that should receive
-    #[arg(required_unless_present = "pairs", allow_negative_numbers = true)]
+    #[arg(allow_negative_numbers = true, required_unless_present_any = ["at", "pairs", "points"])]
     to: Option<String>,
+    /// The point that should receive, in place of TO; LON,LAT on the globe
+    #[arg(long, value_name = "X,Y", allow_hyphen_values = true)]
+    at: Option<String>,
     /// Answer each row of a file with the columns from and to; - for standard input
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    #[arg(conflicts_with_all = ["from", "to"])]
     pairs: Option<PathBuf>,
+    /// Answer each row of a file with the column from and the coordinates of a point
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    points: Option<PathBuf>,
 }
 
+/// One question from the command line, or those of a file.
 pub enum Question {
-    Pair(SiteId, SiteId),
     Pairs(Vec<(SiteId, SiteId)>),
+    Points(Vec<(SiteId, Point)>),
 }
 
 impl QuestionArgs {
     /// The file of questions, if there is one.
     pub fn file(&self) -> Option<&PathBuf> {
-        self.pairs.as_ref()
+        self.pairs.as_ref().or(self.points.as_ref())
+    }
+
+    /// One pair of a saved index, which needs none of its positions.
+    pub fn pair_in_index(&self, input: &SiteArgs) -> Result<Option<(Index, SiteId, SiteId)>> {
+        let (Some(from), Some(to), true) = (&self.from, &self.to, input.is_plain_index()) else {
+            return Ok(None);
+        };
+        let index = Index::open(&input.path)?;
+        let (from, to) = (index.find(from)?, index.find(to)?);
+        Ok(Some((index, from, to)))
     }
 
     /// Reads the sites, and then what is asked about them.
@@ -41,17 +66,71 @@ impl QuestionArgs {
                 "the sites and the questions cannot both be on standard input",
             ));
         }
-        let sites = input.read()?;
-        let question = match (&self.from, &self.to, &self.pairs) {
-            (Some(from), Some(to), _) => Question::Pair(sites.find(from)?, sites.find(to)?),
-            (_, _, Some(path)) => {
-                let read = || sites.read_pairs(path, &input.query_options());
-                let pairs = progress::stage("reading the pairs", read)?;
-                progress::notify(&pairs.notices);
-                Question::Pairs(pairs.rows)
+        let (mut sites, options) = (input.read()?, input.query_options());
+        let question = match self {
+            Self { from: Some(from), to: Some(to), .. } => {
+                Question::Pairs(vec![(sites.find(from)?, sites.find(to)?)])
             }
-            _ => return Err(usage_error("give FROM and TO, or --pairs")),
+            Self { from: Some(from), at: Some(at), .. } => {
+                Question::Points(vec![(sites.find(from)?, sites.parse_point(at)?)])
+            }
+            Self { pairs: Some(path), .. } => {
+                Question::Pairs(rows(progress::stage("reading the pairs", || {
+                    sites.read_pairs(path, &options)
+                })?))
+            }
+            Self { points: Some(path), .. } => {
+                Question::Points(rows(progress::stage("reading the points", || {
+                    sites.read_points(path, &options)
+                })?))
+            }
+            _ => return Err(usage_error("give FROM and TO, FROM and --at, --pairs or --points")),
         };
         Ok((sites, question))
+    }
+}
+
+fn rows<T>(queries: Queries<T>) -> Vec<(SiteId, T)> {
+    progress::notify(&queries.notices);
+    queries.rows
+}
+
+/// The queries with their points as positions of the network.
+pub fn positions<const D: usize>(points: &[(SiteId, Point)]) -> Vec<(SiteId, [f64; D])> {
+    points.iter().map(|(from, point)| (*from, point.position())).collect()
+}
+
+impl Question {
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Pairs(pairs) => pairs.len(),
+            Self::Points(points) => points.len(),
+        }
+    }
+
+    /// Writes each question as a row, and after it the cell that `answer` gives.
+    pub fn write(
+        &self,
+        sites: &Sites,
+        output: &OutputArgs,
+        column: &str,
+        answer: &(dyn Fn(usize, &mut Row) + Sync),
+    ) -> Result<()> {
+        let target = if let Self::Pairs(_) = self { &["to"] } else { sites.frame().axes() };
+        let columns = [&["from"], target, &[column]].concat();
+        output.write_table(Table::new(&columns).of(sites), self.len(), |at, row| {
+            if let Self::Pairs(pairs) = self
+                && at.is_multiple_of(AHEAD)
+            {
+                sites.ids().warm(pairs[at..].iter().take(AHEAD).flat_map(|&(from, to)| [from, to]));
+            }
+            match self {
+                Self::Pairs(pairs) => {
+                    row.site(pairs[at].0).site(pairs[at].1).along_link(pairs[at].0, pairs[at].1)
+                }
+                Self::Points(points) => row.site(points[at].0).point(&points[at].1),
+            };
+            answer(at, row);
+        })
     }
 }

@@ -40,7 +40,7 @@ impl Args {
 }
 
 /// The number that users see for each component, which depends on the file alone.
-fn public_numbers(components: &Components) -> Vec<u32> {
+pub(super) fn public_numbers(components: &Components) -> Vec<u32> {
     let mut is_seen = vec![false; components.count()];
     let mut order: Vec<(u32, u32)> = (components.of_sites().iter())
         .filter(|component| !std::mem::replace(&mut is_seen[component.index()], true))

@@ -1,9 +1,19 @@
 //! The commands, one to a file. Each has its arguments and a `run`.
 
+mod bfs;
+mod broadcast;
+mod build;
 mod completions;
 mod components;
 mod generate;
+mod hops;
+mod lowspace;
+mod map;
+mod path;
+mod planarize;
 mod reach;
+mod separator;
+mod spanner;
 mod summary;
 
 use anyhow::Result;
@@ -17,7 +27,17 @@ pub enum Command {
     Summary(summary::Args),
     Components(components::Args),
     Reach(reach::Args),
+    Hops(hops::Args),
+    Path(path::Args),
+    Bfs(bfs::Args),
+    Broadcast(broadcast::Args),
+    Spanner(spanner::Args),
+    Planarize(planarize::Args),
+    Separator(separator::Args),
+    Build(build::Args),
+    Map(map::Args),
     Generate(generate::Args),
+    Lowspace(lowspace::Args),
     Completions(completions::Args),
 }
 
@@ -27,7 +47,17 @@ impl Command {
             Self::Summary(args) => args.run(),
             Self::Components(args) => args.run(),
             Self::Reach(args) => args.run(),
+            Self::Hops(args) => args.run(),
+            Self::Path(args) => args.run(),
+            Self::Bfs(args) => args.run(),
+            Self::Broadcast(args) => args.run(),
+            Self::Spanner(args) => args.run(),
+            Self::Planarize(args) => args.run(),
+            Self::Separator(args) => args.run(),
+            Self::Build(args) => args.run(),
+            Self::Map(args) => args.run(),
             Self::Generate(args) => args.run(),
+            Self::Lowspace(args) => args.run(),
             Self::Completions(args) => args.run(),
         }
     }

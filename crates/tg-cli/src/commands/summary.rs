@@ -6,7 +6,7 @@ use anyhow::Result;
 use serde_json::{Map, Value, json};
 use tg_geom::parallel::{self, GRAIN};
 use tg_io::{AnyNetwork, Format, Site, SiteId, Sites, with_network};
-use tg_spanner::Components;
+use tg_spanner::{Components, Outsized};
 
 use crate::input::SiteArgs;
 use crate::output::OutputArgs;
@@ -64,6 +64,7 @@ struct Summary<'a> {
     /// The first site of each source component, in the order of the file.
     sources: Vec<Cow<'a, str>>,
     ratio: Option<f64>,
+    outsized: Option<Outsized>,
 }
 
 impl<'a> Summary<'a> {
@@ -80,6 +81,7 @@ impl<'a> Summary<'a> {
             source_count: sources.len(),
             sources: firsts.take(most_sources.min(sources.len())).collect(),
             ratio: radius_ratio(sites),
+            outsized: with_network!(sites.network(), |network| Outsized::find(network)),
         }
     }
 
@@ -93,6 +95,11 @@ impl<'a> Summary<'a> {
             "source_components": self.source_count,
             "sources": self.sources,
             "radius_ratio": self.ratio,
+            "outsized_ranges": self.outsized.map(|found| json!({
+                "sites": found.count,
+                "share_of_area": found.share,
+                "largest": self.sites.ids().get(found.largest),
+            })),
             "read": {
                 "format": provenance.format,
                 "columns": columns.collect::<Map<_, _>>(),
@@ -147,9 +154,24 @@ impl<'a> Summary<'a> {
             ("columns", columns),
             ("numbers", numbers),
             ("bad rows skipped", skipped.map(|rows| rows.to_string()).unwrap_or_default()),
+            ("warning", self.outsized.map(|found| self.warning(found)).unwrap_or_default()),
         ];
         let lines = lines.iter().filter(|(_, value)| !value.is_empty());
         lines.map(|(label, value)| format!("{label:<20}{value}")).collect::<Vec<_>>().join("\n")
+    }
+
+    fn warning(&self, Outsized { count, share, largest, median }: Outsized) -> String {
+        let unit = self.sites.frame().unit().map(|unit| format!(" {unit}")).unwrap_or_default();
+        let ranges = if count == 1 { "range supplies" } else { "ranges supply" };
+        format!(
+            "{count} outsized {ranges} {}% of the reach, by area; check for errors\n\
+             {:20}the largest is {}{unit}, at {}, and the median is {}{unit}",
+            (100.0 * share).floor(),
+            "",
+            self.sites.radius(largest).unwrap_or_default(),
+            printable(&self.sites.ids().get(largest).unwrap_or_default()),
+            self.sites.frame().distance(median),
+        )
     }
 
     /// Where the sites lie: a name for scripts, and words for people.

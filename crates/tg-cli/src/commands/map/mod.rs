@@ -50,7 +50,7 @@ impl Args {
             Some("svg") => svg::write,
             _ => return Err(usage_error("a map is a page or a picture: end -o in .html or .svg")),
         };
-        let output = OutputArgs::to(self.output);
+        let output = OutputArgs::file(self.output);
         output.check([&self.sites.path])?;
         let sites = self.sites.read()?;
         let root = self.from.map(|id| sites.find(&id)).transpose()?;

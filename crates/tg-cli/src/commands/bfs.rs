@@ -1,0 +1,81 @@
+//! `tg bfs`
+
+use anyhow::Result;
+use tg_io::{Network, SiteId, Table, with_network};
+use tg_spanner::{Bfs, BfsOptions, BfsTree, Spanner};
+
+use crate::input::SiteArgs;
+use crate::output::OutputArgs;
+use crate::progress;
+
+/// Any stretch gives the same hops, and this one keeps few edges.
+const STRETCH: f64 = 2.0;
+
+/// List the sites that a message reaches, with the fewest hops to each
+///
+/// Writes id,hops,parent, nearest first. A root has 0 hops and no parent, and a direct link is 1 hop
+/// (Meshtastic calls it 0).
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  tg bfs masts.csv Harbour --max-hops 3
+  tg bfs sensors.csv gateway-1 gateway-2 --reverse")]
+pub struct Args {
+    #[command(flatten)]
+    sites: SiteArgs,
+    /// The id of the site that sends, or of several that send together
+    #[arg(value_name = "ROOT", required = true, allow_negative_numbers = true)]
+    roots: Vec<String>,
+    /// List the sites that reach a root; the parent is then the next site on the way there
+    #[arg(long)]
+    reverse: bool,
+    /// Follow at most this many links
+    #[arg(long, value_name = "K")]
+    max_hops: Option<u32>,
+    /// How to search; both give the same hops
+    #[arg(long, value_enum, default_value = "direct")]
+    method: Method,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        self.output.check([&self.sites.path])?;
+        let sites = self.sites.read()?;
+        let roots: Vec<SiteId> =
+            self.roots.iter().map(|id| sites.find(id)).collect::<Result<_, _>>()?;
+        let search = || with_network!(sites.network(), |network| self.search(network, &roots));
+        let tree = progress::stage("searching", search)?;
+        let mut reached = tree.reached().to_vec();
+        reached.sort_by_cached_key(|&site| (tree.hops(site), site));
+        let table = Table::new(&["id", "hops", "parent"]).of(&sites);
+        self.output.write_table(table, reached.len(), |at, row| {
+            let site = reached[at];
+            row.site(site).count(tree.hops(site).map(u64::from)).at_site(site);
+            if let Some(parent) = tree.parent(site) {
+                row.site(parent);
+            }
+        })
+    }
+
+    fn search<const D: usize>(&self, network: &Network<D>, roots: &[SiteId]) -> Result<BfsTree> {
+        let mut options = BfsOptions::default().with_reverse(self.reverse);
+        options.max_hops = self.max_hops;
+        Ok(match self.method {
+            Method::Spanner => Spanner::new(network, STRETCH)?.bfs(network, roots, &options),
+            Method::Direct => {
+                let mut search = Bfs::new(network);
+                search.run(roots, &options);
+                search.into_tree()
+            }
+        })
+    }
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Method {
+    /// Search the site tree, which is the faster
+    Direct,
+    /// Follow a spanner, with a power diagram for each level
+    Spanner,
+}

@@ -1,0 +1,47 @@
+//! `tg build`
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use clap::ValueHint;
+use tg_io::{Format, Index};
+
+use crate::input::SiteArgs;
+use crate::oracle::MemoryArgs;
+use crate::output::OutputArgs;
+
+/// Save an index, which every command takes in place of the site file
+///
+/// It holds the sites, their ids, the site tree and the default oracle, so that a question about
+/// reach is answered at once. Every later release of tg opens it.
+#[derive(clap::Args)]
+#[command(after_help = "Example:
+  tg build masts.csv -o masts.tgi && tg reach masts.tgi Harbour \"Water Tower\"")]
+pub struct Args {
+    #[command(flatten)]
+    sites: SiteArgs,
+    /// The index to write. An older one stays whole until this one is complete
+    #[arg(short, long, value_name = "FILE.tgi", value_hint = ValueHint::FilePath)]
+    output: PathBuf,
+    /// Also save the oracle that tg hops --epsilon uses, for this E or any larger one
+    #[arg(long, value_name = "E", allow_negative_numbers = true)]
+    epsilon: Option<f64>,
+    #[command(flatten)]
+    memory: MemoryArgs,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let name = self.output.display();
+        ensure!(
+            Format::of_path(&self.output).is_none(),
+            "cannot write {name}: an index is not a table; end its name in .tgi"
+        );
+        let output = OutputArgs::file(self.output);
+        output.check([&self.sites.path])?;
+        let sites = self.sites.read()?;
+        let hops =
+            self.epsilon.map(|epsilon| self.memory.hop_oracle(&sites, epsilon)).transpose()?;
+        output.write(|out| Index::write(out, &sites, hops.as_ref()))
+    }
+}

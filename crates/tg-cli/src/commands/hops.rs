@@ -1,0 +1,94 @@
+//! `tg hops`
+
+use anyhow::Result;
+use tg_geom::parallel;
+use tg_io::{Sites, with_network};
+use tg_oracle::{ExactHops, HopOracle, PointHops};
+
+use crate::input::SiteArgs;
+use crate::oracle::{self, MemoryArgs};
+use crate::output::OutputArgs;
+use crate::progress;
+use crate::question::{BATCH, Question, QuestionArgs, positions};
+
+/// Count the fewest links from a site to another site, or to any point
+///
+/// Prints the number, or unreachable. A direct link is 1 hop (Meshtastic calls it 0), a site is 0
+/// hops from itself, and the step to a point counts as a hop. The model is a disk around each site,
+/// with no terrain and no antenna pattern. With --pairs or --points it writes that file's rows, in
+/// order, with the column hops, which is empty where there is no path.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  tg hops masts.csv Harbour \"Water Tower\"
+  tg hops masts.csv Harbour --at -2.71,52.37
+  tg hops masts.csv --pairs pairs.csv --epsilon 0.25")]
+pub struct Args {
+    #[command(flatten)]
+    sites: SiteArgs,
+    #[command(flatten)]
+    question: QuestionArgs,
+    /// Answer from an oracle, with between d and (1+E)*d + 1 hops (+ 2 to a point) where the fewest
+    /// is d. It pays off for many questions, or from an index built with --epsilon
+    #[arg(long, value_name = "E", allow_negative_numbers = true)]
+    epsilon: Option<f64>,
+    #[command(flatten)]
+    memory: MemoryArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        self.output.check([&self.sites.path].into_iter().chain(self.question.file()))?;
+        let (sites, question) = self.question.read(&self.sites)?;
+        let answers = match self.epsilon {
+            None => exact(&sites, &question)?,
+            Some(epsilon) => {
+                approximate(&sites, &question, &self.memory.hop_oracle(&sites, epsilon)?)?
+            }
+        };
+        if self.question.file().is_none() && self.output.format().is_none() {
+            return self
+                .output
+                .write_line(&answers[0].map_or("unreachable".into(), |hops| hops.to_string()));
+        }
+        question.write(&sites, &self.output, "hops", &|at, row| {
+            _ = row.count(answers[at].map(u64::from))
+        })
+    }
+}
+
+fn exact(sites: &Sites, question: &Question) -> Result<Vec<Option<u32>>> {
+    // Labels rule out the pairs whose search would run to its end, but cost more than one search.
+    let labels = (question.len() > 1 || sites.index().is_some()).then(|| oracle::labels(sites));
+    progress::stage("searching", || {
+        with_network!(sites.network(), |network| {
+            let search = labels
+                .iter()
+                .fold(ExactHops::new(network), |search, labels| search.with_oracle(labels));
+            match question {
+                Question::Pairs(pairs) => Ok(search.hops_batch(pairs)),
+                Question::Points(points) => Ok(search.hops_to_point_batch(&positions(points))?),
+            }
+        })
+    })
+}
+
+fn approximate(
+    sites: &Sites,
+    question: &Question,
+    oracle: &dyn HopOracle,
+) -> Result<Vec<Option<u32>>> {
+    let batches = progress::stage("answering", || match question {
+        Question::Pairs(pairs) => {
+            Ok(parallel::map(pairs.chunks(BATCH), |batch| oracle.hops_batch(batch)))
+        }
+        Question::Points(points) => with_network!(sites.network(), |network| {
+            let oracle = PointHops::new(network, oracle);
+            parallel::map(points.chunks(BATCH), |batch| oracle.hops_batch(&positions(batch)))
+                .into_iter()
+                .collect::<Result<Vec<_>, _>>()
+        }),
+    });
+    Ok(batches?.concat())
+}

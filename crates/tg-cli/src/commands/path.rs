@@ -1,0 +1,50 @@
+//! `tg path`
+
+use anyhow::Result;
+use tg_io::{Table, with_network};
+use tg_spanner::fewest_hops_path;
+
+use crate::input::SiteArgs;
+use crate::output::OutputArgs;
+use crate::progress;
+
+/// List a path with the fewest links between two sites
+///
+/// Writes hop,id,length, from FROM at hop 0 to TO, or only the header if there is no path. The
+/// length is that of the link into the site. A direct link is 1 hop (Meshtastic calls it 0).
+#[derive(clap::Args)]
+#[command(after_help = "Example:
+  tg path masts.csv Harbour \"Water Tower\"")]
+pub struct Args {
+    #[command(flatten)]
+    sites: SiteArgs,
+    /// The id of the site that sends
+    #[arg(allow_negative_numbers = true)]
+    from: String,
+    /// The id of the site that should receive
+    #[arg(allow_negative_numbers = true)]
+    to: String,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        self.output.check([&self.sites.path])?;
+        let sites = self.sites.read()?;
+        let (from, to) = (sites.find(&self.from)?, sites.find(&self.to)?);
+        let search =
+            || with_network!(sites.network(), |network| fewest_hops_path(network, from, to));
+        let path = progress::stage("searching", search).unwrap_or_default();
+        let table = Table::new(&["hop", "id", "length"]).of(&sites);
+        self.output.write_table(table, path.len(), |hop, row| {
+            let (before, site) = (path[hop.saturating_sub(1)], path[hop]);
+            row.count(hop as u64).site(site).length(before, site);
+            if hop == 0 {
+                row.at_site(site)
+            } else {
+                row.along_link(before, site)
+            };
+        })
+    }
+}

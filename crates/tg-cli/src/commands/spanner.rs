@@ -1,0 +1,60 @@
+//! `tg spanner`
+
+use anyhow::Result;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use tg_io::{SiteId, Table, with_network};
+use tg_spanner::{Spanner, SpannerError, SpannerMethod};
+
+use crate::input::SiteArgs;
+use crate::output::OutputArgs;
+use crate::progress;
+use crate::refusal;
+
+/// List a few links a site that keep every route nearly as short
+///
+/// Writes from,to,length. Along these links no route is more than T times as long as along all.
+#[derive(clap::Args)]
+#[command(after_help = "Example:
+  tg spanner masts.csv --stretch 1.5 -o backbone.geojson")]
+pub struct Args {
+    #[command(flatten)]
+    sites: SiteArgs,
+    /// How much longer a route may get; above 1
+    #[arg(long, value_name = "T", allow_negative_numbers = true)]
+    stretch: f64,
+    /// The construction; greedy is the fastest and keeps the fewest links, and the others need a plane
+    #[arg(long, default_value = "greedy", value_parser = methods())]
+    method: SpannerMethod,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        self.output.check([&self.sites.path])?;
+        let sites = self.sites.read()?;
+        let build = || {
+            with_network!(sites.network(), |n| Spanner::with_method(n, self.stretch, self.method))
+        };
+        let spanner =
+            progress::stage("building the spanner", build).map_err(|error| match error {
+                SpannerError::NotPlanar(method) => refusal::not_planar(
+                    &format!("the {method} method"),
+                    &sites,
+                    ", or use --method greedy",
+                ),
+                _ => error.into(),
+            })?;
+        let edges: Vec<(SiteId, SiteId)> = spanner.edges().collect();
+        let table = Table::new(&["from", "to", "length"]).of(&sites);
+        self.output.write_table(table, edges.len(), |at, row| {
+            let (from, to) = edges[at];
+            row.site(from).site(to).length(from, to).along_link(from, to);
+        })
+    }
+}
+
+fn methods() -> impl TypedValueParser<Value = SpannerMethod> {
+    PossibleValuesParser::new(SpannerMethod::ALL.iter().map(|method| method.name()))
+        .try_map(|name| name.parse::<SpannerMethod>())
+}
