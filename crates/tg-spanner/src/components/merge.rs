@@ -34,8 +34,8 @@ pub(super) struct Groups {
 #[derive(Clone, Copy, bytemuck::Zeroable)]
 pub(super) struct Piece {
     pub lanes: u16,
-    /// What it reaches without leaving the leaf, itself included.
-    pub reach: u16,
+    /// The lanes that its sites link to, its own included.
+    pub links: u16,
 }
 
 /// The groups in a node.
@@ -112,7 +112,8 @@ fn split_leaf<S: Simd, const D: usize>(
         *row = leaf.covered_by(simd, &leaf.site(lane)) as u16;
     }
     // Warshall's closure, all rows at once. Two sites reach each other if their rows end up equal.
-    let mut reach = u16x16::from_slice(simd, &links);
+    let links = u16x16::from_slice(simd, &links);
+    let mut reach = links;
     for via in 0..len.min(LEAF_SIZE) {
         let bit = u16x16::splat(simd, 1 << via);
         reach = (reach & bit).simd_eq(bit).select(reach | reach[via], reach);
@@ -120,9 +121,12 @@ fn split_leaf<S: Simd, const D: usize>(
     let (mut left, mut lead_piece) = (leaf.all(), 0);
     while left != 0 {
         let row = reach[left.trailing_zeros() as usize % LEAF_SIZE];
-        let piece = reach.simd_eq(row).to_bitmask() as Mask;
+        let members = reach.simd_eq(row);
+        let piece = members.to_bitmask() as Mask;
+        let rows: [u16; LEAF_SIZE] = members.select(links, u16x16::splat(simd, 0)).into();
         lead_piece += (piece >> lead & 1) * pieces.len() as u32;
-        pieces.push(Piece { lanes: piece as u16, reach: row });
+        pieces
+            .push(Piece { lanes: piece as u16, links: rows.iter().fold(0, |all, row| all | row) });
         left &= !piece;
     }
     lead_piece

@@ -3,6 +3,7 @@
 //! [`merge`] joins what is easily seen to belong together, [`links`] finds a few links a site that
 //! connect those groups as all links would, and Tarjan's algorithm finishes.
 
+mod grazing;
 mod inbox;
 mod links;
 mod merge;

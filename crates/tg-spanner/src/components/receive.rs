@@ -48,7 +48,7 @@ impl<'a, const D: usize> Receiver<'a, D> {
         self.inbox.clear();
         for piece in pieces.clone() {
             let slot = target.start as usize + groups.pieces[piece].lanes.trailing_zeros() as usize;
-            self.inbox.add(groups.of_slot[slot], slot, groups.pieces[piece].reach.into());
+            self.inbox.add(groups.of_slot[slot], slot, groups.pieces[piece].links.into());
         }
         for blanket in &senders.blankets {
             self.inbox.add(blanket.group, blanket.slot as usize, leaf.all());

@@ -9,6 +9,7 @@ use tg_geom::Site;
 use tg_geom::predicate::outer;
 use tg_geom::tree::{Node, SiteTree, lanes};
 
+use super::grazing::drop_grazing;
 use super::merge::Groups;
 
 /// A sending node stays whole while its squared diameter is within this factor of the target's.
@@ -99,6 +100,7 @@ impl<const D: usize> Senders<D> {
                 }
             }
         }
+        drop_grazing(tree, target, &mut self.nodes);
     }
 
     #[inline(always)]

@@ -97,6 +97,27 @@ fn few_edges_are_kept_of_very_many_one_way_links() {
 }
 
 #[test]
+fn one_link_is_found_in_a_ring_of_near_misses() {
+    let turn = |index: u32| (f64::from(index / 2) * std::f64::consts::TAU / 20_000.0).sin_cos();
+    for linking in [None, Some(0), Some(6_234), Some(25_018)] {
+        let site = |index: u32| {
+            let (sin, cos) = turn(index);
+            let slack = if Some(index) == linking { 1e-12 } else { -1e-12 };
+            if index % 2 == 0 {
+                Site::new([cos, sin], 0.7 + slack)
+            } else {
+                Site::new([0.3 * cos, 0.3 * sin], 0.01)
+            }
+        };
+        let components = Components::new(&Network::new((0..40_000).map(site)).unwrap());
+        assert_eq!(
+            (components.count(), components.dag().edge_count()),
+            (2, usize::from(linking.is_some()))
+        );
+    }
+}
+
+#[test]
 fn an_unknown_site_reaches_nothing() {
     let components = components(1, |_| Site::new([0.0, 0.0], 1.0));
     assert!(components.reaches(SiteId::new(0), SiteId::new(0)));
