@@ -7,33 +7,39 @@ use tg_spanner::{Components, Digraph};
 use super::lists::Lists;
 use super::{LabelOracle, Record, Side, inherited, pruned};
 
-const TOP_HUBS: usize = u32::BITS as usize;
+const TOP_HUBS: usize = u16::BITS as usize;
 
 /// One direction of the DAG. A label on this side holds hubs that `graph` leads to.
 pub(super) struct Direction<'a> {
     pub graph: &'a Digraph,
     /// Whether the edges of `graph` lead to higher numbers.
     ascending: bool,
-    /// [`Side::top`] and [`Side::farthest`] of each component.
-    pub top: Vec<u32>,
-    farthest: Vec<u32>,
+    /// [`Side::top`], [`Side::farthest`] and [`Side::best`] of each component.
+    pub top: Vec<u16>,
+    farthest: Vec<u16>,
+    /// With the hub's priority in the upper half.
+    best: Vec<u64>,
 }
 
 impl<'a> Direction<'a> {
-    fn new(graph: &'a Digraph, ascending: bool, top_hubs: &[u32]) -> Self {
+    pub fn new(graph: &'a Digraph, ascending: bool, priorities: &[u32], top_hubs: &[u32]) -> Self {
         let count = graph.vertex_count();
-        let mut direction =
-            Self { graph, ascending, top: vec![0; count], farthest: vec![0; count] };
-        (0..).zip(top_hubs).for_each(|(bit, &hub)| direction.top[hub as usize] = 1 << bit);
-        for (step, vertex) in direction.successors_first().enumerate() {
-            let (mut top, mut farthest) = (direction.top[vertex], (count - step) as u32);
+        let (top, farthest, best) = (vec![0; count], vec![0; count], vec![0; count]);
+        let mut side = Self { graph, ascending, top, farthest, best };
+        (0..).zip(top_hubs).for_each(|(bit, &hub)| side.top[hub as usize] = 1 << bit);
+        let coarseness = (count.max(1).ilog2() + 1).saturating_sub(u16::BITS);
+        for (step, vertex) in side.successors_first().enumerate() {
+            let (mut top, mut farthest) = (side.top[vertex], ((count - step) >> coarseness) as u16);
+            let mut best =
+                u64::from(if top == 0 { priorities[vertex] } else { 0 }) << 32 | vertex as u64;
             for &next in graph.successors(vertex as u32) {
-                top |= direction.top[next as usize];
-                farthest = farthest.max(direction.farthest[next as usize]);
+                top |= side.top[next as usize];
+                farthest = farthest.max(side.farthest[next as usize]);
+                best = best.max(side.best[next as usize]);
             }
-            (direction.top[vertex], direction.farthest[vertex]) = (top, farthest);
+            (side.top[vertex], side.farthest[vertex], side.best[vertex]) = (top, farthest, best);
         }
-        direction
+        side
     }
 
     /// The components, each after all that it leads to.
@@ -64,8 +70,8 @@ pub(super) fn label(components: &Components, method: Method) -> LabelOracle {
     let priorities = tabulate(components.count(), |vertex| priority(dag, reversed, vertex as u32));
     let top_hubs = top_hubs(&priorities);
     let directions: [Direction<'_>; 2] = join(
-        || Direction::new(dag, true, &top_hubs),
-        || Direction::new(reversed, false, &top_hubs),
+        || Direction::new(dag, true, &priorities, &top_hubs),
+        || Direction::new(reversed, false, &priorities, &top_hubs),
     )
     .into();
     let packed =
@@ -74,7 +80,8 @@ pub(super) fn label(components: &Components, method: Method) -> LabelOracle {
         let (direction, (lists, starts)) = (&directions[which], &packed[which]);
         let offset = lists.view().offset(vertex, starts[vertex]);
         let signature = lists.view().list(vertex as u32, offset).signature();
-        Side { top: direction.top[vertex], farthest: direction.farthest[vertex], signature, offset }
+        let (top, farthest) = (direction.top[vertex], direction.farthest[vertex]);
+        Side { top, farthest, best: direction.best[vertex] as u32, signature, offset }
     };
     let records =
         tabulate(components.count(), |v| Record { outgoing: side(0, v), incoming: side(1, v) });

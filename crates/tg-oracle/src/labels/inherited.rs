@@ -19,7 +19,7 @@ pub(super) fn labels(directions: &[Direction<'_>; 2], priorities: &[u32]) -> Opt
     Some([first?, second?])
 }
 
-fn inherit(direction: &Direction<'_>, opposite_top: &[u32], priorities: &[u32]) -> Option<Labels> {
+fn inherit(direction: &Direction<'_>, opposite_top: &[u16], priorities: &[u32]) -> Option<Labels> {
     let graph = direction.graph;
     let count = graph.vertex_count();
     let mut budget = PATIENCE * (count + graph.edge_count());

@@ -1,7 +1,7 @@
 //! The default oracle: 2-hop labels on the component DAG, behind one small record a component.
 //!
 //! A component reaches another exactly when some *hub* is in the out-label of the first and the
-//! in-label of the second. The top 32 hubs are bits of the record; the rest lie in sorted lists.
+//! in-label of the second. The top 16 hubs are bits of the record; the rest lie in sorted lists.
 
 mod build;
 mod inherited;
@@ -30,9 +30,12 @@ const BLOCK: usize = 1 << u8::BITS;
 #[repr(C)]
 struct Side {
     /// The top hubs among them.
-    top: u32,
-    /// The farthest of them in the topological order, counted in the direction of this side.
-    farthest: u32,
+    top: u16,
+    /// The farthest of them in the topological order, counted in the direction of this side
+    /// and in 65,536 steps.
+    farthest: u16,
+    /// The best hub among them; a top hub only if there is no other.
+    best: u32,
     /// A bit for the hash of each hub in the list.
     signature: u32,
     /// Where the list starts; see [`Lists`].
@@ -50,7 +53,7 @@ struct Record {
 /// whether they leave the question to the lists.
 #[inline(always)]
 fn screen(a: &Record, b: &Record) -> (bool, bool) {
-    let yes = a.outgoing.top & b.incoming.top != 0;
+    let yes = (a.outgoing.top & b.incoming.top != 0) | (a.outgoing.best == b.incoming.best);
     // A path from a to b gives a all that b reaches, and b all that reach a.
     let possible = (a.outgoing.signature & b.incoming.signature != 0)
         & ((b.outgoing.top & !a.outgoing.top) | (a.incoming.top & !b.incoming.top) == 0)
@@ -121,7 +124,7 @@ impl LabelOracle {
         let mut ends = [[0; 2]; BLOCK];
         let mut open = [0u8; BLOCK];
         let mut fetched = [[Record::zeroed(); 2]; BLOCK];
-        let mut lists = [[List::EMPTY; 2]; BLOCK];
+        let (mut offsets, mut lists) = ([[0; 2]; BLOCK], [[List::EMPTY; 2]; BLOCK]);
         for (pairs, answers) in pairs.chunks(BLOCK).zip(answers.chunks_mut(BLOCK)) {
             for (end, &(from, to)) in ends.iter_mut().zip(pairs) {
                 *end = [component(components, from), component(components, to)];
@@ -137,7 +140,7 @@ impl LabelOracle {
                 let [from, to] = ends[usize::from(index)];
                 *pair = [records[from as usize], records[to as usize]];
             }
-            let (mut undecided, mut offsets) = (0, [[0; 2]; BLOCK]);
+            let mut undecided = 0;
             for (at, [a, b]) in fetched[..ordered].iter().enumerate() {
                 let (index, (yes, is_open)) = (open[at], screen(a, b));
                 answers[usize::from(index)] = yes;

@@ -13,22 +13,21 @@ use super::lists::LANES;
 const BATCH_SHARE: usize = 8;
 
 /// The hubs that fit in a label's two cache lines.
-const INLINE: usize = 28;
+const INLINE: usize = 27;
 
 pub(super) fn labels(directions: &[Direction<'_>; 2], priorities: &[u32]) -> [Labels; 2] {
     let mut order: Vec<u64> =
         (0..).zip(priorities).map(|(v, &p)| u64::from(!p) << 32 | v).collect();
     order.par_sort_unstable();
-    let mut order: Vec<u32> = order.into_iter().map(|key| key as u32).collect();
+    let order: Vec<u32> = order.into_iter().map(|key| key as u32).collect();
 
     let [outgoing, incoming] = directions;
     let (mut first, mut second) =
         join(|| Growing::new(outgoing, incoming), || Growing::new(incoming, outgoing));
     let mut done = 0;
     while done < order.len() {
-        let hubs = &mut order[done..(done + 1 + done / BATCH_SHARE).min(priorities.len())];
-        // Components with close numbers lie close together, so this order stays in the cache.
-        hubs.sort_unstable();
+        let hubs = &order[done..(done + 1 + done / BATCH_SHARE).min(priorities.len())];
+
         let known = join(|| first.copy(hubs.iter().copied()), || second.copy(hubs.iter().copied()));
         join(|| first.spread(hubs, done, &known.1), || second.spread(hubs, done, &known.0));
         done += hubs.len();
@@ -42,7 +41,9 @@ pub(super) fn labels(directions: &[Direction<'_>; 2], priorities: &[u32]) -> [La
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
 struct Label {
-    top: u32,
+    top: u16,
+    /// The component's own rank, once it has been a hub.
+    rank: u32,
     /// The rank of the last search that came here.
     seen_by: u32,
     len: u32,
@@ -83,8 +84,14 @@ struct Growing<'a> {
 
 impl<'a> Growing<'a> {
     fn new(direction: &Direction<'_>, opposite: &'a Direction<'a>) -> Self {
-        let label =
-            |&top: &u32| Label { top, seen_by: u32::MAX, len: 0, overflow: 0, inline: [0; INLINE] };
+        let label = |&top: &u16| Label {
+            top,
+            rank: u32::MAX,
+            seen_by: u32::MAX,
+            len: 0,
+            overflow: 0,
+            inline: [0; INLINE],
+        };
         let labels: Vec<Label> = direction.top.iter().map(label).collect();
         Self { marked: vec![false; labels.len()], labels, overflow: vec![Vec::new()], opposite }
     }
@@ -106,11 +113,12 @@ impl<'a> Growing<'a> {
     /// Searches from `hubs`, whose ranks start at `first_rank` and whose opposite labels are `known`.
     fn spread(&mut self, hubs: &[u32], first_rank: usize, known: &Labels) {
         let Self { labels, overflow, opposite, marked } = self;
-        let (mut queue, mut touched) = (Vec::new(), 0);
+        let (mut queue, mut met, mut touched) = (Vec::new(), Vec::new(), 0);
         for ((rank, &hub), &start) in (first_rank as u32..).zip(hubs).zip(&known.starts) {
             let earlier = &known.words[start + 1..][..known.words[start] as usize];
             earlier.iter().for_each(|&rank| marked[rank as usize] = true);
             let top = opposite.top[hub as usize];
+            labels[hub as usize].rank = rank;
             queue.clear();
             queue.push((hub, opposite.graph.successors(hub)));
             let mut head = 0;
@@ -126,7 +134,12 @@ impl<'a> Growing<'a> {
                 label.push(rank, overflow);
                 for &next in successors {
                     let label = &mut labels[next as usize];
-                    if std::mem::replace(&mut label.seen_by, rank) != rank {
+                    if label.rank < rank {
+                        // `known` lacks the hubs of this batch. Without them, a batch that falls along
+                        // one chain would be quadratic.
+                        marked[label.rank as usize] = true;
+                        met.push(label.rank);
+                    } else if std::mem::replace(&mut label.seen_by, rank) != rank {
                         // Reading these now has them in the cache by the time of its turn.
                         let row = opposite.graph.successors(next);
                         touched ^= label.inline[INLINE - 1] ^ row.first().unwrap_or(&0);
@@ -134,7 +147,11 @@ impl<'a> Growing<'a> {
                     }
                 }
             }
-            earlier.iter().for_each(|&rank| marked[rank as usize] = false);
+            earlier
+                .iter()
+                .copied()
+                .chain(met.drain(..))
+                .for_each(|rank| marked[rank as usize] = false);
         }
         std::hint::black_box(touched);
     }

@@ -1,9 +1,11 @@
 use proptest::prelude::*;
+use tg_geom::random::mix;
 use tg_geom::workload::Workload;
 use tg_geom::{Network, Site, SiteId};
-use tg_spanner::Components;
+use tg_spanner::{Components, Digraph};
 use tg_testkit::{BruteForce, networks, seeded};
 
+use super::build::Direction;
 use super::{build, pruned};
 use crate::{LabelOracle, ReachOracle};
 
@@ -51,6 +53,23 @@ fn a_long_one_way_chain_gets_short_labels() {
         let (low, high) = (SiteId::new(low), SiteId::new(low + 1 + low % 900));
         assert!(oracle.reaches(high, low) && !oracle.reaches(low, high));
     }
+}
+
+#[test]
+fn a_batch_of_hubs_along_one_chain_gets_short_labels() {
+    // Every vertex of the chain can be passed by, and as many others rank above them all.
+    const LEN: u32 = 20_000;
+    let dag = Digraph::collect(2 * LEN as usize, (2..LEN).flat_map(|v| [(v - 2, v), (v - 1, v)]));
+    let reversed = dag.transpose();
+    let priorities =
+        Vec::from_iter((0..2 * LEN).map(|v| (v / LEN) << 31 | mix(v.into()) as u32 >> 1));
+    let directions = [(&dag, true), (&reversed, false)]
+        .map(|(graph, ascending)| Direction::new(graph, ascending, &priorities, &[]));
+    assert!(
+        pruned::labels(&directions, &priorities)
+            .iter()
+            .all(|side| side.words.len() < 25 * LEN as usize)
+    );
 }
 
 #[test]
