@@ -5,12 +5,15 @@ use std::array::from_fn;
 use std::ops::Index;
 use std::sync::OnceLock;
 
-use crate::bounds::{Bounds, max, min};
+use fearless_simd::f64x4;
+use fearless_simd::prelude::*;
+
+use crate::bounds::Bounds;
 use crate::parallel::{self, GRAIN, get_or_build};
-use crate::site::is_usable;
+use crate::site::{LARGEST, SMALLEST};
 use crate::store::{Damaged, Sink, Source};
 use crate::tree::SiteTree;
-use crate::{Site, SiteId, ValueError, check_coordinate, check_radius};
+use crate::{Site, SiteId, ValueError, check_coordinate, check_radius, with_kernel};
 
 /// `u32::MAX` stays free to mean "no site".
 const MOST_SITES: usize = u32::MAX as usize - 1;
@@ -213,24 +216,26 @@ impl<const D: usize> Survey<D> {
         // Adding 1.5 * 2^52 rounds a magnitude below 2^51 to a whole number.
         const ROUNDER: f64 = (3u64 << 51) as f64;
 
-        // Each lane sees one of a site's numbers, the radius last, so the loop has no branch.
-        let (mut low, mut high) = ([f64::INFINITY; 4], [f64::NEG_INFINITY; 4]);
-        let (mut valid, mut whole) = ([true; 4], [true; 4]);
-        for site in sites {
-            *site = Site::new(site.position.map(|value| value + 0.0), site.radius + 0.0);
-            for lane in 0..=D {
-                let value = site.position.get(lane).copied().unwrap_or(site.radius);
-                (low[lane], high[lane]) = (min(low[lane], value), max(high[lane], value));
-                valid[lane] &= is_usable(value);
-                whole[lane] &= value + ROUNDER - ROUNDER == value;
+        // One vector holds all of a site's numbers; the radius fills the lanes after the position.
+        let (low, high, valid, whole) = with_kernel!(simd => {
+            let (mut low, mut high) = (f64x4::splat(simd, f64::INFINITY), f64x4::splat(simd, f64::NEG_INFINITY));
+            let (mut valid, mut whole) = (low.simd_eq(low), low.simd_eq(low));
+            for site in sites {
+                let number = |lane: usize| site.position.get(lane).copied().unwrap_or(site.radius);
+                let numbers = f64x4::from_slice(simd, &[number(0), number(1), number(2), number(3)]) + 0.0;
+                *site = Site::new(from_fn(|axis| numbers[axis]), numbers[D]);
+                (low, high) = (low.min(numbers), high.max(numbers));
+                let size = numbers.abs();
+                valid &= (size.simd_ge(SMALLEST) & size.simd_le(LARGEST)) | size.simd_eq(0.0);
+                whole &= (numbers + ROUNDER - ROUNDER).simd_eq(numbers) & size.simd_lt((1u64 << 51) as f64);
             }
-        }
-        let is_small = |lane: usize| max(-low[lane], high[lane]) < (1u64 << 51) as f64;
+            (<[f64; 4]>::from(low), <[f64; 4]>::from(high), valid.all_true(), whole.all_true())
+        });
         Self {
             positions: Bounds { low: from_fn(|axis| low[axis]), high: from_fn(|axis| high[axis]) },
             radii: Bounds { low: [low[D]], high: [high[D]] },
-            valid: valid == [true; 4] && low[D] >= 0.0,
-            whole: (0..=D).all(|lane| whole[lane] && is_small(lane)),
+            valid: valid && low[D] >= 0.0,
+            whole,
         }
     }
 

@@ -33,6 +33,12 @@ pub fn outer(radius: f64) -> f64 {
     radius * radius * (1.0 + SLACK)
 }
 
+/// A squared distance that is rounded to further than this from `radius²` is on the right side.
+#[inline(always)]
+pub(crate) fn margin(radius: f64) -> f64 {
+    radius * radius * SLACK
+}
+
 /// Whether `point` lies in the closed disk around `centre`.
 #[inline(always)]
 pub fn covers<const D: usize>(centre: &[f64; D], radius: f64, point: &[f64; D]) -> bool {

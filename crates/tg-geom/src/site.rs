@@ -7,7 +7,7 @@ use crate::predicate;
 // Within these magnitudes no product of up to five values, nor its rounding error, leaves the
 // normal range of f64. The exact predicates rely on that.
 pub(crate) const SMALLEST: f64 = 1e-40;
-const LARGEST: f64 = 1e50;
+pub(crate) const LARGEST: f64 = 1e50;
 
 /// A position with the radius of its closed disk. Radius 0 is a listener.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -98,15 +98,10 @@ pub enum ValueError {
     Longitude,
 }
 
-#[inline(always)]
-pub(crate) fn is_usable(value: f64) -> bool {
-    ((value.abs() >= SMALLEST) & (value.abs() <= LARGEST)) | (value == 0.0)
-}
-
 /// Accepts 0 and magnitudes from 1e-40 to 1e50.
 #[inline]
 pub fn check_coordinate(value: f64) -> Result<(), ValueError> {
-    if is_usable(value) {
+    if (SMALLEST..=LARGEST).contains(&value.abs()) || value == 0.0 {
         Ok(())
     } else if value.is_nan() {
         Err(ValueError::NotANumber)

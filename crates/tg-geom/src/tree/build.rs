@@ -240,7 +240,9 @@ impl<const D: usize> Sorter<D> {
             let halves = [range.start..middle, middle..range.end];
             return self.branch(halves, |sorter, half| sorter.unsorted(half, depth + 1));
         }
-        let halvings = (entries.len().ilog2() - 1).min(Cells::<D>::MOST_HALVINGS);
+        // In space the sites mostly lie on a surface, which leaves many cells empty.
+        let halvings =
+            (entries.len().ilog2() + if D == 3 { 3 } else { 0 } - 1).min(Cells::<D>::MOST_HALVINGS);
         let cells = Cells::new(&bounds, halvings);
         // Counts go two places up, so that the scatter leaves each cell's start in its own place.
         let mut starts = vec![0u32; (1 << halvings) + 2];

@@ -10,7 +10,7 @@ use fearless_simd::prelude::*;
 use super::{Node, SiteTree};
 use crate::Site;
 use crate::bounds::Bounds;
-use crate::predicate::{SMALL_WHOLE, inner, outer};
+use crate::predicate::{SMALL_WHOLE, inner, margin, outer};
 
 /// The most sites in a leaf.
 pub const LEAF_SIZE: usize = 16;
@@ -109,13 +109,25 @@ impl<'a, const D: usize> Leaf<'a, D> {
                 .distances(simd, at, position)
                 .simd_le(radius * radius));
         }
-        let (inner, outer) = (inner(*radius), outer(*radius));
-        let sure = sweep!(self, simd, |at| self.distances(simd, at, position).simd_lt(inner));
-        let possible = sweep!(self, simd, |at| self.distances(simd, at, position).simd_le(outer));
-        if sure == possible {
-            return sure;
-        }
-        sure | self.decide(possible & !sure, &|site| sender.covers(&site.position))
+        // The excess over the squared radius has no more roundings than a squared distance has.
+        let (inside, near_tie) = simd.vectorize(
+            #[inline(always)]
+            || {
+                let (mut inside, mut least) = (0, S::f64s::splat(simd, f64::MAX));
+                for vector in 0..LEAF_SIZE / S::f64s::LEN {
+                    let (at, mut excess) =
+                        (vector * S::f64s::LEN, S::f64s::splat(simd, -radius * radius));
+                    for (axis, column) in self.axes.iter().enumerate() {
+                        let offset = load(simd, column, at) - position[axis];
+                        excess = offset.mul_add(offset, excess);
+                    }
+                    inside |= (excess.simd_lt(0.0).to_bitmask() as Mask) << at;
+                    least = least.min(excess.abs());
+                }
+                (inside & self.all, least.simd_le(margin(*radius)).any_true())
+            },
+        );
+        if near_tie { self.decide(self.all, &|site| sender.covers(&site.position)) } else { inside }
     }
 
     /// The sites whose disks hold `point`. Exact.
