@@ -64,6 +64,22 @@ impl Layers {
         let Search { nodes, in_tree, .. } = search;
         Self { component_of, nodes, dag, roots, in_tree, layer_count: layer as usize }
     }
+
+    /// For each component, the lowest that it reaches and the highest that reaches it. Neither falls
+    /// along a path, which rules out many pairs before their labels are read.
+    pub fn spans(&self) -> Vec<[u32; 2]> {
+        let components = 0..self.nodes.len() as u32;
+        let mut spans: Vec<[u32; 2]> = components.clone().map(|own| [own; 2]).collect();
+        for (from, to) in self.dag.edges() {
+            spans[from as usize][0] = spans[from as usize][0].min(spans[to as usize][0]);
+        }
+        for from in components.rev() {
+            for &to in self.dag.successors(from) {
+                spans[to as usize][1] = spans[to as usize][1].max(spans[from as usize][1]);
+            }
+        }
+        spans
+    }
 }
 
 struct Search<'a> {

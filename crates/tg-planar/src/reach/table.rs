@@ -21,12 +21,15 @@ const MEMBER_BYTES: usize = 200;
 
 /// What a query reads first of a component.
 #[derive(Clone, Copy, Debug, Default)]
+#[repr(align(32))]
 struct Record {
     layer: u32,
     /// Its rows as a host follow this index, two a level. Its rows as a guest lead back from it.
     middle: u32,
     /// As a host and as a guest: the side taken at each level, and the last level.
     routes: [u64; 2],
+    /// The lowest component that it reaches, and the highest that reaches it.
+    span: [u32; 2],
 }
 
 #[derive(Clone, Debug)]
@@ -62,7 +65,7 @@ impl<P: Position> Table<P> {
         }
         u32::try_from(row_count).map_err(|_| PlanarError::TooLarge)?;
         let mut rows = Vec::with_capacity(row_count);
-        let record = |(node, roles): (&Node, [Option<&Member<P>>; 2])| {
+        let record = |((node, roles), span): ((&Node, [Option<&Member<P>>; 2]), [u32; 2])| {
             let [host, guest] = roles.map(|member| member.map_or(&[][..], |m| &m.labels));
             let half =
                 |label: &Label<P>| if node.layer % 2 == 1 { label.first } else { label.last };
@@ -71,9 +74,12 @@ impl<P: Position> Table<P> {
             rows.extend(host.iter().flat_map(|label| [label.first, label.last]));
             let routes =
                 roles.map(|role| role.map_or(0, |m| m.sides | (m.labels.len() as u64 - 1)));
-            Record { layer: node.layer, middle, routes }
+            Record { layer: node.layer, middle, routes, span }
         };
-        Ok(Self { records: layers.nodes.iter().zip(roles).map(record).collect(), rows })
+        Ok(Self {
+            records: layers.nodes.iter().zip(roles).zip(layers.spans()).map(record).collect(),
+            rows,
+        })
     }
 
     #[inline]
@@ -95,6 +101,7 @@ impl<P: Position> Table<P> {
         let mut answers = vec![false; pairs.len()];
         let (mut open, mut keys) = ([0; BLOCK], [[0; 2]; BLOCK]);
         let mut records = [[Record::default(); 2]; BLOCK];
+        let mut rows = [[[P::NONE; PATHS]; 2]; BLOCK];
         for (pairs, answers) in pairs.chunks(BLOCK).zip(answers.chunks_mut(BLOCK)) {
             for (key, pair) in keys.iter_mut().zip(pairs) {
                 *key = components(pair).unwrap_or([0, 1]);
@@ -115,9 +122,11 @@ impl<P: Position> Table<P> {
                 (open[located], keys[located]) = (open[slot], rows);
                 located += usize::from(possible);
             }
-            for (&index, &[from, to]) in open.iter().zip(&keys[..located]) {
-                answers[index] =
-                    connected([&self.rows[from as usize], &self.rows[to as usize]], || ());
+            for (rows, key) in rows.iter_mut().zip(&keys[..located]) {
+                *rows = [self.rows[key[0] as usize], self.rows[key[1] as usize]];
+            }
+            for (&index, [from, to]) in open.iter().zip(&rows[..located]) {
+                answers[index] = connected([from, to], || ());
             }
         }
         answers
@@ -128,11 +137,12 @@ impl<P: Position> Table<P> {
     }
 }
 
-/// Whether the layers of two distinct components allow a path, and if so the rows of the separator
+/// Whether the spans and layers of two distinct components allow a path, and if so the rows of the separator
 /// that parts them. That is the common ancestor of their routes: the first bit in which they differ.
 #[inline(always)]
 fn locate([from, to]: [&Record; 2]) -> (bool, [u32; 2]) {
-    let possible = from.layer.abs_diff(to.layer) <= from.layer % 2;
+    let spans_nest = (from.span[0] <= to.span[0]) & (from.span[1] <= to.span[1]);
+    let possible = spans_nest & (from.layer.abs_diff(to.layer) <= from.layer % 2);
     let is_guest = [from.layer > to.layer, to.layer > from.layer];
     let (a, b) = (from.routes[usize::from(is_guest[0])], to.routes[usize::from(is_guest[1])]);
     let level = (a ^ b).leading_zeros().min((a & LEVEL).min(b & LEVEL) as u32);
