@@ -21,13 +21,13 @@ pub struct Outsized {
 
 impl Outsized {
     /// Outsized are the sites with more than ten times the median radius, but no more than the
-    /// largest hundredth, or three. On a line, length stands for area. O(n).
+    /// largest twentieth, or three. On a line, length stands for area. O(n).
     pub fn find<const D: usize>(network: &Network<D>) -> Option<Self> {
         let spaced = network.sites().iter().step_by((network.len() / SAMPLE) | 1);
         let mut radii: Vec<f64> = spaced.map(|site| site.radius).filter(|&r| r > 0.0).collect();
         radii.sort_unstable_by(|a, b| b.total_cmp(a));
         let median = *radii.get(radii.len() / 2)?;
-        let cut = radii.get((radii.len() / 100).max(3)).map_or(0.0, |&r| r).max(10.0 * median);
+        let cut = radii.get((radii.len() / 20).max(3)).map_or(0.0, |&r| r).max(10.0 * median);
         let root = network.tree().nodes().first().filter(|root| root.max_radius > cut)?;
 
         let parts = parallel::map(network.sites().chunks(2 * GRAIN), |sites| {
