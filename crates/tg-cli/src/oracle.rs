@@ -38,11 +38,11 @@ impl OracleArgs {
         matches!(self.family, Family::Auto | Family::Labels)
     }
 
-    pub fn build(&self, sites: &Sites) -> Result<Box<dyn ReachOracle>> {
+    pub fn build(&self, sites: &Sites, queries: usize) -> Result<Box<dyn ReachOracle>> {
         if self.takes_labels() && sites.index().is_some() {
             return Ok(Box::new(labels(sites)));
         }
-        let options = self.memory.options().with_seed(self.seed);
+        let options = self.memory.options().with_seed(self.seed).with_queries(queries as u64);
         let build =
             || with_network!(sites.network(), |network| self.family.build(network, &options));
         progress::stage("building the oracle", build)

@@ -10,6 +10,8 @@ pub struct BuildOptions {
     pub max_memory: Option<u64>,
     /// The seed of a family that samples.
     pub seed: u64,
+    /// About how many questions will be asked, for [`Family::Auto`](crate::Family::Auto).
+    pub queries: u64,
 }
 
 impl BuildOptions {
@@ -23,6 +25,12 @@ impl BuildOptions {
     #[must_use]
     pub fn with_seed(self, seed: u64) -> Self {
         Self { seed, ..self }
+    }
+
+    /// These options with the number of questions to expect.
+    #[must_use]
+    pub fn with_queries(self, queries: u64) -> Self {
+        Self { queries, ..self }
     }
 
     /// The limit in force. Ask once, before the build takes its memory.

@@ -10,6 +10,9 @@ use crate::{
     PlanarOracle, ReachOracle, SampledOracle,
 };
 
+/// The questions a site from which the quicker queries of `line` make up for its slower build.
+const LINE_PAYS_OFF: u64 = 60;
+
 /// A way to build a [`ReachOracle`], for a choice made at run time.
 ///
 /// ```
@@ -23,7 +26,8 @@ use crate::{
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Family {
-    /// The family that is quickest for the input, counting the build and the queries.
+    /// The family that is quickest for the input, counting the build and the queries: `line` on a
+    /// line when [`BuildOptions::queries`] is very large, and otherwise `labels`.
     #[default]
     Auto,
     /// [`LabelOracle`].
@@ -76,6 +80,9 @@ impl Family {
         options: &BuildOptions,
     ) -> Result<Box<dyn ReachOracle>, BuildError> {
         Ok(match self {
+            Self::Auto if D == 1 && options.queries / LINE_PAYS_OFF > network.len() as u64 => {
+                Self::Line.build(network, options)?
+            }
             Self::Auto | Self::Labels => Box::new(LabelOracle::build(network)),
             Self::Line => Box::new(LineOracle::build(self.narrow(network)?)),
             Self::LineLaminar => Box::new(LaminarOracle::build(self.narrow(network)?)),
@@ -122,4 +129,15 @@ impl FromStr for Family {
         let found = Self::ALL.iter().find(|family| family.name() == name);
         found.copied().ok_or_else(|| UnknownFamily(name.to_owned()))
     }
+}
+
+#[test]
+fn auto_takes_the_line_oracle_only_for_very_many_questions() {
+    let network = tg_testkit::Shape::Uniform.network::<1>(500, 1);
+    let bytes = |family: Family, queries: u64| {
+        family.build(&network, &BuildOptions::default().with_queries(queries)).unwrap().bytes()
+    };
+    assert_ne!(bytes(Family::Labels, 0), bytes(Family::Line, 0));
+    assert_eq!(bytes(Family::Auto, 500), bytes(Family::Labels, 0));
+    assert_eq!(bytes(Family::Auto, 500_000), bytes(Family::Line, 0));
 }

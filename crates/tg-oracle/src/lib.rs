@@ -1,4 +1,19 @@
 //! Oracles that say who reaches whom in a transmission graph, and in how many hops.
+//!
+//! A site links to every site in its closed disk. [`LabelOracle`] is the [`ReachOracle`] to start
+//! with, and [`Family`] lists the others. [`PointOracle`] extends any of them to points.
+//! [`ExactHops`] and [`ApproximateHops`] count links.
+//!
+//! ```
+//! use tg_oracle::{LabelOracle, Network, PointOracle, ReachOracle, Site, SiteId};
+//!
+//! let network = Network::new([Site::new([0.0, 0.0], 5.0), Site::new([3.0, 4.0], 1.0)])?;
+//! let (mast, sensor) = (SiteId::new(0), SiteId::new(1));
+//! let oracle = LabelOracle::build(&network);
+//! assert!(oracle.reaches(mast, sensor) && !oracle.reaches(sensor, mast));
+//! assert!(PointOracle::new(&network, oracle).reaches(mast, &[4.0, 4.0])?);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod build;
 mod exact_hops;
@@ -12,13 +27,13 @@ mod reach;
 mod separator;
 
 pub use build::{BuildError, BuildOptions};
-pub use exact_hops::*;
+pub use exact_hops::ExactHops;
 pub use family::{Family, UnknownFamily};
-pub use hops::*;
+pub use hops::{ApproximateHops, HopOracle, PointHops};
 pub use labels::LabelOracle;
-pub use line::*;
-pub use planar::*;
-pub use points::*;
+pub use line::{LaminarOracle, LineOracle};
+pub use planar::PlanarOracle;
+pub use points::{LastHops, PointError, PointOracle};
 pub use reach::ReachOracle;
-pub use separator::*;
+pub use separator::{AreaOracle, CliqueOracle, SampledOracle, Sampling};
 pub use tg_geom::{Network, NetworkError, Site, SiteId, sphere};

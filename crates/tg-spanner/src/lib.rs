@@ -1,4 +1,17 @@
 //! Components, spanners and BFS trees of a transmission graph, without listing its links.
+//!
+//! A site links to every site in its closed disk. [`bfs`] and [`Bfs`] find the fewest hops,
+//! [`Components`] who reaches whom both ways, [`Broadcast`] how many, and a [`Spanner`] keeps a few
+//! links a site with routes nearly as short. All work in 1, 2 and 3 dimensions and on the [`sphere`].
+//!
+//! ```
+//! use tg_spanner::{Network, Site, SiteId};
+//!
+//! let network = Network::new((0..10).map(|x| Site::new([f64::from(x), 0.0], 3.0)))?;
+//! let tree = tg_spanner::bfs(&network, SiteId::new(0));
+//! assert_eq!(tree.hops(SiteId::new(9)), Some(3));
+//! # Ok::<(), tg_spanner::NetworkError>(())
+//! ```
 
 mod broadcast;
 mod components;
@@ -14,9 +27,10 @@ pub use broadcast::Broadcast;
 pub use components::{ComponentId, Components};
 pub use digraph::{Digraph, DigraphError};
 pub use error::SpannerError;
-pub use greedy::*;
+#[doc(hidden)]
+pub use greedy::skeleton;
 #[doc(hidden)]
 pub use outsized::Outsized;
-pub use search::*;
+pub use search::{Bfs, BfsOptions, BfsTree, bfs, fewest_hops_path};
 pub use tg_geom::{Network, NetworkError, Site, SiteId, sphere};
-pub use yao::*;
+pub use yao::{Spanner, SpannerFault, SpannerMethod, UnknownSpannerMethod};

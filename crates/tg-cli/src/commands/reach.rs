@@ -52,7 +52,7 @@ impl Args {
                     vec![super::find_components(&sites).reaches(from, to)]
                 }
                 _ => {
-                    let oracle = self.oracle.build(&sites)?;
+                    let oracle = self.oracle.build(&sites, pairs.len())?;
                     let answer =
                         || parallel::map(pairs.chunks(BATCH), |batch| oracle.reaches_batch(batch));
                     progress::stage("answering", answer).concat()
@@ -65,7 +65,7 @@ impl Args {
                         vec![progress::stage("searching", search)?.is_some()]
                     }
                     ref queries => {
-                        let oracle = self.oracle.build(&sites)?;
+                        let oracle = self.oracle.build(&sites, queries.len())?;
                         let answer = || PointOracle::new(network, &*oracle).reaches_batch(queries);
                         progress::stage("answering", answer)?
                     }
