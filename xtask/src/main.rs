@@ -1,7 +1,16 @@
 //! Project tasks, run as `cargo xtask TASK`.
 
+mod bench;
+mod fixtures;
+mod install;
+#[cfg(test)]
+mod tidy;
 mod verify;
 
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
 use clap::Parser;
 
 #[derive(Parser)]
@@ -9,10 +18,39 @@ use clap::Parser;
 enum Task {
     /// Check every oracle, spanner and search against an exact brute force
     Verify(verify::Options),
+    /// Measure the figures in docs/
+    Bench(bench::Options),
+    /// Write fixtures/ from seeds
+    Fixtures,
+    /// Install tg from git and from its archives, and run the README's example
+    InstallCheck,
+    /// Run the lints and the tests, as CI does
+    Ci,
 }
 
-fn main() -> anyhow::Result<()> {
+fn main() -> Result<()> {
     match Task::parse() {
         Task::Verify(options) => verify::run(&options),
+        Task::Bench(options) => bench::run(&options),
+        Task::Fixtures => fixtures::run(),
+        Task::InstallCheck => install::run(),
+        Task::Ci => execute(Command::new("bash").arg(root().join(".ci/run"))),
     }
+}
+
+/// The top of the workspace.
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies in the workspace")
+}
+
+fn cargo() -> Command {
+    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    command.current_dir(root());
+    command
+}
+
+fn execute(command: &mut Command) -> Result<()> {
+    let status = command.status().with_context(|| format!("cannot run {command:?}"))?;
+    ensure!(status.success(), "{command:?} failed: {status}");
+    Ok(())
 }

@@ -1,5 +1,6 @@
 //! The registry of checks.
 
+mod oracles;
 mod planar;
 mod points;
 mod search;
@@ -9,7 +10,13 @@ mod yao;
 use super::case::Check;
 
 pub fn all<const D: usize>() -> Vec<Check<D>> {
-    let groups =
-        [search::checks(), yao::checks(), planar::checks(), separators::checks(), points::checks()];
+    let groups = [
+        oracles::checks(),
+        search::checks(),
+        yao::checks(),
+        planar::checks(),
+        separators::checks(),
+        points::checks(),
+    ];
     groups.into_iter().flatten().collect()
 }

@@ -1,0 +1,76 @@
+//! The project's rules, as tests.
+
+use std::collections::BTreeSet;
+
+use serde_json::Value;
+
+/// Each crate may depend only on those before it.
+const LAYERS: [&str; 8] = [
+    "tg-geom",
+    "tg-spanner",
+    "tg-planar",
+    "tg-separator",
+    "tg-oracle",
+    "tg-lowspace",
+    "tg-io",
+    "tg-cli",
+];
+
+/// What the crates below `tg-io` may use: nothing for files or terminals.
+const ALGORITHMIC: [&str; 9] = [
+    "bitvec",
+    "bytemuck",
+    "fearless_simd",
+    "hashbrown",
+    "rayon",
+    "robust",
+    "rstar",
+    "spade",
+    "thiserror",
+];
+
+fn published() -> Vec<Value> {
+    let output = crate::cargo().args(["metadata", "--no-deps", "--format-version", "1"]).output();
+    let metadata: Value = serde_json::from_slice(&output.unwrap().stdout).unwrap();
+    let packages = metadata["packages"].as_array().unwrap().iter();
+    packages.filter(|package| package["publish"].is_null()).cloned().collect()
+}
+
+#[test]
+fn the_crates_layer_one_way() {
+    let layer = |name: &str| LAYERS.iter().position(|&known| known == name);
+    let packages = published();
+    let names: BTreeSet<&str> = packages.iter().map(|p| p["name"].as_str().unwrap()).collect();
+    assert_eq!(names, BTreeSet::from(LAYERS));
+    for package in &packages {
+        let own = layer(package["name"].as_str().unwrap());
+        let dependencies = package["dependencies"].as_array().unwrap().iter();
+        for name in
+            dependencies.filter(|d| d["kind"].is_null()).map(|d| d["name"].as_str().unwrap())
+        {
+            let allowed = match layer(name) {
+                Some(_) => layer(name) < own,
+                None => own >= layer("tg-io") || ALGORITHMIC.contains(&name),
+            };
+            assert!(allowed, "{} may not depend on {name}", package["name"]);
+        }
+    }
+}
+
+#[test]
+fn each_crate_is_ready_to_publish() {
+    for package in published() {
+        let name = package["name"].as_str().unwrap();
+        for field in ["description", "license", "readme", "rust_version"] {
+            assert!(package[field].is_string(), "{name} has no {field}");
+        }
+        let mut targets = package["targets"].as_array().unwrap().iter();
+        // The example of the binary is the README's, which `install-check` runs.
+        let runs = |target: &Value| target["kind"][0] == "example" || target["kind"][0] == "bin";
+        assert!(targets.any(runs), "{name} has no example");
+        for licence in ["LICENSE-APACHE", "LICENSE-MIT"] {
+            let path = crate::root().join("crates").join(name).join(licence);
+            assert!(path.exists(), "{name} has no {licence}");
+        }
+    }
+}
