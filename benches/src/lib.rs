@@ -3,7 +3,9 @@
 
 pub mod listing;
 mod measure;
+pub mod process;
 
 pub use measure::{
-    Table, fastest, in_child, peak_bytes, random_pairs, ratio, report_to_parent, time, wanted,
+    Part, Table, fastest, in_child, millis, peak_bytes, random_pairs, ratio, report_to_parent,
+    run_parts, time, wanted,
 };

@@ -56,6 +56,19 @@ pub fn wanted(part: &str) -> bool {
     std::env::args().len() == 1 || std::env::args().skip(1).any(|argument| argument == part)
 }
 
+/// A part of a suite: its name, and what prints its tables.
+pub type Part = (&'static str, fn() -> Result<()>);
+
+/// Runs the parts that are [`wanted`].
+pub fn run_parts(parts: &[Part]) -> Result<()> {
+    parts.iter().filter(|(name, _)| wanted(name)).try_for_each(|(_, run)| run())
+}
+
+/// Seconds as milliseconds, with a decimal where they are few.
+pub fn millis(seconds: f64) -> String {
+    format!("{:.1$}", seconds * 1e3, usize::from(seconds < 0.01))
+}
+
 /// Uniform pairs of the first `sites` ids.
 pub fn random_pairs(sites: usize, count: usize, seed: u64) -> Vec<(SiteId, SiteId)> {
     let mut random = Random::new(seed);

@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use anyhow::{Context, Result, ensure};
 use tg_benches::{
-    Table, fastest, in_child, peak_bytes, random_pairs, ratio, report_to_parent, time, wanted,
+    Table, fastest, in_child, peak_bytes, random_pairs, ratio, report_to_parent, run_parts, time,
 };
 use tg_geom::random::Random;
 use tg_geom::workload::Workload;
@@ -21,16 +21,7 @@ type Pair = (SiteId, SiteId);
 
 fn main() -> Result<()> {
     report_to_parent(one_build)?;
-    if wanted("growth") {
-        growth()?;
-    }
-    if wanted("query") {
-        query()?;
-    }
-    if wanted("line") {
-        line()?;
-    }
-    Ok(())
+    run_parts(&[("growth", growth), ("query", query), ("line", line)])
 }
 
 /// Seconds, peak bytes, bytes held and vertices of the plane graph, for a workload and a size.

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use anyhow::{Result, ensure};
 use tg_benches::listing::Listing;
-use tg_benches::{Table, fastest, random_pairs, ratio, time, wanted};
+use tg_benches::{Table, fastest, millis, random_pairs, ratio, run_parts, time};
 use tg_geom::random::Random;
 use tg_geom::workload::Workload;
 use tg_geom::{Network, Site, SiteId};
@@ -14,19 +14,13 @@ use tg_spanner::{Bfs, BfsOptions, BfsTree, Components, Spanner};
 const SITES: usize = 1_000_000;
 
 fn main() -> Result<()> {
-    type Part = (&'static str, fn() -> Result<()>);
-    let parts: [Part; 5] = [
+    run_parts(&[
         ("greedy", greedy),
         ("bfs", bfs),
         ("ring", ring_bfs),
         ("ring-components", ring_components),
         ("hops", hops),
-    ];
-    parts.into_iter().filter(|part| wanted(part.0)).try_for_each(|part| part.1())
-}
-
-fn millis(seconds: f64) -> String {
-    format!("{:.0}", seconds * 1e3)
+    ])
 }
 
 /// A network that has no site tree yet.

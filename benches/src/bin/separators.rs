@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, bail};
 use tg_benches::listing::Listing;
 use tg_benches::{
-    Table, fastest, in_child, peak_bytes, random_pairs, ratio, report_to_parent, time, wanted,
+    Table, fastest, in_child, peak_bytes, random_pairs, ratio, report_to_parent, run_parts, time,
 };
 use tg_geom::memory::Bytes;
 use tg_geom::workload::Workload;
@@ -19,16 +19,7 @@ const FAMILIES: [(&str, f64); 3] = [("clique", 1.5), ("area", 1.5), ("sampled", 
 
 fn main() -> Result<()> {
     report_to_parent(measure_build)?;
-    if wanted("cuts") {
-        cuts()?;
-    }
-    if wanted("builds") {
-        builds()?;
-    }
-    if wanted("queries") {
-        queries()?;
-    }
-    Ok(())
+    run_parts(&[("cuts", cuts), ("builds", builds), ("queries", queries)])
 }
 
 fn build(family: &str, network: &Network<2>) -> Result<Box<dyn ReachOracle>> {

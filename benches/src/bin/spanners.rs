@@ -3,7 +3,9 @@
 use std::f64::consts::TAU;
 
 use anyhow::{Context, Result, bail, ensure};
-use tg_benches::{Table, fastest, in_child, peak_bytes, ratio, report_to_parent, time, wanted};
+use tg_benches::{
+    Table, fastest, in_child, millis, peak_bytes, ratio, report_to_parent, run_parts, time, wanted,
+};
 use tg_geom::memory::Bytes;
 use tg_geom::plane::PowerDiagram;
 use tg_geom::random::Random;
@@ -15,16 +17,12 @@ const SMALL: usize = 10_000;
 const LARGE: usize = 100_000;
 const WORKLOADS: [Workload; 3] = [Workload::Critical, Workload::Dense, Workload::Towns];
 
-type Part = fn() -> Result<()>;
-
 fn main() -> Result<()> {
     report_to_parent(build_once)?;
     for name in WORKLOADS.map(Workload::name).into_iter().filter(|name| wanted(name)) {
         growth(name)?;
     }
-    let parts: [(&str, Part); 4] =
-        [("stretch", stretches), ("hard", hard), ("bfs", searches), ("diagram", diagrams)];
-    parts.into_iter().filter(|(name, _)| wanted(name)).try_for_each(|(_, run)| run())
+    run_parts(&[("stretch", stretches), ("hard", hard), ("bfs", searches), ("diagram", diagrams)])
 }
 
 fn network(name: &str, count: usize) -> Result<Network<2>> {
@@ -92,10 +90,6 @@ fn build(name: &str, count: usize, method: SpannerMethod, t: f64, check: bool) -
     Ok(Build { seconds, peak, edges_a_site, stretch })
 }
 
-fn milliseconds(seconds: f64) -> String {
-    format!("{:.1$}", seconds * 1e3, usize::from(seconds < 0.01))
-}
-
 fn growth(name: &str) -> Result<()> {
     let columns = [
         "network",
@@ -115,8 +109,8 @@ fn growth(name: &str) -> Result<()> {
         table.row(&[
             name.into(),
             method.name().into(),
-            milliseconds(small.seconds),
-            milliseconds(large.seconds),
+            millis(small.seconds),
+            millis(large.seconds),
             ratio(large.seconds, small.seconds),
             ratio(large.seconds, *greedy.get_or_insert(large.seconds)),
             format!("{:.1}", large.edges_a_site),
@@ -145,7 +139,7 @@ fn stretches() -> Result<()> {
         row(&table, &t.to_string(), |method| {
             let Build { seconds, edges_a_site, stretch, .. } =
                 build("dense", SMALL, method, t, true)?;
-            Ok(format!("{edges_a_site:.1} / {stretch:.3} / {}", milliseconds(seconds)))
+            Ok(format!("{edges_a_site:.1} / {stretch:.3} / {}", millis(seconds)))
         })
     })
 }
@@ -156,7 +150,7 @@ fn hard() -> Result<()> {
         row(&table, name, |method| {
             let small = build(name, SMALL, method, 2.0, false)?.seconds;
             let large = build(name, LARGE, method, 2.0, false)?.seconds;
-            Ok(format!("{} ({})", milliseconds(large), ratio(large, small)))
+            Ok(format!("{} ({})", millis(large), ratio(large, small)))
         })
     })
 }
@@ -171,12 +165,12 @@ fn searches() -> Result<()> {
         let roots = [network.ids().take(20).max_by_key(reach).context("no sites")?];
         let (tree, seconds) = fastest(3, || tg_spanner::bfs(&network, roots[0]));
         let mut cells =
-            vec![workload.name().into(), tree.reached().len().to_string(), milliseconds(seconds)];
+            vec![workload.name().into(), tree.reached().len().to_string(), millis(seconds)];
         for method in [SpannerMethod::Greedy, SpannerMethod::Ratio] {
             let spanner = Spanner::with_method(&network, 2.0, method)?;
             let (along, seconds) = fastest(3, || spanner.bfs(&network, &roots, &options));
             ensure!(network.ids().all(|id| along.hops(id) == tree.hops(id)), "the hops differ");
-            cells.push(milliseconds(seconds));
+            cells.push(millis(seconds));
         }
         table.row(&cells);
     }
@@ -197,7 +191,7 @@ fn diagrams() -> Result<()> {
         let (small, (build, look_up, bytes)) = (measure(SMALL)?, measure(LARGE)?);
         table.row(&[
             name.into(),
-            milliseconds(build),
+            millis(build),
             ratio(build, small.0),
             format!("{:.0}", look_up * 1e9),
             ratio(look_up, small.1),
