@@ -23,7 +23,7 @@ use crate::ReachOracle;
 use lists::{List, Lists};
 
 /// Pairs that go through each stage of a batch together, so that their cache misses overlap.
-const BLOCK: usize = 1 << u8::BITS;
+const BLOCK: usize = u64::BITS as usize;
 
 /// What a component knows of all that it reaches, or of all that reach it, itself included.
 #[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
@@ -52,8 +52,12 @@ struct Record {
 /// Whether the records of two components, the first earlier in the topological order, say yes, and
 /// whether they leave the question to the lists.
 #[inline(always)]
-fn screen(a: &Record, b: &Record) -> (bool, bool) {
-    let yes = (a.outgoing.top & b.incoming.top != 0) | (a.outgoing.best == b.incoming.best);
+fn screen([from, to]: [u32; 2], [a, b]: [&Record; 2]) -> (bool, bool) {
+    let (ahead, behind) = (a.outgoing.best, b.incoming.best);
+    let yes = (a.outgoing.top & b.incoming.top != 0)
+        | (ahead == behind)
+        | (ahead == to)
+        | (behind == from);
     // A path from a to b gives a all that b reaches, and b all that reach a.
     let possible = (a.outgoing.signature & b.incoming.signature != 0)
         & ((b.outgoing.top & !a.outgoing.top) | (a.incoming.top & !b.incoming.top) == 0)
@@ -115,55 +119,57 @@ impl LabelOracle {
         })
     }
 
-    /// Each stage is a short loop without unpredictable branches, so that the processor has many
-    /// of its reads under way at once, and passes on only the pairs that are still open.
+    /// Each stage is a short loop over the pairs that are still open, so that the processor has many
+    /// of its reads under way at once. The open pairs are the bits of a word.
     #[inline(always)]
     fn answer<S: Simd>(&self, simd: S, pairs: &[(SiteId, SiteId)], answers: &mut [bool]) {
         let (components, records) = (&*self.components, &*self.records);
         let (outgoing, incoming) = (self.outgoing.view(), self.incoming.view());
         let mut ends = [[0; 2]; BLOCK];
-        let mut open = [0u8; BLOCK];
         let mut fetched = [[Record::zeroed(); 2]; BLOCK];
-        let (mut offsets, mut lists) = ([[0; 2]; BLOCK], [[List::EMPTY; 2]; BLOCK]);
+        let mut lists = [[List::EMPTY; 2]; BLOCK];
         for (pairs, answers) in pairs.chunks(BLOCK).zip(answers.chunks_mut(BLOCK)) {
             for (end, &(from, to)) in ends.iter_mut().zip(pairs) {
                 *end = [component(components, from), component(components, to)];
             }
-            let mut ordered = 0;
-            for (index, (answer, &[from, to])) in answers.iter_mut().zip(&ends).enumerate() {
+            let (mut ordered, mut undecided) = (0, 0);
+            for (at, (answer, &[from, to])) in answers.iter_mut().zip(&ends).enumerate() {
                 let is_known = (to as usize) < records.len();
                 *answer = (from == to) & is_known;
-                open[ordered % BLOCK] = index as u8;
-                ordered += usize::from((from < to) & is_known);
+                ordered |= u64::from((from < to) & is_known) << at;
             }
-            for (pair, &index) in fetched.iter_mut().zip(&open[..ordered]) {
-                let [from, to] = ends[usize::from(index)];
-                *pair = [records[from as usize], records[to as usize]];
+            for at in bits(ordered) {
+                fetched[at] = [records[ends[at][0] as usize], records[ends[at][1] as usize]];
             }
-            let mut undecided = 0;
-            for (at, [a, b]) in fetched[..ordered].iter().enumerate() {
-                let (index, (yes, is_open)) = (open[at], screen(a, b));
-                answers[usize::from(index)] = yes;
-                open[undecided % BLOCK] = index;
-                offsets[undecided % BLOCK] = [a.outgoing.offset, b.incoming.offset];
-                undecided += usize::from(is_open);
+            for at in bits(ordered) {
+                let (yes, is_open) = screen(ends[at], fetched[at].each_ref());
+                answers[at] = yes;
+                undecided |= u64::from(is_open) << at;
             }
-            for ((lists, offsets), &index) in lists.iter_mut().zip(&offsets).zip(&open[..undecided])
-            {
-                let [from, to] = ends[usize::from(index)];
-                *lists = [outgoing.list(from, offsets[0]), incoming.list(to, offsets[1])];
+            for at in bits(undecided) {
+                let ([from, to], [a, b]) = (ends[at], &fetched[at]);
+                lists[at] =
+                    [outgoing.list(from, a.outgoing.offset), incoming.list(to, b.incoming.offset)];
             }
             black_box(
-                lists[..undecided]
-                    .as_flattened()
-                    .iter()
-                    .fold(0, |sum, list| sum ^ list.last_word()),
+                bits(undecided)
+                    .fold(0, |sum, at| sum ^ lists[at][0].last_word() ^ lists[at][1].last_word()),
             );
-            for ([first, second], &index) in lists.iter().zip(&open[..undecided]) {
-                answers[usize::from(index)] = first.meets(simd, second);
+            for at in bits(undecided) {
+                answers[at] = lists[at][0].meets(simd, &lists[at][1]);
             }
         }
     }
+}
+
+/// The places of the set bits.
+#[inline(always)]
+fn bits(mut set: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let at = (set != 0).then(|| set.trailing_zeros() as usize % BLOCK);
+        set &= set.wrapping_sub(1);
+        at
+    })
 }
 
 /// An unknown site gets a number that has no record.
@@ -180,7 +186,7 @@ impl ReachOracle for LabelOracle {
             return from == to && (to as usize) < records.len();
         }
         let (a, b) = (&records[from as usize], &records[to as usize]);
-        let (yes, undecided) = screen(a, b);
+        let (yes, undecided) = screen([from, to], [a, b]);
         if !undecided {
             return yes;
         }
