@@ -5,7 +5,7 @@ use std::hint::select_unpredictable;
 use rayon::prelude::*;
 
 use super::connections::{Label, PATHS, Position};
-use super::layers::{Layers, Node};
+use super::layers::Layers;
 use super::pieces::{Member, label_band, usual_levels};
 use super::tour::Bands;
 use crate::PlanarError;
@@ -65,7 +65,10 @@ impl<P: Position> Table<P> {
         }
         u32::try_from(row_count).map_err(|_| PlanarError::TooLarge)?;
         let mut rows = Vec::with_capacity(row_count);
-        let record = |((node, roles), span): ((&Node, [Option<&Member<P>>; 2]), [u32; 2])| {
+        let spans = layers.spans();
+        let record = |component: usize| {
+            let (node, roles, span) =
+                (&layers.nodes[component], roles[component], spans[component]);
             let [host, guest] = roles.map(|member| member.map_or(&[][..], |m| &m.labels));
             let half =
                 |label: &Label<P>| if node.layer % 2 == 1 { label.first } else { label.last };
@@ -76,10 +79,7 @@ impl<P: Position> Table<P> {
                 roles.map(|role| role.map_or(0, |m| m.sides | (m.labels.len() as u64 - 1)));
             Record { layer: node.layer, middle, routes, span }
         };
-        Ok(Self {
-            records: layers.nodes.iter().zip(roles).zip(layers.spans()).map(record).collect(),
-            rows,
-        })
+        Ok(Self { records: (0..layers.nodes.len()).map(record).collect(), rows })
     }
 
     #[inline]
