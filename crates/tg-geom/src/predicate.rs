@@ -1,4 +1,7 @@
-//! The link predicate: `|pq|² ≤ r²`, decided exactly on the given f64 values.
+//! The link predicate: `|pq|² ≤ r²`, decided exactly on the given f64 values. Also the
+//! orientation test that the constructions in the plane share.
+
+use std::cmp::Ordering;
 
 use crate::exact::{grow, two_product, two_sum};
 
@@ -70,4 +73,17 @@ fn covers_exactly<const D: usize>(centre: &[f64; D], radius: f64, point: &[f64; 
     }
     add_product(-radius, radius);
     terms[..len].last().is_none_or(|&leading| leading < 0.0)
+}
+
+/// Twice the signed area of a triangle, with the exact sign.
+#[inline]
+pub fn signed_area(a: [f64; 2], b: [f64; 2], c: [f64; 2]) -> f64 {
+    let coord = |[x, y]: [f64; 2]| robust::Coord { x, y };
+    robust::orient2d(coord(a), coord(b), coord(c))
+}
+
+/// `Greater` if `c` is left of the line from `a` to `b`, and `Less` if it is right of it. Exact.
+#[inline]
+pub fn turn(a: [f64; 2], b: [f64; 2], c: [f64; 2]) -> Ordering {
+    signed_area(a, b, c).partial_cmp(&0.0).unwrap_or(Ordering::Equal)
 }

@@ -12,8 +12,7 @@ pub(crate) type Point = [f64; 2];
 /// `Greater` if `point` lies left of the line from `from` to `to`, `Equal` if on it. Exact.
 #[inline]
 pub(crate) fn side([from, to]: [Point; 2], point: Point) -> Ordering {
-    let [a, b, c] = [from, to, point].map(|[x, y]| robust::Coord { x, y });
-    (robust::orient2d(a, b, c) + 0.0).total_cmp(&0.0)
+    tg_geom::predicate::turn(from, to, point)
 }
 
 /// Orders two directed segments counterclockwise by their directions. They must share a point

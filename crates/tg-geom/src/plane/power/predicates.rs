@@ -123,8 +123,7 @@ fn corner<N: Number>([a, b, c]: [&Site<2>; 3]) -> (N, N) {
 /// `Greater` if the three positions turn left.
 #[inline]
 pub(super) fn orientation(sites: [&Site<2>; 3]) -> Ordering {
-    let [a, b, c] = sites.map(|site| robust::Coord { x: site.position[0], y: site.position[1] });
-    (robust::orient2d(a, b, c) + 0.0).total_cmp(&0.0)
+    crate::predicate::turn(sites[0].position, sites[1].position, sites[2].position)
 }
 
 /// The power test: whether `site`, lifted, lies strictly below the plane of a counterclockwise
