@@ -6,7 +6,7 @@ use std::path::Path;
 use tg_geom::SiteId;
 use tg_geom::parallel;
 
-use crate::error::counted;
+use crate::error::{counted, quoted};
 use crate::input::Input;
 use crate::number::{Decimal, Notation};
 use crate::sheet::{
@@ -131,7 +131,7 @@ impl Sites {
         for (axis, (part, &role)) in parts.zip(self.point_roles()).enumerate() {
             typed[axis] = (notation.read(part.as_bytes(), Column::new(axis, role).measure))
                 .and_then(|quantity| reader.convert(quantity, None, &mut Guesses::default()))
-                .map_err(|fault| error(format!("its {} {fault}", axes[axis])))?;
+                .map_err(|fault| error(format!("{} {fault}", quoted(part))))?;
         }
         self.make_room([&typed].into_iter());
         self.point(&typed).map_err(error)

@@ -165,7 +165,7 @@ impl<'a> Summary<'a> {
         let ranges = if count == 1 { "range supplies" } else { "ranges supply" };
         format!(
             "{count} outsized {ranges} {}% of the reach, by area; check for errors\n\
-             {:20}the largest is {}{unit}, at {}, and the median is {}{unit}",
+             {:20}the largest is {}{unit}, at {}, and the median is about {}{unit}",
             (100.0 * share).floor(),
             "",
             self.sites.radius(largest).unwrap_or_default(),

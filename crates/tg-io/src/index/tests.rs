@@ -99,6 +99,9 @@ fn every_altered_byte_and_every_cut_is_an_error() {
         let cut = parse(&bytes[..at]).unwrap_err().to_string();
         assert!(at < 4 || cut.contains("truncated"), "{at} bytes: {cut}");
     }
+    let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    packed.write_all(&bytes).unwrap();
+    assert!(parse(packed.finish().unwrap()).unwrap_err().to_string().contains("only unpacked"));
     let mut newer = bytes;
     newer[8] = 2;
     assert!(parse(newer).unwrap_err().to_string().contains("format version 2, newer than"));

@@ -47,6 +47,10 @@ impl<'a> Document<'a> {
 
     fn convert(name: &str, bytes: &'a [u8], options: &ReadOptions) -> Result<Vec<Self>, String> {
         let bytes = bytes::unpack(bytes)?;
+        if crate::index::is_index(&bytes) {
+            return Err("it is a saved index, which serves only for the sites, and only unpacked"
+                .to_owned());
+        }
         if bytes.starts_with(bytes::ZIP) {
             return xlsx::sheets(name, &bytes, options.sheet.as_deref());
         }

@@ -1,4 +1,7 @@
 //! Splitting delimited text into cells, and into chunks that threads can read apart.
+//!
+//! The `csv` crate cannot do this job: it takes no runs of blanks as a delimiter, and it reads on
+//! past a quote that is never closed, where this must be an error.
 
 use std::borrow::Cow;
 use std::ops::Range;

@@ -103,7 +103,7 @@ fn one_link_is_found_in_a_ring_of_near_misses() {
         let site = |index: u32| {
             let (sin, cos) = turn(index);
             let slack = if Some(index) == linking { 1e-12 } else { -1e-12 };
-            if index % 2 == 0 {
+            if index.is_multiple_of(2) {
                 Site::new([cos, sin], 0.7 + slack)
             } else {
                 Site::new([0.3 * cos, 0.3 * sin], 0.01)
