@@ -36,4 +36,4 @@ pub use error::{InputError, SearchError};
 pub use graph::Graph;
 pub use options::{Answer, Options, Progress};
 pub use regions::Region;
-pub use tg_geom::Site;
+pub use tg_geom::{Site, ValueError};

@@ -36,4 +36,4 @@ pub use planar::PlanarOracle;
 pub use points::{LastHops, PointError, PointOracle};
 pub use reach::ReachOracle;
 pub use separator::{AreaOracle, CliqueOracle, SampledOracle, Sampling};
-pub use tg_geom::{Network, NetworkError, Site, SiteId, sphere};
+pub use tg_geom::{Network, NetworkError, Site, SiteId, ValueError, sphere};

@@ -28,5 +28,5 @@ pub use graph::PlaneGraph;
 pub use planarize::check_ratio;
 pub use planarize::{Planarization, prune};
 pub use reach::PlanarReach;
-pub use tg_geom::{Network, NetworkError, Site, SiteId};
+pub use tg_geom::{Network, NetworkError, Site, SiteId, ValueError};
 pub use tg_spanner::Digraph;

@@ -32,5 +32,5 @@ pub use greedy::skeleton;
 #[doc(hidden)]
 pub use outsized::Outsized;
 pub use search::{Bfs, BfsOptions, BfsTree, bfs, fewest_hops_path};
-pub use tg_geom::{Network, NetworkError, Site, SiteId, sphere};
+pub use tg_geom::{Network, NetworkError, Site, SiteId, ValueError, sphere};
 pub use yao::{Spanner, SpannerFault, SpannerMethod, UnknownSpannerMethod};
