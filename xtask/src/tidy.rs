@@ -33,7 +33,9 @@ fn published() -> Vec<Value> {
     let output = crate::cargo().args(["metadata", "--no-deps", "--format-version", "1"]).output();
     let metadata: Value = serde_json::from_slice(&output.unwrap().stdout).unwrap();
     let packages = metadata["packages"].as_array().unwrap().iter();
-    packages.filter(|package| package["publish"].is_null()).cloned().collect()
+    let is_for_users =
+        |package: &&Value| package["publish"].is_null() && package["name"] != "tg-testkit";
+    packages.filter(is_for_users).cloned().collect()
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! What the tests and `cargo xtask verify` share: an exact brute force that uses none of tg's
 //! geometry, and seeded networks of the shapes that break geometric code.
+//!
+//! It is for tg's own checks, and may change in any release.
 
 mod brute;
 mod shapes;
