@@ -6,6 +6,7 @@ use anyhow::Result;
 use clap::{Args, ValueHint};
 use tg_io::{DecimalMark, Index, Length, ReadOptions, Sites, Unit};
 
+use crate::output::OutputArgs;
 use crate::progress;
 
 const READING: &str = "Reading (a COLUMN is a name, or a number from 1)";
@@ -94,6 +95,12 @@ impl SiteArgs {
             progress::stage("reading the sites", || Sites::read(&self.path, &self.options()))?;
         progress::notify(&sites.provenance().notices);
         Ok(sites)
+    }
+
+    /// [`SiteArgs::read`], once `output` is known to be writable and not to be the site file.
+    pub fn read_for(&self, output: &OutputArgs) -> Result<Sites> {
+        output.check([&self.path])?;
+        self.read()
     }
 
     /// The options that hold for a file of pairs or points too.

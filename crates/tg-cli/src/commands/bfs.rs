@@ -40,8 +40,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        self.output.check([&self.sites.path])?;
-        let sites = self.sites.read()?;
+        let sites = self.sites.read_for(&self.output)?;
         let roots: Vec<SiteId> =
             self.roots.iter().map(|id| sites.find(id)).collect::<Result<_, _>>()?;
         let search = || with_network!(sites.network(), |network| self.search(network, &roots));

@@ -25,8 +25,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        self.output.check([&self.sites.path])?;
-        let sites = self.sites.read()?;
+        let sites = self.sites.read_for(&self.output)?;
         let components = super::find_components(&sites);
         let broadcast = progress::stage("counting", || Broadcast::new(&components));
         let table = Table::new(&["id", "reaches", "reached_by"]).of(&sites);

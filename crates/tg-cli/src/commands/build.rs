@@ -38,8 +38,7 @@ impl Args {
             "cannot write {name}: an index is not a table; end its name in .tgi"
         );
         let output = OutputArgs::file(self.output);
-        output.check([&self.sites.path])?;
-        let sites = self.sites.read()?;
+        let sites = self.sites.read_for(&output)?;
         let hops =
             self.epsilon.map(|epsilon| self.memory.hop_oracle(&sites, epsilon)).transpose()?;
         output.write(|out| Index::write(out, &sites, hops.as_ref()))

@@ -27,8 +27,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        self.output.check([&self.sites.path])?;
-        let sites = self.sites.read()?;
+        let sites = self.sites.read_for(&self.output)?;
         let components = super::find_components(&sites);
         let (numbers, of_sites) = (public_numbers(&components), components.of_sites());
         let table = Table::new(&["id", "component"]).of(&sites);

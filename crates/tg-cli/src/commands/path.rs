@@ -30,8 +30,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        self.output.check([&self.sites.path])?;
-        let sites = self.sites.read()?;
+        let sites = self.sites.read_for(&self.output)?;
         let (from, to) = (sites.find(&self.from)?, sites.find(&self.to)?);
         let search =
             || with_network!(sites.network(), |network| fewest_hops_path(network, from, to));

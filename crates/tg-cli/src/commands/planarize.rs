@@ -27,8 +27,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        self.output.check([&self.sites.path])?;
-        let sites = self.sites.read()?;
+        let sites = self.sites.read_for(&self.output)?;
         let AnyNetwork::Plane(network) = sites.network() else {
             return Err(refusal::not_planar("a plane graph", &sites, ""));
         };

@@ -28,8 +28,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        self.output.check([&self.sites.path])?;
-        let sites = self.sites.read()?;
+        let sites = self.sites.read_for(&self.output)?;
         let (sides, cliques) =
             progress::stage("separating", || match (self.method, sites.network()) {
                 (Method::Clique, any) => Ok(with_network!(any, |network| by_cliques(network))),

@@ -31,8 +31,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        self.output.check([&self.sites.path])?;
-        let sites = self.sites.read()?;
+        let sites = self.sites.read_for(&self.output)?;
         let build = || {
             with_network!(sites.network(), |n| Spanner::with_method(n, self.stretch, self.method))
         };

@@ -44,8 +44,7 @@ impl Args {
                 ));
             }
         };
-        self.output.check([&self.sites.path])?;
-        let sites = self.sites.read()?;
+        let sites = self.sites.read_for(&self.output)?;
         let components = super::find_components(&sites);
         let summary = Summary::new(&sites, &components, if is_json { usize::MAX } else { NAMED });
         self.output.write_line(&if is_json {

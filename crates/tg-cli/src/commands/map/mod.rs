@@ -51,8 +51,7 @@ impl Args {
             _ => return Err(usage_error("a map is a page or a picture: end -o in .html or .svg")),
         };
         let output = OutputArgs::file(self.output);
-        output.check([&self.sites.path])?;
-        let sites = self.sites.read()?;
+        let sites = self.sites.read_for(&output)?;
         let root = self.from.map(|id| sites.find(&id)).transpose()?;
         let components = super::find_components(&sites);
         let search = |root| with_network!(sites.network(), |all| tg_spanner::bfs(all, root));
