@@ -13,8 +13,8 @@ use tg_geom::{Network, SiteId};
 use tg_oracle::{ApproximateHops, LabelOracle};
 
 use crate::input::Input;
-use crate::sheet::Role;
-use crate::sites::columns::{FLAT, GEOGRAPHIC};
+
+use crate::sites::columns::roles;
 use crate::{AnyNetwork, Frame, Ids, Provenance, ReadError, Sites, with_network};
 pub(crate) use container::is_index;
 use container::{Container, Writer};
@@ -154,7 +154,7 @@ fn damaged(container: &Container, damage: &Damaged) -> ReadError {
 fn provenance(json: &[u8]) -> Option<Provenance> {
     let (columns, skipped_rows): (Vec<(String, String)>, usize) =
         serde_json::from_slice(json).ok()?;
-    let roles = [&FLAT[..], &GEOGRAPHIC, &[Role::Radius, Role::Id]].concat();
+    let roles = roles();
     let known = |(role, name): (String, String)| {
         Some((roles.iter().map(|role| role.label_and_flag().0).find(|&label| label == role)?, name))
     };

@@ -276,3 +276,8 @@ pub(super) fn drop_totals_row(sheet: &mut Sheet, columns: &Columns) {
         sheet.body.end = start;
     }
 }
+
+/// Every role that a column of a site file can have.
+pub(crate) fn roles() -> Vec<Role> {
+    [&FLAT[..], &GEOGRAPHIC, &[Role::Radius, Role::Id]].concat()
+}

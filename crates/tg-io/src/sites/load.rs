@@ -5,7 +5,7 @@ use std::collections::HashSet;
 
 use tg_geom::{Network, Site, SiteId};
 
-use super::columns::{self, Column, Columns, FLAT, GEOGRAPHIC};
+use super::columns::{self, Column, Columns};
 use super::numbers::{Guesses, NumberReader};
 use super::rows::{Findings, Pass, Plan};
 use super::{AnyNetwork, Provenance, Sites};
@@ -31,7 +31,7 @@ pub(super) fn load(
     options: &ReadOptions,
     method: Method,
 ) -> Result<Sites, ReadError> {
-    let roles = [&FLAT[..], &GEOGRAPHIC, &[Role::Radius, Role::Id]].concat();
+    let roles = columns::roles();
     let given = roles.iter().filter_map(|&role| columns::given(options, role)).collect();
     let mut sheet = Sheet::open(name, bytes, &Wanted { roles: &roles, given }, options)?;
     let columns = Columns::find(&mut sheet, options)?;
