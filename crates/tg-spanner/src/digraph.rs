@@ -104,8 +104,7 @@ impl Digraph {
     }
 
     /// The graph on `count` classes of vertices, without loops and repeated edges, in O(n + m).
-    #[doc(hidden)]
-    pub fn contract(&self, classes: &[u32], count: usize) -> Self {
+    pub(crate) fn contract(&self, classes: &[u32], count: usize) -> Self {
         let members = Self::collect(count, classes.iter().copied().zip(0..));
         let mut last_source = vec![u32::MAX; count];
         let (mut starts, mut targets) = (Vec::with_capacity(count + 1), vec![0; self.edge_count()]);

@@ -81,13 +81,7 @@ impl<'a, const D: usize> Leaf<'a, D> {
         self.all
     }
 
-    /// One coordinate of every lane. Lanes outside [`Leaf::all`] hold finite leftovers.
-    #[inline(always)]
-    pub fn axis(&self, axis: usize) -> &'a [f64; LEAF_SIZE] {
-        self.axes[axis]
-    }
-
-    /// The radius of every lane; see [`Leaf::axis`].
+    /// The radius of every lane. Lanes outside [`Leaf::all`] hold finite leftovers.
     #[inline(always)]
     pub fn radii(&self) -> &'a [f64; LEAF_SIZE] {
         self.radii
