@@ -7,6 +7,7 @@ use std::array::from_fn;
 use std::ops::Range;
 
 use super::cells::{Cells, halve, longest};
+use super::sheet::stretch;
 use super::{LEAF_SIZE, MAX_DEPTH, Node};
 use crate::bounds::Bounds;
 use crate::parallel::{self, concatenate, prefix_sums};
@@ -112,7 +113,8 @@ fn deal<const D: usize>(
         sites.iter().enumerate().for_each(|(index, site)| columns.set(index, site, id(index)));
         return Sorter::default().sort(columns, depth);
     }
-    let cells = Cells::new(bounds, Cells::<D>::MOST_HALVINGS);
+    let stretch = stretch(sites.len(), |index| sites[index].position, BUCKETS);
+    let cells = Cells::new(bounds, stretch, Cells::<D>::MOST_HALVINGS);
     let cell_count = 1 << Cells::<D>::MOST_HALVINGS;
     let share = sites.len().div_ceil(rayon::current_num_threads()).max(SERIAL);
     let census = |sites: &[Site<D>]| {
@@ -240,10 +242,10 @@ impl<const D: usize> Sorter<D> {
             let halves = [range.start..middle, middle..range.end];
             return self.branch(halves, |sorter, half| sorter.unsorted(half, depth + 1));
         }
-        // In space the sites mostly lie on a surface, which leaves many cells empty.
-        let halvings =
-            (entries.len().ilog2() + if D == 3 { 3 } else { 0 } - 1).min(Cells::<D>::MOST_HALVINGS);
-        let cells = Cells::new(&bounds, halvings);
+        let position = |index: usize| entries[index].site.position;
+        let stretch = stretch(entries.len(), position, entries.len() / LEAF_SIZE);
+        let halvings = (entries.len().ilog2() - 1).min(Cells::<D>::MOST_HALVINGS);
+        let cells = Cells::new(&bounds, stretch, halvings);
         // Counts go two places up, so that the scatter leaves each cell's start in its own place.
         let mut starts = vec![0u32; (1 << halvings) + 2];
         self.spare.clear();

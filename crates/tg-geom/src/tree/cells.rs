@@ -17,11 +17,12 @@ pub(super) struct Cells<const D: usize> {
 impl<const D: usize> Cells<D> {
     pub const MOST_HALVINGS: u32 = u16::BITS;
 
-    pub fn new(bounds: &Bounds<D>, halvings: u32) -> Self {
+    /// A side counts as `stretch` times its length.
+    pub fn new(bounds: &Bounds<D>, stretch: [f64; D], halvings: u32) -> Self {
         let mut sides: [f64; D] = from_fn(|axis| bounds.extent(axis));
         let mut bits = [0u32; D];
         for bit in (0..halvings).rev() {
-            let axis = longest(&sides);
+            let axis = longest::<D>(&from_fn(|axis| sides[axis] * stretch[axis]));
             sides[axis] /= 2.0;
             bits[axis] |= 1 << bit;
         }

@@ -4,6 +4,7 @@ mod build;
 mod cells;
 mod leaf;
 mod saved;
+mod sheet;
 
 use std::array::from_fn;
 use std::hint::select_unpredictable;
