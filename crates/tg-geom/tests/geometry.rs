@@ -144,6 +144,21 @@ fn large_trees_are_sound_and_the_same_on_any_number_of_threads() {
 }
 
 #[test]
+fn a_tilted_sheet_fills_its_leaves_as_the_plane_does() {
+    let plane = Workload::Critical.network(60_000, 1);
+    for (east, north) in [(0.0, 0.0), (10.0, 30.0), (45.0, 35.0), (-100.0, -80.0)] {
+        let lift = |&Site { position: [x, y], radius }: &Site<2>| {
+            let latitude: f64 = north + y / 111e3;
+            sphere::site(east + x / 111e3 / latitude.to_radians().cos(), latitude, radius).unwrap()
+        };
+        let globe = Network::new(plane.sites().iter().map(lift)).unwrap();
+        check_tree(&globe);
+        let [flat, round] = [plane.tree().nodes().len(), globe.tree().nodes().len()];
+        assert!(round < flat * 11 / 10, "{round} nodes against {flat} at {east}, {north}");
+    }
+}
+
+#[test]
 fn ties_stay_exact_beyond_2_to_the_53() {
     let step = 1_000_000_007.0;
     for origin in [0.0, 1e15] {
