@@ -2,6 +2,9 @@
 
 use std::array::from_fn;
 
+use fearless_simd::f64x4;
+use fearless_simd::prelude::*;
+
 use crate::predicate::{inner, norm_squared, outer};
 
 /// The smaller number. Unlike `f64::min` this is one instruction, as it need not mind NaN.
@@ -89,5 +92,35 @@ impl<const D: usize> Bounds<D> {
     #[inline(always)]
     pub fn surely_inside(&self, centre: &[f64; D], radius: f64) -> bool {
         self.span_squared(&Self::point(*centre)) < inner(radius)
+    }
+}
+
+/// Four boxes, by column.
+#[derive(Clone, Copy, bytemuck::Zeroable)]
+pub struct FourBoxes<const D: usize> {
+    low: [[f64; 4]; D],
+    high: [[f64; 4]; D],
+}
+
+impl<const D: usize> FourBoxes<D> {
+    #[inline(always)]
+    pub fn set(&mut self, lane: usize, bounds: &Bounds<D>) {
+        for axis in 0..D {
+            (self.low[axis][lane], self.high[axis][lane]) = (bounds.low[axis], bounds.high[axis]);
+        }
+    }
+
+    /// [`Bounds::gap_squared`] for each box, with no more roundings.
+    #[inline(always)]
+    pub fn gaps_squared<S: Simd>(&self, simd: S, other: &Bounds<D>) -> f64x4<S> {
+        let mut sum = f64x4::splat(simd, 0.0);
+        for axis in 0..D {
+            let above = f64x4::from_slice(simd, &self.low[axis]) - other.high[axis];
+            let below =
+                f64x4::splat(simd, other.low[axis]) - f64x4::from_slice(simd, &self.high[axis]);
+            let gap = above.max(below).max(0.0);
+            sum += gap * gap;
+        }
+        sum
     }
 }

@@ -104,24 +104,21 @@ impl<'a, const D: usize> Leaf<'a, D> {
                 .simd_le(radius * radius));
         }
         // The excess over the squared radius has no more roundings than a squared distance has.
-        let (inside, near_tie) = simd.vectorize(
-            #[inline(always)]
-            || {
-                let (mut inside, mut least) = (0, S::f64s::splat(simd, f64::MAX));
-                for vector in 0..LEAF_SIZE / S::f64s::LEN {
-                    let (at, mut excess) =
-                        (vector * S::f64s::LEN, S::f64s::splat(simd, -radius * radius));
-                    for (axis, column) in self.axes.iter().enumerate() {
-                        let offset = load(simd, column, at) - position[axis];
-                        excess = offset.mul_add(offset, excess);
-                    }
-                    inside |= (excess.simd_lt(0.0).to_bitmask() as Mask) << at;
-                    least = least.min(excess.abs());
-                }
-                (inside & self.all, least.simd_le(margin(*radius)).any_true())
-            },
-        );
-        if near_tie { self.decide(self.all, &|site| sender.covers(&site.position)) } else { inside }
+        let (mut inside, mut least) = (0, S::f64s::splat(simd, f64::MAX));
+        for vector in 0..LEAF_SIZE / S::f64s::LEN {
+            let (at, mut excess) = (vector * S::f64s::LEN, S::f64s::splat(simd, -radius * radius));
+            for (axis, column) in self.axes.iter().enumerate() {
+                let offset = load(simd, column, at) - position[axis];
+                excess = offset.mul_add(offset, excess);
+            }
+            inside |= (excess.simd_lt(0.0).to_bitmask() as Mask) << at;
+            least = least.min(excess.abs());
+        }
+        if least.simd_le(margin(*radius)).any_true() {
+            let sender = *sender;
+            return self.decide(self.all, &move |site| sender.covers(&site.position));
+        }
+        inside & self.all
     }
 
     /// The sites whose disks hold `point`. Exact.

@@ -30,7 +30,11 @@ pub(super) fn stretch<const D: usize>(
     let across = super::cells::longest(&shadows);
     let (thickness_squared, area) = (volume / shadows[across], shadows[across].sqrt());
     if area > 0.0 && thickness_squared * parts as f64 <= area {
-        from_fn(|axis| if axis == across { 0.0 } else { (1.0 + shadows[axis] / shadows[across]).sqrt() })
+        from_fn(
+            |axis| {
+                if axis == across { 0.0 } else { (1.0 + shadows[axis] / shadows[across]).sqrt() }
+            },
+        )
     } else {
         [1.0; D]
     }

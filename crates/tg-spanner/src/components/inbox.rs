@@ -1,27 +1,31 @@
 //! The links into one leaf, gathered by source group, and the dominance guard that thins them.
 
-use fearless_simd::prelude::*;
-use fearless_simd::{f64x4, u64x4};
 use std::hint::select_unpredictable;
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f64x4, u32x8, u64x4};
 use tg_geom::predicate::inner;
-use tg_geom::tree::{Leaf, Mask, SiteTree};
+use tg_geom::tree::{LEAF_SIZE, Leaf, Mask, SiteTree};
+
+use super::pile::Pile;
 
 const HINTS: usize = 256;
 const QUAD: usize = 4;
+const OCTET: usize = 8;
 
-/// A group that links into the leaf.
+/// Eight *sources*: groups that link into the leaf.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Source {
-    pub group: u32,
-    /// The sites of the leaf that it links to.
-    pub lanes: Mask,
+struct Octet {
+    group: [u32; OCTET],
+    /// The sites of the leaf that the group links to; none in an entry that is not in use.
+    lanes: [Mask; OCTET],
     /// The slot of one of its sites that does.
-    slot: u32,
+    slot: [u32; OCTET],
 }
 
 pub(super) struct Inbox {
-    /// The first `len` are in use, and there is always room for one more.
-    sources: Vec<Source>,
+    /// The first `len` sources are in use, and there is always room for one more.
+    octets: Vec<Octet>,
     len: usize,
     /// Where a group with this hash was last put. A stale hint or a collision only costs a
     /// second entry for the group, so the table is never cleared.
@@ -31,18 +35,39 @@ pub(super) struct Inbox {
 
 impl Inbox {
     pub fn new() -> Self {
-        Self { sources: vec![Source::default(); 64], len: 0, hints: [0; HINTS], quads: Vec::new() }
+        let octets = vec![Octet::default(); LEAF_SIZE / OCTET + 1];
+        Self { octets, len: 0, hints: [0; HINTS], quads: Vec::new() }
     }
 
+    /// Starts anew from the leaf's own pieces, each as the arguments of [`Inbox::add`].
     #[inline(always)]
-    pub fn clear(&mut self) {
+    pub fn start(&mut self, pieces: impl Iterator<Item = (u32, u32, Mask)>) {
+        self.octets[..self.len.div_ceil(OCTET)]
+            .iter_mut()
+            .for_each(|octet| octet.lanes = [0; OCTET]);
         self.len = 0;
-        self.sources[0].lanes = 0;
+        for (group, slot, lanes) in pieces {
+            self.hints[Self::hash(group)] = self.len as u32;
+            self.set(self.len, group, slot, lanes);
+            self.len += 1;
+        }
     }
 
     #[inline(always)]
-    pub fn sources(&self) -> &[Source] {
-        &self.sources[..self.len]
+    fn used(&self) -> &[Octet] {
+        &self.octets[..self.len.div_ceil(OCTET)]
+    }
+
+    #[inline(always)]
+    fn get(&self, place: usize) -> (u32, u32, Mask) {
+        let (octet, at) = (&self.octets[place / OCTET], place % OCTET);
+        (octet.group[at], octet.slot[at], octet.lanes[at])
+    }
+
+    #[inline(always)]
+    fn set(&mut self, place: usize, group: u32, slot: u32, lanes: Mask) {
+        let (octet, at) = (&mut self.octets[place / OCTET], place % OCTET);
+        (octet.group[at], octet.slot[at], octet.lanes[at]) = (group, slot, lanes);
     }
 
     #[inline(always)]
@@ -50,17 +75,17 @@ impl Inbox {
         (group.wrapping_mul(0x9e37_79b9) >> 24) as usize % HINTS
     }
 
-    /// The entry of `group`, or else the free one, whose lanes are empty.
+    /// The entry of `group`, or else the free one.
     #[inline(always)]
     fn place(&self, group: u32) -> usize {
         let hint = (self.hints[Self::hash(group)] as usize).min(self.len);
-        select_unpredictable(self.sources[hint].group == group, hint, self.len)
+        select_unpredictable(self.get(hint).0 == group, hint, self.len)
     }
 
     /// Some of the lanes that `group` is known to link to.
     #[inline(always)]
     pub fn lanes_of(&self, group: u32) -> Mask {
-        self.sources[self.place(group)].lanes
+        self.get(self.place(group)).2
     }
 
     /// Notes that the site in `slot`, of `group`, links to `lanes`. Whether a group is new and
@@ -69,14 +94,31 @@ impl Inbox {
     pub fn add(&mut self, group: u32, slot: usize, lanes: Mask) {
         let place = self.place(group);
         self.hints[Self::hash(group)] = place as u32;
-        let source = &mut self.sources[place];
-        let slot = select_unpredictable(source.lanes & !lanes == 0, slot as u32, source.slot);
-        *source = Source { group, lanes: source.lanes | lanes, slot };
+        let (_, old_slot, old_lanes) = self.get(place);
+        let slot = select_unpredictable(old_lanes & !lanes == 0, slot as u32, old_slot);
+        self.set(place, group, slot, old_lanes | lanes);
         self.len += usize::from((place == self.len) & (lanes != 0));
-        if self.len == self.sources.len() {
-            self.sources.resize(2 * self.len, Source::default());
+        if self.len == OCTET * self.octets.len() {
+            self.octets.resize(2 * self.octets.len(), Octet::default());
         }
-        self.sources[self.len].lanes = 0;
+    }
+
+    /// The number of pairs of a source and a site that it links to.
+    #[inline(always)]
+    pub fn links(&self) -> u32 {
+        self.used().iter().flat_map(|octet| octet.lanes).map(Mask::count_ones).sum()
+    }
+
+    /// Appends the groups but `own` that link to any of `members`.
+    #[inline(always)]
+    pub fn list<S: Simd>(&self, simd: S, members: Mask, own: u32, row: &mut Pile) {
+        for octet in self.used() {
+            let groups = u32x8::from_slice(simd, &octet.group);
+            let misses = (u32x8::from_slice(simd, &octet.lanes) & members).simd_eq(0);
+            let wanted = !(misses | groups.simd_eq(own));
+            groups.compress(wanted).store_slice(row.room(OCTET));
+            row.keep(wanted.to_bitmask().count_ones() as usize);
+        }
     }
 
     /// The dominance guard: drops p → q where p links to a site r that is larger than q, and whose
@@ -89,20 +131,20 @@ impl Inbox {
         tree: &SiteTree<D>,
         leaf: &Leaf<'_, D>,
     ) {
-        let sources = &mut self.sources[..self.len];
         // Dropping is optional, so a link near a tie need not be decided: it counts as none.
-        let quads = &mut self.quads;
+        let (mut quads, count) = (std::mem::take(&mut self.quads), self.len);
         quads.clear();
-        quads.resize(sources.len().div_ceil(QUAD), Quad::default());
-        for (index, source) in sources.iter().enumerate() {
-            let (quad, site) = (&mut quads[index / QUAD], tree.site(source.slot as usize));
+        quads.resize(count.div_ceil(QUAD), Quad::default());
+        for index in 0..count {
+            let (_, slot, lanes) = self.get(index);
+            let (quad, site) = (&mut quads[index / QUAD], tree.site(slot as usize));
             (0..D).for_each(|axis| quad.axes[axis][index % QUAD] = site.position[axis]);
             quad.reach[index % QUAD] = inner(site.radius);
-            quad.lanes[index % QUAD] = source.lanes.into();
+            quad.lanes[index % QUAD] = lanes.into();
         }
-        for (index, source) in sources.iter().enumerate() {
+        for index in 0..count {
             let (relay, own) =
-                (tree.site(source.slot as usize), quads[index / QUAD].lanes[index % QUAD]);
+                (tree.site(self.get(index).1 as usize), quads[index / QUAD].lanes[index % QUAD]);
             let served = own & u64::from(leaf.smaller_than(simd, relay.radius));
             for quad in quads.iter_mut() {
                 let mut squared = f64x4::splat(simd, -0.0);
@@ -116,13 +158,11 @@ impl Inbox {
             }
             quads[index / QUAD].lanes[index % QUAD] = own;
         }
-        self.len = 0;
-        for index in 0..sources.len() {
-            let lanes = quads[index / QUAD].lanes[index % QUAD] as Mask;
-            sources[self.len] = Source { lanes, ..sources[index] };
-            self.len += usize::from(lanes != 0);
+        for index in 0..count {
+            self.octets[index / OCTET].lanes[index % OCTET] =
+                quads[index / QUAD].lanes[index % QUAD] as Mask;
         }
-        self.sources[self.len].lanes = 0;
+        self.quads = quads;
     }
 }
 

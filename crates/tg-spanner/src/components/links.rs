@@ -1,7 +1,7 @@
 //! The second step to components: the links between groups, found from the receiving side.
 //!
 //! A walk down the tree carries the [`Senders`] that may still reach the node at hand, and gives
-//! them to a [`Receiver`] at each leaf.
+//! them to a [`Receiver`] at each block of a few leaves.
 
 use fearless_simd::Simd;
 use tg_geom::parallel::{self, GRAIN, concatenate, prefix_sums, split};
@@ -13,8 +13,8 @@ use super::receive::Receiver;
 use super::senders::Senders;
 use crate::Digraph;
 
-/// For a node of this few sites, narrowing the senders costs more than it saves its leaves.
-const FEW: usize = 48;
+/// A node of at most this many sites is a *block*. Its leaves share one list of senders.
+const BLOCK: usize = 128;
 
 /// For each piece, the pieces with an edge into it. Its paths are those of the whole network.
 pub(super) fn incoming<const D: usize>(tree: &SiteTree<D>, groups: &Groups) -> Digraph {
@@ -70,14 +70,14 @@ impl<S: Simd, const D: usize> Walk<'_, S, D> {
         receiver: &mut Receiver<'_, D>,
     ) {
         let node = &self.tree.nodes()[index];
-        let Some(children) = node.children(index) else {
+        let Some(children) = node.children(index).filter(|_| node.slots().len() > BLOCK) else {
             return self.simd.vectorize(
                 #[inline(always)]
                 || receiver.receive(self.simd, index, above),
             );
         };
         let (own, deeper) = levels.split_first_mut().expect("a level for each depth");
-        let senders = if node.slots().len() > FEW { self.narrow(index, above, own) } else { above };
+        let senders = self.narrow(index, above, own);
         children.into_iter().for_each(|child| self.descend(child, senders, deeper, receiver));
     }
 

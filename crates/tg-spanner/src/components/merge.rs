@@ -1,23 +1,19 @@
 //! The first step to components: cheap merges of sites that surely reach each other.
 //!
-//! A *piece* is a strong component of the links inside one leaf. Going up the tree, pieces join
-//! into *groups* where two well-placed sites link both ways. Nothing is lost by a merge that this
-//! misses, since the next step finds every link between groups, only more slowly. What matters is
-//! that all sites whose disks hold a whole node end up in one group: each meets the node's largest.
+//! Going up the tree, [pieces](super::pieces) join into *groups* where two well-placed sites link
+//! both ways. Nothing is lost by a merge that this misses, since the next step finds every link
+//! between groups, only more slowly. What matters is that all sites whose disks hold a whole node
+//! end up in one group: each meets the node's largest.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use fearless_simd::prelude::*;
-use fearless_simd::u16x16;
-
 use tg_geom::bounds::{max, min};
-use tg_geom::parallel::{self, GRAIN, concatenate, prefix_sums, tabulate};
+use tg_geom::parallel::{self, GRAIN, tabulate};
 use tg_geom::predicate::{covers, outer};
 use tg_geom::tree::{LEAF_SIZE, Leaf, Mask, SiteTree, lanes};
-use tg_geom::with_kernel;
 
-/// Nodes in one task of the search for pieces.
-const CHUNK: usize = 1024;
+use super::pieces::{Piece, number_pieces};
 
 /// Pieces are numbered in tree order. A group has the number of its first piece.
 pub(super) struct Groups {
@@ -28,14 +24,6 @@ pub(super) struct Groups {
     pub next: Vec<u32>,
     /// For each node of the tree.
     pub nodes: Vec<Makeup>,
-}
-
-/// Lanes of a leaf.
-#[derive(Clone, Copy, bytemuck::Zeroable)]
-pub(super) struct Piece {
-    pub lanes: u16,
-    /// The lanes that its sites link to, its own included.
-    pub links: u16,
 }
 
 /// The groups in a node.
@@ -71,65 +59,6 @@ impl Groups {
             self.nodes.get(index + 1).map_or(self.pieces.len(), |next| next.first_piece as usize);
         self.nodes[index].first_piece as usize..end
     }
-}
-
-/// Finds the pieces of all leaves.
-fn number_pieces<const D: usize>(tree: &SiteTree<D>, makeups: &mut [Makeup]) -> Vec<Piece> {
-    let search = |(chunk, makeups): (usize, &mut [Makeup])| {
-        let mut pieces = Vec::with_capacity(2 * CHUNK);
-        with_kernel!(simd => {
-            for (node, makeup) in tree.nodes()[chunk * CHUNK..].iter().zip(makeups) {
-                makeup.first_piece = pieces.len() as u32;
-                if node.is_leaf() {
-                    makeup.lead = split_leaf(simd, &tree.leaf(node), node.lead - node.start, &mut pieces);
-                }
-            }
-        });
-        pieces
-    };
-    let chunks: Vec<Vec<Piece>> = parallel::map(makeups.chunks_mut(CHUNK).enumerate(), search);
-    let starts = prefix_sums(chunks.iter().map(Vec::len));
-    parallel::map(makeups.chunks_mut(CHUNK).zip(starts), |(makeups, start)| {
-        for makeup in makeups {
-            makeup.first_piece += start as u32;
-            makeup.lead += start as u32;
-        }
-    });
-    concatenate(chunks)
-}
-
-/// Appends the pieces of a leaf, and returns the index of the one that has the lane `lead`.
-#[inline(always)]
-fn split_leaf<S: Simd, const D: usize>(
-    simd: S,
-    leaf: &Leaf<'_, D>,
-    lead: u32,
-    pieces: &mut Vec<Piece>,
-) -> u32 {
-    let len = leaf.all().trailing_ones() as usize;
-    let mut links = [0u16; LEAF_SIZE];
-    for (lane, row) in links.iter_mut().enumerate().take(len) {
-        *row = leaf.covered_by(simd, &leaf.site(lane)) as u16;
-    }
-    // Warshall's closure, all rows at once. Two sites reach each other if their rows end up equal.
-    let links = u16x16::from_slice(simd, &links);
-    let mut reach = links;
-    for via in 0..len.min(LEAF_SIZE) {
-        let bit = u16x16::splat(simd, 1 << via);
-        reach = (reach & bit).simd_eq(bit).select(reach | reach[via], reach);
-    }
-    let (mut left, mut lead_piece) = (leaf.all(), 0);
-    while left != 0 {
-        let row = reach[left.trailing_zeros() as usize % LEAF_SIZE];
-        let members = reach.simd_eq(row);
-        let piece = members.to_bitmask() as Mask;
-        let rows: [u16; LEAF_SIZE] = members.select(links, u16x16::splat(simd, 0)).into();
-        lead_piece += (piece >> lead & 1) * pieces.len() as u32;
-        pieces
-            .push(Piece { lanes: piece as u16, links: rows.iter().fold(0, |all, row| all | row) });
-        left &= !piece;
-    }
-    lead_piece
 }
 
 /// A union-find over the pieces of one subtree.
@@ -204,7 +133,7 @@ fn facing_leaf<const D: usize>(tree: &SiteTree<D>, mut index: usize, other: usiz
     let nodes = tree.nodes();
     let gap = |child: usize| nodes[child].bounds.gap_squared(&nodes[other].bounds);
     while let Some([low, high]) = nodes[index].children(index) {
-        index = std::hint::select_unpredictable(gap(high) < gap(low), high, low);
+        index = select_unpredictable(gap(high) < gap(low), high, low);
     }
     index
 }
@@ -247,17 +176,18 @@ impl<const D: usize> Survey<'_, D> {
 
     fn fill_leaf(&self, leaf: &Leaf<'_, D>, makeup: &mut Makeup, groups: &mut [u32]) {
         makeup.lead = self.root[makeup.lead as usize];
-        groups.fill(makeup.lead);
-        let (mut left, mut piece, mut reach) = (leaf.all(), makeup.first_piece as usize, -1.0);
+        let (mut left, mut piece) = (leaf.all(), makeup.first_piece as usize);
+        let (mut of_lane, mut others) = ([0; LEAF_SIZE], 0);
         while left != 0 {
             let (members, group) = (Mask::from(self.pieces[piece].lanes), self.root[piece]);
-            for lane in lanes(if group == makeup.lead { 0 } else { members }) {
-                groups[lane] = group;
-                reach = max(reach, outer(leaf.radii()[lane]));
+            for (lane, of_lane) in of_lane.iter_mut().enumerate() {
+                *of_lane |= if members & 1 << lane != 0 { group } else { 0 };
             }
+            others |= select_unpredictable(group == makeup.lead, 0, members);
             left &= !members;
             piece += 1;
         }
-        makeup.others_reach = reach;
+        groups.copy_from_slice(&of_lane[..groups.len()]);
+        makeup.others_reach = lanes(others).map(|lane| outer(leaf.radii()[lane])).fold(-1.0, max);
     }
 }

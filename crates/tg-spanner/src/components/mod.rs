@@ -7,8 +7,10 @@ mod grazing;
 mod inbox;
 mod links;
 mod merge;
+mod pieces;
 mod pile;
 mod receive;
+mod roster;
 mod senders;
 #[cfg(test)]
 mod tests;

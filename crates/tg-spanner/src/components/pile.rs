@@ -44,11 +44,17 @@ impl Pile {
 
     /// The `count` places after the end.
     #[inline(always)]
-    fn room(&mut self, count: usize) -> &mut [u32] {
+    pub fn room(&mut self, count: usize) -> &mut [u32] {
         if self.items.len() < self.len + count {
             self.grow(count);
         }
         &mut self.items[self.len..][..count]
+    }
+
+    /// Moves the end past the first `count` places of [`Pile::room`].
+    #[inline(always)]
+    pub fn keep(&mut self, count: usize) {
+        self.len += count;
     }
 
     #[cold]

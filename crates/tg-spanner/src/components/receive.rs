@@ -1,30 +1,36 @@
-//! The end of the walk: from the senders that may reach a leaf to the rows of its pieces.
+//! The end of the walk: from the senders that may reach a block to the rows of its pieces.
 
 use fearless_simd::Simd;
 use tg_geom::predicate::outer;
-use tg_geom::tree::{Leaf, Mask, SiteTree};
+use tg_geom::tree::{Leaf, Mask, Node, SiteTree};
 
 use super::inbox::Inbox;
 use super::merge::Groups;
 use super::pile::Pile;
+use super::roster::Roster;
 use super::senders::Senders;
 
 /// The guard runs on a leaf that has taken more links a site than this.
 const GUARD: u32 = 3;
 
-/// A sending node with more sites than this is tested against each site of the leaf before it is
-/// opened. That keeps a tight crowd of senders from being listed for every leaf on its rim.
-const CROWD: usize = 64;
+/// A sending node with more sites than this is not opened for a whole block, and for a leaf only
+/// after a test against each of its sites. That keeps a tight crowd of senders from being listed
+/// for every leaf on its rim.
+const CROWD: usize = 256;
 
 /// Writes the rows of consecutive leaves.
 pub(super) struct Receiver<'a, const D: usize> {
     tree: &'a SiteTree<D>,
     groups: &'a Groups,
     inbox: Inbox,
-    /// Sending nodes: those to look at, those in reach, and of these the leaves or the others.
+    /// The senders of the block: its leaves, and the nodes of more than [`CROWD`] sites.
+    roster: Roster<D>,
+    crowds: Vec<u32>,
+    /// Sending nodes: those to look at, those in reach, and of these the leaves and the others.
     candidates: Vec<u32>,
     in_reach: Pile,
-    chosen: Pile,
+    leaves: Pile,
+    branches: Pile,
     /// Sites whose links are still to be noted in the inbox.
     slots: Pile,
     /// Where each piece's row ends in `sources`.
@@ -34,99 +40,166 @@ pub(super) struct Receiver<'a, const D: usize> {
 
 impl<'a, const D: usize> Receiver<'a, D> {
     pub fn new(tree: &'a SiteTree<D>, groups: &'a Groups) -> Self {
-        let [in_reach, chosen, slots, sources] = Default::default();
-        let (inbox, candidates, ends) = (Inbox::new(), Vec::new(), Vec::new());
-        Self { tree, groups, inbox, candidates, in_reach, chosen, slots, ends, sources }
+        let [in_reach, leaves, branches, slots, sources] = Default::default();
+        let [crowds, candidates, ends] = Default::default();
+        let (inbox, roster) = (Inbox::new(), Roster::default());
+        Self {
+            tree,
+            groups,
+            inbox,
+            roster,
+            crowds,
+            candidates,
+            in_reach,
+            leaves,
+            branches,
+            slots,
+            ends,
+            sources,
+        }
     }
 
-    /// Appends the rows of the leaf at `index`.
+    /// Appends the rows of the leaves below the node at `block`.
     #[inline(always)]
-    pub fn receive<S: Simd>(&mut self, simd: S, index: usize, senders: &Senders<D>) {
-        let (tree, groups) = (self.tree, self.groups);
-        let target = &tree.nodes()[index];
-        let (leaf, pieces) = (tree.leaf(target), groups.pieces_of(index));
-        self.inbox.clear();
-        for piece in pieces.clone() {
-            let slot = target.start as usize + groups.pieces[piece].lanes.trailing_zeros() as usize;
-            self.inbox.add(groups.of_slot[slot], slot, groups.pieces[piece].links.into());
+    pub fn receive<S: Simd>(&mut self, simd: S, block: usize, senders: &Senders<D>) {
+        let nodes = self.tree.nodes();
+        self.call_roll(block, senders);
+        let below = nodes
+            .iter()
+            .enumerate()
+            .skip(block)
+            .take_while(|(_, node)| node.start < nodes[block].end);
+        for (index, node) in below.filter(|(_, node)| node.is_leaf()) {
+            let leaf = self.tree.leaf(node);
+            self.gather(simd, index, &leaf, senders);
+            self.write_rows(simd, index, &leaf);
         }
+    }
+
+    /// Opens the sending nodes down to the leaves and the crowds that may reach the block.
+    #[inline(always)]
+    fn call_roll(&mut self, block: usize, senders: &Senders<D>) {
+        let nodes = self.tree.nodes();
+        self.crowds.clear();
+        self.leaves.clear();
+        self.candidates.clone_from(&senders.nodes);
+        while !self.candidates.is_empty() {
+            self.sift(block, senders);
+            for &other in self.branches.items() {
+                let node = &nodes[other as usize];
+                if node.slots().len() > CROWD {
+                    self.crowds.push(other);
+                } else {
+                    self.candidates.extend(children(node, other));
+                }
+            }
+        }
+        self.roster.fill(self.leaves.items(), (nodes, &self.groups.nodes), |group| {
+            senders.is_settled(group)
+        });
+    }
+
+    /// Fills the inbox with the links into the leaf at `index`.
+    #[inline(always)]
+    fn gather<S: Simd>(&mut self, simd: S, index: usize, leaf: &Leaf<'_, D>, senders: &Senders<D>) {
+        let (tree, groups) = (self.tree, self.groups);
+        let (nodes, target) = (tree.nodes(), &tree.nodes()[index]);
+        self.inbox.start(groups.pieces[groups.pieces_of(index)].iter().map(|piece| {
+            let slot = target.start + piece.lanes.trailing_zeros();
+            (groups.of_slot[slot as usize], slot, piece.links.into())
+        }));
         for blanket in &senders.blankets {
             self.inbox.add(blanket.group, blanket.slot as usize, leaf.all());
         }
+        self.slots.clear();
         self.slots.extend_where(&senders.sites, |sender| (sender.slot, true));
-        self.candidates.clone_from(&senders.nodes);
-        while !(self.candidates.is_empty() && self.slots.items().is_empty()) {
-            self.open(simd, index, &leaf, senders);
-        }
-
-        let links: u32 = self.inbox.sources().iter().map(|source| source.lanes.count_ones()).sum();
-        if links > GUARD * leaf.all().count_ones() {
-            self.inbox.drop_dominated(simd, tree, &leaf);
-        }
-        for piece in pieces {
-            let members = Mask::from(groups.pieces[piece].lanes);
-            let own = groups.of_slot[target.start as usize + members.trailing_zeros() as usize];
-            // The cycle through a group's pieces keeps the group strongly connected.
-            self.sources
-                .extend_where(&[groups.next[piece]], |&next| (next, next as usize != piece));
-            self.sources.extend_where(self.inbox.sources(), |source| {
-                (source.group, (source.lanes & members != 0) & (source.group != own))
-            });
-            self.ends.push(self.sources.items().len() as u32);
+        self.leaves.clear();
+        self.roster.pick(simd, (index, target, &groups.nodes[index]), &mut self.leaves);
+        self.candidates.clone_from(&self.crowds);
+        loop {
+            for &other in self.leaves.items() {
+                let node = &nodes[other as usize];
+                self.slots.extend_lanes(node.start, tree.leaf(node).may_meet(simd, &target.bounds));
+            }
+            for &slot in self.slots.items() {
+                let slot = slot as usize;
+                self.inbox.add(groups.of_slot[slot], slot, leaf.covered_by(simd, &tree.site(slot)));
+            }
+            if self.candidates.is_empty() {
+                return;
+            }
+            self.slots.clear();
+            self.leaves.clear();
+            self.sift(index, senders);
+            self.open_crowds(simd, leaf);
         }
     }
 
-    /// Notes the links from the leaves among the candidates, and replaces the others by their children.
+    /// Takes the candidates that may have news for the node at `index`: adds the leaves to `leaves`,
+    /// and leaves the others in `branches`.
     #[inline(always)]
-    fn open<S: Simd>(&mut self, simd: S, index: usize, leaf: &Leaf<'_, D>, senders: &Senders<D>) {
-        let (tree, groups) = (self.tree, self.groups);
-        let (nodes, target, own) = (tree.nodes(), &tree.nodes()[index], &groups.nodes[index]);
+    fn sift(&mut self, index: usize, senders: &Senders<D>) {
+        let (nodes, makeups) = (self.tree.nodes(), &self.groups.nodes[..]);
+        let (target, own) = (&nodes[index], &makeups[index]);
         self.in_reach.clear();
         self.in_reach.extend_where(
             &self.candidates,
             #[inline(always)]
             |&other| {
-                let (node, makeup) = (&nodes[other as usize], &groups.nodes[other as usize]);
+                let (node, makeup) = (&nodes[other as usize], &makeups[other as usize]);
                 let gap = node.bounds.gap_squared(&target.bounds);
                 let is_own = (makeup.lead == own.lead) & (own.others_reach < 0.0);
                 let is_news =
                     (gap <= makeup.others_reach) | !(is_own | senders.is_settled(makeup.lead));
-                (other, (gap <= outer(node.max_radius)) & is_news & (other as usize != index))
+                (other, (gap <= outer(node.max_radius)) & is_news)
             },
         );
-
         self.candidates.clear();
+        self.branches.clear();
+        let is_leaf = |other: u32| nodes[other as usize].is_leaf();
+        self.leaves.extend_where(self.in_reach.items(), |&other| (other, is_leaf(other)));
+        self.branches.extend_where(self.in_reach.items(), |&other| (other, !is_leaf(other)));
+    }
 
-        self.chosen.clear();
-        self.chosen
-            .extend_where(self.in_reach.items(), |&other| (other, nodes[other as usize].is_leaf()));
-        for &other in self.chosen.items() {
-            let node = &nodes[other as usize];
-            self.slots.extend_lanes(node.start, tree.leaf(node).may_meet(simd, &target.bounds));
-        }
-        for &slot in self.slots.items() {
-            let slot = slot as usize;
-            self.inbox.add(groups.of_slot[slot], slot, leaf.covered_by(simd, &tree.site(slot)));
-        }
-        self.slots.clear();
-
-        self.chosen.clear();
-        self.chosen.extend_where(self.in_reach.items(), |&other| {
-            (other, !nodes[other as usize].is_leaf())
-        });
-        for &other in self.chosen.items() {
-            let (other, node) = (other as usize, &nodes[other as usize]);
+    /// Makes the children of the branches the next candidates, unless a crowd's largest site already
+    /// says all that the crowd could.
+    #[inline(always)]
+    fn open_crowds<S: Simd>(&mut self, simd: S, leaf: &Leaf<'_, D>) {
+        for &other in self.branches.items() {
+            let node = &self.tree.nodes()[other as usize];
             if node.slots().len() > CROWD {
-                let (makeup, lead) = (&groups.nodes[other], node.lead as usize);
-                self.inbox.add(makeup.lead, lead, leaf.covered_by(simd, &tree.site(lead)));
+                let (makeup, lead) = (&self.groups.nodes[other as usize], node.lead as usize);
+                self.inbox.add(makeup.lead, lead, leaf.covered_by(simd, &self.tree.site(lead)));
                 let unserved = leaf.near(simd, &node.bounds, outer(node.max_radius))
                     & !self.inbox.lanes_of(makeup.lead);
                 if unserved | leaf.near(simd, &node.bounds, makeup.others_reach) == 0 {
                     continue;
                 }
             }
-            self.candidates
-                .extend(node.children(other).unwrap_or_default().map(|child| child as u32));
+            self.candidates.extend(children(node, other));
         }
     }
+
+    /// Deals the inbox out to the pieces of the leaf at `index`.
+    #[inline(always)]
+    fn write_rows<S: Simd>(&mut self, simd: S, index: usize, leaf: &Leaf<'_, D>) {
+        let (groups, start) = (self.groups, self.tree.nodes()[index].start as usize);
+        if self.inbox.links() > GUARD * leaf.all().count_ones() {
+            self.inbox.drop_dominated(simd, self.tree, leaf);
+        }
+        for piece in groups.pieces_of(index) {
+            let members = Mask::from(groups.pieces[piece].lanes);
+            let own = groups.of_slot[start + members.trailing_zeros() as usize];
+            // The cycle through a group's pieces keeps the group strongly connected.
+            self.sources
+                .extend_where(&[groups.next[piece]], |&next| (next, next as usize != piece));
+            self.inbox.list(simd, members, own, &mut self.sources);
+            self.ends.push(self.sources.items().len() as u32);
+        }
+    }
+}
+
+#[inline(always)]
+fn children<const D: usize>(branch: &Node<D>, index: u32) -> [u32; 2] {
+    branch.children(index as usize).unwrap_or_default().map(|child| child as u32)
 }

@@ -1,4 +1,5 @@
 use proptest::prelude::*;
+use tg_geom::random::Random;
 use tg_geom::workload::Workload;
 use tg_geom::{Network, Site, SiteId};
 use tg_testkit::{BruteForce, Shape, globe, networks, seeded};
@@ -52,6 +53,20 @@ proptest! {
 #[test]
 fn the_workloads_match_brute_force() {
     Workload::ALL.into_iter().for_each(|workload| check(&workload.network(2500, 1)));
+}
+
+#[test]
+fn a_tight_crowd_of_senders_with_listeners_on_its_rim_matches_brute_force() {
+    let mut random = Random::new(1);
+    let mut site = |index: usize| {
+        let (sin, cos) = random.uniform(0.0, 1.0).sin_cos();
+        let (distance, radius) = match index % 3 {
+            0 => (random.uniform(0.0, 1.0), random.uniform(999.0, 1000.0)),
+            _ => (random.uniform(999.5, 1002.0), random.uniform(0.0, 0.5)),
+        };
+        Site::new([distance * cos, distance * sin], radius)
+    };
+    check(&Network::new((0..2100).map(&mut site)).unwrap());
 }
 
 #[test]
