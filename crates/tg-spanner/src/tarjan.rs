@@ -1,58 +1,192 @@
 //! Strong components of an explicit graph, without recursion.
 
+use tg_geom::parallel::{self, prefix_sums};
+
 use crate::Digraph;
+
+/// A window is given up once the vertices that lead out of it outnumber its components by this.
+const PATIENCE: u32 = 256;
+
+/// The mark of whatever lies outside the window: an open vertex that never finishes.
+const OUTSIDE: u32 = 1;
 
 impl Digraph {
     /// Each vertex's strong component, and their number. An edge between two components leads to
     /// the lower number. Tarjan's algorithm, in O(n + m).
     #[doc(hidden)]
     pub fn strong_components(&self) -> (Vec<u32>, usize) {
+        let (mut marks, mut count) = (vec![0; self.vertex_count()], 0);
+        self.search::<false>(0, &mut marks, u32::MAX, |_| count += 1);
+        marks.iter_mut().for_each(|mark| *mark = !*mark);
+        (marks, count)
+    }
+
+    /// Each vertex's strong component, ordered in the same way, and for each component whether an
+    /// edge leaves it. Those from which no path leaves a window of consecutive vertices are found
+    /// on all threads: most of them, in a network that falls apart into small patches.
+    pub(crate) fn strong_components_by_windows(&self, window: usize) -> (Vec<u32>, Vec<bool>) {
+        let mut marks = vec![0; self.vertex_count()];
+        let windows = parallel::map(marks.chunks_mut(window).enumerate(), |(number, marks)| {
+            let mut exits = Vec::new();
+            self.search::<true>(number * window, marks, u32::MAX, |exit| exits.push(exit));
+            exits
+        });
+        let earlier = prefix_sums(windows.iter().map(Vec::len));
+        parallel::map(marks.chunks_mut(window).zip(earlier), |(marks, earlier)| {
+            // What is still open is searched again.
+            for mark in marks {
+                *mark = if *mark > u32::MAX / 2 { *mark - earlier as u32 } else { 0 };
+            }
+        });
+        let mut exits = Vec::with_capacity(marks.len());
+        windows.iter().for_each(|found| exits.extend(found));
+        self.search::<false>(0, &mut marks, u32::MAX - exits.len() as u32, |exit| exits.push(exit));
+        marks.iter_mut().for_each(|mark| *mark = !*mark);
+        (marks, exits)
+    }
+
+    /// Searches from the unseen vertices among those from `first` on, and tells `finished` of each
+    /// component whether an edge leaves it. In a window, a vertex that leads out of it stays open.
+    ///
+    /// One word a vertex (Pearce, 2016): 0 until it is seen, then the lowest open vertex that it is
+    /// known to reach, then its component, counted down from `next_component`. A finished vertex so
+    /// stands above every open one and never lowers another's mark.
+    #[inline(never)]
+    fn search<const IN_WINDOW: bool>(
+        &self,
+        first: usize,
+        marks: &mut [u32],
+        mut next_component: u32,
+        mut finished: impl FnMut(bool),
+    ) {
         let (starts, targets) = self.rows();
-        let n = self.vertex_count();
-        // One word a vertex (Pearce, 2016): 0 until it is seen, then the lowest open vertex that it
-        // is known to reach, counted from 1, then its component, counted down from the top. A
-        // finished vertex so stands above every open one and never lowers another's mark.
-        let mut marks = vec![0u32; n];
-        let (mut open_count, mut next_component) = (0, u32::MAX);
+        let first = if IN_WINDOW { first } else { 0 };
+        let starts = &starts[first..];
+        let mut open_count = if IN_WINDOW { OUTSIDE } else { 0 };
         let mut waiting: Vec<u32> = Vec::new();
-        let mut path: Vec<(u32, u32, usize)> = Vec::new();
-        for root in 0..n {
+        let mut path: Vec<(Visit, usize)> = Vec::new();
+        for root in 0..marks.len() {
             if marks[root] != 0 {
                 continue;
             }
+            if IN_WINDOW && open_count > PATIENCE + !next_component {
+                return;
+            }
+            // Whatever earlier searches left open leads out of the window.
+            let stranded = open_count;
             open_count += 1;
             marks[root] = open_count;
-            let (mut vertex, mut entered, mut edge) = (root, open_count, starts[root]);
+            let (mut visit, mut edge) = (Visit::new(root, open_count), starts[root]);
             loop {
+                let vertex = visit.vertex as usize;
                 let (mut mark, end) = (marks[vertex], starts[vertex + 1]);
-                while edge < end && marks[targets[edge] as usize] != 0 {
-                    mark = mark.min(marks[targets[edge] as usize]);
+                let target = |edge: usize| (targets[edge] as usize).wrapping_sub(first);
+                while edge < end {
+                    let other = match IN_WINDOW {
+                        true => marks.get(target(edge)).copied().unwrap_or(OUTSIDE),
+                        false => marks[target(edge)],
+                    };
+                    if other == 0 {
+                        break;
+                    }
+                    (mark, visit.highest) = (mark.min(other), visit.highest.max(other));
                     edge += 1;
                 }
                 marks[vertex] = mark;
-                if edge < end {
-                    path.push((vertex as u32, entered, edge));
+                if edge < end && !(IN_WINDOW && mark <= stranded) {
+                    path.push((visit, edge));
                     open_count += 1;
-                    vertex = targets[edge] as usize;
-                    marks[vertex] = open_count;
-                    (entered, edge) = (open_count, starts[vertex]);
+                    marks[target(edge)] = open_count;
+                    (visit, edge) = (Visit::new(target(edge), open_count), starts[target(edge)]);
                     continue;
                 }
-                if mark == entered {
-                    while let Some(member) = waiting.pop_if(|v| marks[*v as usize] >= entered) {
+                if mark == visit.entered {
+                    while let Some(member) = waiting.pop_if(|v| marks[*v as usize] >= mark) {
                         marks[member as usize] = next_component;
                     }
                     marks[vertex] = next_component;
+                    finished(visit.highest > next_component);
                     next_component -= 1;
-                    open_count = entered - 1;
+                    open_count = mark - 1;
                 } else {
-                    waiting.push(vertex as u32);
+                    waiting.push(visit.vertex);
                 }
-                let Some(caller) = path.pop() else { break };
-                (vertex, entered, edge) = (caller.0 as usize, caller.1, caller.2);
+                let Some((caller, at)) = path.pop() else { break };
+                // The vertex is in its caller's component, or else an edge leaves that anyway.
+                let highest = caller.highest.max(visit.highest);
+                (visit, edge) = (Visit { highest, ..caller }, at);
             }
         }
-        marks.iter_mut().for_each(|mark| *mark = !*mark);
-        (marks, !next_component as usize)
+    }
+}
+
+/// A vertex on the path of the search.
+#[derive(Clone, Copy)]
+struct Visit {
+    vertex: u32,
+    /// Its first mark.
+    entered: u32,
+    /// The highest mark at the end of an edge from it, or from a vertex visited from it.
+    highest: u32,
+}
+
+impl Visit {
+    fn new(vertex: usize, entered: u32) -> Self {
+        Self { vertex: vertex as u32, entered, highest: 0 }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use tg_geom::random::Random;
+
+    use crate::Digraph;
+
+    fn reached_from(graph: &Digraph, root: u32) -> Vec<bool> {
+        let (mut seen, mut stack) = (vec![false; graph.vertex_count()], vec![root]);
+        while let Some(vertex) = stack.pop() {
+            if !std::mem::replace(&mut seen[vertex as usize], true) {
+                stack.extend(graph.successors(vertex));
+            }
+        }
+        seen
+    }
+
+    proptest! {
+        #![proptest_config(tg_testkit::seeded(100))]
+
+        #[test]
+        fn windows_change_no_component(
+            seed: u64,
+            count in 1..700usize,
+            degree in 0.3..3.0,
+            span in 1..40usize,
+            window in 1..500usize,
+        ) {
+            let mut random = Random::new(seed);
+            let edge = |_| {
+                let from = random.below(count);
+                let to = (from + random.below(2 * span + 1)).saturating_sub(span) % count;
+                (from as u32, to as u32)
+            };
+            let edges = Vec::from_iter((0..(count as f64 * degree) as usize).map(edge));
+            let graph = Digraph::from_edges(count, &edges).unwrap();
+            let reached = Vec::from_iter((0..count as u32).map(|root| reached_from(&graph, root)));
+            let (whole, components) = graph.strong_components();
+            let (windowed, exits) = graph.strong_components_by_windows(window);
+            for of in [&whole, &windowed] {
+                for (a, b) in (0..count).flat_map(|a| (0..count).map(move |b| (a, b))) {
+                    assert_eq!(of[a] == of[b], reached[a][b] && reached[b][a]);
+                    assert!(of[a] >= of[b] || !reached[a][b]);
+                }
+            }
+            let mut expected = vec![false; components];
+            for (from, to) in edges {
+                let (from, to) = (windowed[from as usize], windowed[to as usize]);
+                expected[from as usize] |= from != to;
+            }
+            prop_assert_eq!(exits, expected);
+        }
     }
 }

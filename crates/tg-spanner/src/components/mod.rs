@@ -17,12 +17,16 @@ mod tests;
 
 use std::sync::OnceLock;
 
-use tg_geom::parallel::{get_or_build, join, scatter};
+use tg_geom::parallel::{GRAIN, get_or_build, join, scatter};
 use tg_geom::tree::SiteTree;
 use tg_geom::{Network, SiteId};
 
 use crate::Digraph;
 use merge::Groups;
+use pile::Pile;
+
+/// The pieces in one task of the search for strong components.
+const WINDOW: usize = 1 << 14;
 
 /// A strong component. Links lead from lower numbers to higher ones; beyond that the numbering may
 /// differ between releases.
@@ -61,6 +65,8 @@ impl ComponentId {
 pub struct Components {
     of_sites: Vec<u32>,
     sizes: Vec<u32>,
+    /// Whether another component links into each.
+    is_entered: Vec<bool>,
     /// For each piece, the pieces with an edge into it.
     incoming: Digraph,
     of_pieces: Vec<u32>,
@@ -98,10 +104,10 @@ impl Components {
     fn of_tree<const D: usize>(tree: &SiteTree<D>) -> Self {
         let groups = Groups::new(tree);
         let incoming = links::incoming(tree, &groups);
-        let (of_pieces, count) = incoming.strong_components();
+        let (of_pieces, is_entered) = incoming.strong_components_by_windows(WINDOW);
         let (sizes, of_sites) = join(
             || {
-                let mut sizes = vec![0; count];
+                let mut sizes = vec![0; is_entered.len()];
                 for (&component, piece) in of_pieces.iter().zip(&groups.pieces) {
                     sizes[component as usize] += piece.lanes.count_ones();
                 }
@@ -116,6 +122,7 @@ impl Components {
         Self {
             of_sites,
             sizes,
+            is_entered,
             incoming,
             of_pieces,
             reversed: OnceLock::new(),
@@ -148,13 +155,12 @@ impl Components {
     /// The components that no other links into, in order. A message reaches every site exactly when
     /// it starts in each of them.
     pub fn sources(&self) -> Vec<ComponentId> {
-        let mut entered = vec![false; self.count()];
-        for (piece, &component) in (0..).zip(&self.of_pieces) {
-            let is_other = |&from: &u32| self.of_pieces[from as usize] != component;
-            let entered = &mut entered[component as usize];
-            *entered = *entered || self.incoming.successors(piece).iter().any(is_other);
+        let mut sources = Pile::default();
+        for (chunk, is_entered) in self.is_entered.chunks(GRAIN).enumerate() {
+            let mut components = (chunk * GRAIN) as u32..;
+            sources.extend_where(is_entered, |&entered| (components.next().unwrap_or(0), !entered));
         }
-        (0..).zip(entered).filter(|&(_, entered)| !entered).map(|(c, _)| ComponentId(c)).collect()
+        bytemuck::cast_vec(sources.into_vec())
     }
 
     /// A graph on the components with a path wherever the network has one. Its edges lead from
