@@ -33,25 +33,23 @@ pub fn site(longitude: f64, latitude: f64, range: f64) -> Result<Site<3>, ValueE
 pub fn position(longitude: f64, latitude: f64) -> Result<[f64; 3], ValueError> {
     check_angle(longitude, 360.0, ValueError::Longitude)?;
     check_angle(latitude, 90.0, ValueError::Latitude)?;
-    Ok(surface_point(longitude, latitude))
+    Ok(surface_points(&[longitude], &[latitude]).map(|[value]| value))
 }
 
 /// Puts sites on the sphere, many at a time, with the same bits as [`site`] gives. Each has a valid
 /// longitude and latitude as its first two coordinates, and a range as its radius. `D` is 3.
 #[doc(hidden)]
 pub fn embed<const D: usize>(sites: &mut [Site<D>]) {
-    const BLOCK: usize = 64;
+    // With this many sites at each step the compiler makes vector code, and one site's long chain of
+    // products waits on no other's.
+    const BLOCK: usize = 32;
     with_kernel!(_simd => for sites in sites.chunks_mut(BLOCK) {
-        // In columns the compiler turns the middle loop into vector code.
-        let [mut x, mut y, mut z, mut radii] = [[0.0; BLOCK]; 4];
+        let [mut longitudes, mut latitudes, mut ranges] = [[0.0; BLOCK]; 3];
         for (at, site) in sites.iter().enumerate() {
             let degrees = &site.position[..];
-            (x[at], y[at], radii[at]) = (degrees[0], degrees[1], site.radius);
+            (longitudes[at], latitudes[at], ranges[at]) = (degrees[0], degrees[1], site.radius);
         }
-        for at in 0..BLOCK {
-            [x[at], y[at], z[at]] = surface_point(x[at], y[at]);
-            radii[at] = chord(radii[at]);
-        }
+        let ([x, y, z], radii) = (surface_points(&longitudes, &latitudes), chords(&ranges));
         for (at, site) in sites.iter_mut().enumerate() {
             site.position.copy_from_slice(&[x[at], y[at], z[at]]);
             site.radius = radii[at];
@@ -59,12 +57,27 @@ pub fn embed<const D: usize>(sites: &mut [Site<D>]) {
     });
 }
 
+/// `item(0)`, `item(1)` and so on. Unlike `array::from_fn` it is always inlined into a kernel.
 #[inline(always)]
-fn surface_point(longitude: f64, latitude: f64) -> [f64; 3] {
-    let (sin_lon, cos_lon) = sin_cos_degrees(longitude);
-    let (sin_lat, cos_lat) = sin_cos_degrees(latitude);
+fn each<const N: usize>(item: impl Fn(usize) -> f64) -> [f64; N] {
+    let mut items = [0.0; N];
+    for (at, place) in items.iter_mut().enumerate() {
+        *place = item(at);
+    }
+    items
+}
+
+/// The points by axis.
+#[inline(always)]
+fn surface_points<const N: usize>(longitudes: &[f64; N], latitudes: &[f64; N]) -> [[f64; N]; 3] {
+    let (sin_lon, cos_lon) = sin_cos_degrees(longitudes);
+    let (sin_lat, cos_lat) = sin_cos_degrees(latitudes);
     let scaled = |unit: f64| if unit.abs() < SMALLEST { 0.0 } else { EARTH_RADIUS * unit };
-    [scaled(cos_lat * cos_lon), scaled(cos_lat * sin_lon), scaled(sin_lat)]
+    [
+        each(|at| scaled(cos_lat[at] * cos_lon[at])),
+        each(|at| scaled(cos_lat[at] * sin_lon[at])),
+        each(|at| scaled(sin_lat[at])),
+    ]
 }
 
 /// The longitude and latitude of a point, in degrees.
@@ -75,11 +88,18 @@ pub fn longitude_latitude(&[x, y, z]: &[f64; 3]) -> [f64; 2] {
 /// The chord under a great-circle range. From half the circumference up it covers the globe.
 #[inline(always)]
 pub fn chord(range: f64) -> f64 {
+    chords(&[range])[0]
+}
+
+#[inline(always)]
+fn chords<const N: usize>(ranges: &[f64; N]) -> [f64; N] {
     // As range * sin(a) / a, which leaves a tiny range as it is.
-    let angle = range / (2.0 * EARTH_RADIUS);
-    let chord = range * series(angle * angle, &SINE);
+    let shares = series::<N>(&each(|at| ranges[at] / (2.0 * EARTH_RADIUS)), &SINE);
     // Rounded antipodes can be a little more than a diameter apart.
-    if range >= PI * EARTH_RADIUS { 2.0 * EARTH_RADIUS + 1.0 } else { chord }
+    each(|at| {
+        let chord = ranges[at] * shares[at];
+        if ranges[at] >= PI * EARTH_RADIUS { 2.0 * EARTH_RADIUS + 1.0 } else { chord }
+    })
 }
 
 /// The great-circle length over a chord, in metres.
@@ -112,23 +132,30 @@ const fn taylor<const N: usize>(mut power: f64) -> [f64; N] {
     coefficients
 }
 
+/// The polynomial in the square of each angle.
 #[inline(always)]
-fn series(square: f64, coefficients: &[f64]) -> f64 {
-    let mut sum = 0.0;
-    for coefficient in coefficients.iter().rev() {
-        sum = sum * square + coefficient;
+fn series<const N: usize>(angles: &[f64; N], coefficients: &[f64]) -> [f64; N] {
+    let squares: [f64; N] = each(|at| angles[at] * angles[at]);
+    let mut sums = [coefficients[coefficients.len() - 1]; N];
+    for coefficient in coefficients.iter().rev().skip(1) {
+        sums = each(|at| sums[at] * squares[at] + coefficient);
     }
-    sum
+    sums
 }
 
 /// Whole quarter turns come off exactly, so angles a full turn apart give the same bits. The
 /// platform's `sin` promises neither that nor the same result elsewhere.
 #[inline(always)]
-fn sin_cos_degrees(degrees: f64) -> (f64, f64) {
-    let quarters = ((degrees + 405.0) / 90.0).floor();
-    let angle = (degrees - (90.0 * quarters - 360.0)).to_radians();
-    let (sin, cos) = (angle * series(angle * angle, &SINE[..9]), series(angle * angle, &COSINE));
-    let halves = (quarters / 2.0).floor();
-    let (sin, cos) = if quarters == 2.0 * halves { (sin, cos) } else { (cos, -sin) };
-    if halves == 2.0 * (halves / 2.0).floor() { (sin, cos) } else { (-sin, -cos) }
+fn sin_cos_degrees<const N: usize>(degrees: &[f64; N]) -> ([f64; N], [f64; N]) {
+    let quarters: [f64; N] = each(|at| ((degrees[at] + 405.0) / 90.0).floor());
+    let angles = each(|at| (degrees[at] - (90.0 * quarters[at] - 360.0)).to_radians());
+    let (mut sines, mut cosines) = (series(&angles, &SINE[..9]), series(&angles, &COSINE));
+    for at in 0..N {
+        let (sin, cos, halves) =
+            (angles[at] * sines[at], cosines[at], (quarters[at] / 2.0).floor());
+        let (sin, cos) = if quarters[at] == 2.0 * halves { (sin, cos) } else { (cos, -sin) };
+        let is_even = halves == 2.0 * (halves / 2.0).floor();
+        (sines[at], cosines[at]) = if is_even { (sin, cos) } else { (-sin, -cos) };
+    }
+    (sines, cosines)
 }
