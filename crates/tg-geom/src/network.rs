@@ -143,6 +143,12 @@ impl<const D: usize> Network<D> {
         &self.survey.positions
     }
 
+    /// The smallest radius and the largest.
+    #[doc(hidden)]
+    pub fn radii(&self) -> &Bounds<1> {
+        &self.survey.radii
+    }
+
     /// Whether every number is a whole one, of a magnitude below 2^51.
     pub(crate) fn is_whole(&self) -> bool {
         self.survey.whole

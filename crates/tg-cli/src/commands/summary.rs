@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use anyhow::Result;
 use serde_json::{Map, Value, json};
-use tg_geom::parallel::{self, GRAIN};
-use tg_io::{AnyNetwork, Format, Site, SiteId, Sites, with_network};
+use tg_geom::bounds::Bounds;
+use tg_io::{AnyNetwork, Format, SiteId, Sites, with_network};
 use tg_spanner::{Components, Outsized};
 
 use crate::input::SiteArgs;
@@ -192,11 +192,8 @@ fn radius_ratio(sites: &Sites) -> Option<f64> {
     else {
         return Some(ratio);
     };
-    let least =
-        |part: &[Site<3>]| part.iter().map(|site| site.radius).fold(f64::INFINITY, f64::min);
-    let smallest =
-        parallel::map(network.sites().chunks(GRAIN), least).into_iter().reduce(f64::min)?;
-    Some(sites.frame().distance(smallest * ratio) / sites.frame().distance(smallest))
+    let Bounds { low: [smallest], high: [largest] } = *network.radii();
+    Some(sites.frame().distance(largest) / sites.frame().distance(smallest))
 }
 
 /// An id in quotes if it could run into its neighbours or upset a terminal.

@@ -188,12 +188,9 @@ impl Plan {
                         column.ratio.map_or(numbers[place], |r| r.apply(numbers[place]));
                 }
             }
-            // A declined row must leave no trace, so the gauge is tried on a copy.
-            let mut tried = gauge;
-            let site: Site<D> = site(&numbers, &mut tried);
-            let angles = site.position.iter().zip([Measure::Longitude, Measure::Latitude]);
-            let is_off_globe = || angles.into_iter().any(|(angle, of)| angle.abs() > of.limit());
-            if numbers[RADIUS].negative || (is_geographic && is_off_globe()) {
+            // Degrees are never scaled, so they go past the gauge.
+            let located = is_geographic.then(|| in_degrees(&numbers));
+            if numbers[RADIUS].negative || located.is_some_and(|site| is_off_globe(&site)) {
                 break;
             }
             if self.id.is_some() && !id.number.is_some_and(|number| ids.count_on(number)) {
@@ -202,8 +199,9 @@ impl Plan {
                     id => ids.push(id),
                 }
             }
-            sites[count] = site;
-            (at, count, gauge) = (next, count + 1, tried);
+            // Only now, since a declined row must leave no trace.
+            sites[count] = located.unwrap_or_else(|| site(&numbers, &mut gauge));
+            (at, count) = (next, count + 1);
         }
         (found.sites, found.gauge) = (count, gauge);
         at
@@ -246,4 +244,19 @@ fn site<const D: usize>(numbers: &Numbers, gauge: &mut Gauge) -> Site<D> {
         *value = gauge.convert(number);
     }
     Site::new(position, gauge.convert(numbers[RADIUS]))
+}
+
+#[inline(always)]
+fn in_degrees<const D: usize>(numbers: &Numbers) -> Site<D> {
+    let mut position = [0.0; D];
+    for (angle, number) in position.iter_mut().zip(&numbers[..2]) {
+        *angle = number.to_f64(0);
+    }
+    Site::new(position, numbers[RADIUS].to_f64(0))
+}
+
+#[inline(always)]
+fn is_off_globe<const D: usize>(site: &Site<D>) -> bool {
+    let mut angles = site.position.iter().zip([Measure::Longitude, Measure::Latitude]);
+    angles.any(|(angle, of)| angle.abs() > of.limit())
 }
