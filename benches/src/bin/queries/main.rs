@@ -4,6 +4,8 @@
 
 mod peers;
 
+use std::array::from_fn;
+
 use anyhow::{Result, ensure};
 use tg_benches::process::{program, race, site_file};
 use tg_benches::{Table, fastest, millis, random_pairs, ratio, run_parts, time};
@@ -89,10 +91,16 @@ fn pairs() -> Result<()> {
             ("nearby", nearby_pairs(&network)),
         ];
         for (name, pairs) in sets {
-            let (answers, ours) = fastest(5, || oracle.reaches_batch(&pairs));
-            let (_, least) = fastest(5, || floor.batch(&pairs));
-            let (expected, theirs) = fastest(3, || plain.batch(&pairs));
-            ensure!(answers == expected, "the labels disagree on {name} pairs");
+            let answers = oracle.reaches_batch(&pairs);
+            ensure!(answers == plain.batch(&pairs), "the labels disagree on {name} pairs");
+            let batches: [&dyn Fn() -> Vec<bool>; 3] =
+                [&|| oracle.reaches_batch(&pairs), &|| floor.batch(&pairs), &|| {
+                    plain.batch(&pairs)
+                }];
+            // They take turns, so that a disturbance does not fall on one alone. The second run of
+            // a turn finds its own data in the cache.
+            let turn = |best: [f64; 3], _| from_fn(|at| best[at].min(fastest(2, batches[at]).1));
+            let [ours, least, theirs] = (0..4).fold([f64::INFINITY; 3], turn);
             let yes = answers.iter().filter(|&&yes| yes).count() as f64 / MILLION as f64;
             let mut cells =
                 vec![workload.name().into(), name.into(), format!("{:.0}%", 100.0 * yes)];

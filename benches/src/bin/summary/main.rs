@@ -18,6 +18,9 @@ use tg_geom::workload::Workload;
 
 const MILLION: usize = 1_000_000;
 
+/// Rounds for two commands of similar cost, whose ratio a few slow runs would blur.
+const CLOSE_ROUNDS: usize = 21;
+
 fn main() -> Result<()> {
     let parts: [Part; 6] = [
         ("peer", against_peer),
@@ -122,7 +125,7 @@ fn compare(
 ) -> Result<()> {
     let table = Table::new(title, &["workload", names[0], names[1], "ratio"]);
     for workload in Workload::ALL {
-        let [first, second] = race(7, commands(&site_file(workload, MILLION)?)?)?;
+        let [first, second] = race(CLOSE_ROUNDS, commands(&site_file(workload, MILLION)?)?)?;
         let ratio = ratio(second.seconds, first.seconds);
         table.row(&[workload.name().into(), first.millis(), second.millis(), ratio]);
     }
