@@ -34,6 +34,8 @@ pub mod parallel;
 #[doc(hidden)]
 pub mod predicate;
 #[doc(hidden)]
+pub mod prefetch;
+#[doc(hidden)]
 pub mod random;
 #[doc(hidden)]
 pub mod store;

@@ -2,6 +2,7 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::u32x8;
+use tg_geom::prefetch::prefetch;
 use tg_geom::store::{Array, Damaged, Sink, Source};
 
 /// Components that share a base. Offsets from it fit 32 bits however long the array grows.
@@ -60,9 +61,21 @@ impl<'a> View<'a> {
     }
 
     #[inline(always)]
+    fn start(&self, component: u32, offset: u32) -> usize {
+        (self.bases[component as usize / RUN] as usize).wrapping_add(offset as usize)
+    }
+
+    /// Asks for the memory of a list's length and first two vectors.
+    #[inline(always)]
+    pub fn prefetch(&self, component: u32, offset: u32) {
+        let start = self.start(component, offset);
+        prefetch(self.words, start);
+        prefetch(self.words, start.wrapping_add(2 * LANES));
+    }
+
+    #[inline(always)]
     pub fn list(&self, component: u32, offset: u32) -> List<'a> {
-        let start = (self.bases[component as usize / RUN] as usize).wrapping_add(offset as usize);
-        match self.words.get(start..) {
+        match self.words.get(self.start(component, offset)..) {
             Some([len, words @ ..]) => List { words, len: *len as usize },
             _ => List::EMPTY,
         }
@@ -78,12 +91,6 @@ pub(super) struct List<'a> {
 
 impl List<'_> {
     pub const EMPTY: Self = Self { words: &[], len: 0 };
-
-    /// The last word that [`List::meets`] may read. Reading it early brings its cache line in.
-    #[inline(always)]
-    pub fn last_word(&self) -> u32 {
-        self.words.get(self.len.next_multiple_of(LANES).wrapping_sub(1)).copied().unwrap_or(0)
-    }
 
     pub fn signature(&self) -> u32 {
         let bit = |hub: &u32| 1 << (hub.wrapping_mul(0x9e37_79b9) >> 27);

@@ -3,6 +3,7 @@
 //! A component reaches another exactly when some *hub* is in the out-label of the first and the
 //! in-label of the second. The top 16 hubs are bits of the record; the rest lie in sorted lists.
 
+mod batch;
 mod build;
 mod inherited;
 mod lists;
@@ -10,20 +11,14 @@ mod pruned;
 #[cfg(test)]
 mod tests;
 
-use std::hint::black_box;
-
-use bytemuck::Zeroable;
-use fearless_simd::Simd;
+use tg_geom::prefetch::AHEAD;
 use tg_geom::store::{Array, Damaged, Sink, Source};
 use tg_geom::with_kernel;
 use tg_geom::{Network, SiteId};
 use tg_spanner::Components;
 
 use crate::ReachOracle;
-use lists::{List, Lists};
-
-/// Pairs that go through each stage of a batch together, so that their cache misses overlap.
-const BLOCK: usize = u64::BITS as usize;
+use lists::Lists;
 
 /// What a component knows of all that it reaches, or of all that reach it, itself included.
 #[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
@@ -118,58 +113,6 @@ impl LabelOracle {
             records,
         })
     }
-
-    /// Each stage is a short loop over the pairs that are still open, so that the processor has many
-    /// of its reads under way at once. The open pairs are the bits of a word.
-    #[inline(always)]
-    fn answer<S: Simd>(&self, simd: S, pairs: &[(SiteId, SiteId)], answers: &mut [bool]) {
-        let (components, records) = (&*self.components, &*self.records);
-        let (outgoing, incoming) = (self.outgoing.view(), self.incoming.view());
-        let mut ends = [[0; 2]; BLOCK];
-        let mut fetched = [[Record::zeroed(); 2]; BLOCK];
-        let mut lists = [[List::EMPTY; 2]; BLOCK];
-        for (pairs, answers) in pairs.chunks(BLOCK).zip(answers.chunks_mut(BLOCK)) {
-            for (end, &(from, to)) in ends.iter_mut().zip(pairs) {
-                *end = [component(components, from), component(components, to)];
-            }
-            let (mut ordered, mut undecided) = (0, 0);
-            for (at, (answer, &[from, to])) in answers.iter_mut().zip(&ends).enumerate() {
-                let is_known = (to as usize) < records.len();
-                *answer = (from == to) & is_known;
-                ordered |= u64::from((from < to) & is_known) << at;
-            }
-            for at in bits(ordered) {
-                fetched[at] = [records[ends[at][0] as usize], records[ends[at][1] as usize]];
-            }
-            for at in bits(ordered) {
-                let (yes, is_open) = screen(ends[at], fetched[at].each_ref());
-                answers[at] = yes;
-                undecided |= u64::from(is_open) << at;
-            }
-            for at in bits(undecided) {
-                let ([from, to], [a, b]) = (ends[at], &fetched[at]);
-                lists[at] =
-                    [outgoing.list(from, a.outgoing.offset), incoming.list(to, b.incoming.offset)];
-            }
-            black_box(
-                bits(undecided)
-                    .fold(0, |sum, at| sum ^ lists[at][0].last_word() ^ lists[at][1].last_word()),
-            );
-            for at in bits(undecided) {
-                answers[at] = lists[at][0].meets(simd, &lists[at][1]);
-            }
-        }
-    }
-}
-
-/// The places of the set bits.
-#[inline(always)]
-fn bits(mut set: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let at = (set != 0).then(|| set.trailing_zeros() as usize % BLOCK);
-        set &= set.wrapping_sub(1);
-        at
-    })
 }
 
 /// An unknown site gets a number that has no record.
@@ -196,9 +139,15 @@ impl ReachOracle for LabelOracle {
     }
 
     fn reaches_batch(&self, pairs: &[(SiteId, SiteId)]) -> Vec<bool> {
-        let mut answers = vec![false; pairs.len()];
-        with_kernel!(simd => self.answer(simd, pairs, &mut answers));
-        answers
+        if pairs.len() < AHEAD {
+            return pairs.iter().map(|&(from, to)| self.reaches(from, to)).collect();
+        }
+        // A network that is all one component, as a sound mesh is, needs no look-up.
+        if self.records.len() == 1 {
+            let sites = self.components.len();
+            return pairs.iter().map(|(from, to)| from.index().max(to.index()) < sites).collect();
+        }
+        with_kernel!(simd => self.answer(simd, pairs))
     }
 
     fn bytes(&self) -> usize {

@@ -74,9 +74,17 @@ fn a_batch_of_hubs_along_one_chain_gets_short_labels() {
 
 #[test]
 fn an_unknown_site_reaches_nothing() {
-    let oracle = LabelOracle::build(&Network::new([Site::new([0.0], 1.0)]).unwrap());
-    let (known, unknown) = (SiteId::new(0), SiteId::new(1));
-    let pairs = [(known, known), (known, unknown), (unknown, known), (unknown, unknown)];
-    assert_eq!(oracle.reaches_batch(&pairs), [true, false, false, false]);
-    assert!(!oracle.reaches(unknown, unknown));
+    for components in [1, 2] {
+        let sites = (0..components).map(|at| Site::new([f64::from(at)], 0.0));
+        let oracle = LabelOracle::build(&Network::new(sites).unwrap());
+        for unknown in [components, u32::MAX].map(SiteId::new) {
+            let known = SiteId::new(0);
+            let pairs = [(known, known), (known, unknown), (unknown, known), (unknown, unknown)];
+            for copies in [0, 1, 4, 5, 300] {
+                let answers = oracle.reaches_batch(&pairs.repeat(copies));
+                assert_eq!(answers, [true, false, false, false].repeat(copies));
+            }
+            assert!(!oracle.reaches(unknown, unknown));
+        }
+    }
 }

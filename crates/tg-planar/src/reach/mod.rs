@@ -94,7 +94,9 @@ impl PlanarReach {
     #[doc(hidden)]
     #[inline]
     pub fn reaches_counting(&self, from: u32, to: u32, on_path: impl FnMut()) -> bool {
-        let Some([from, to]) = self.components(from, to) else { return false };
+        let Some([from, to]) = table::components(&self.component_of, [from, to]) else {
+            return false;
+        };
         with_table!(self, table => table.reaches(from, to, on_path))
     }
 
@@ -111,17 +113,12 @@ impl PlanarReach {
         pairs: &[(T, T)],
         vertex: impl Fn(T) -> u32,
     ) -> Vec<bool> {
-        let components = |&(from, to): &(T, T)| self.components(vertex(from), vertex(to));
-        with_table!(self, table => table.reaches_batch(pairs, components))
+        let vertices = |&(from, to): &(T, T)| [vertex(from), vertex(to)];
+        with_table!(self, table => table.reaches_batch(pairs, &self.component_of, vertices))
     }
 
     /// The bytes held.
     pub fn bytes(&self) -> usize {
         size_of_val(&self.component_of[..]) + with_table!(self, table => table.bytes())
-    }
-
-    #[inline]
-    fn components(&self, from: u32, to: u32) -> Option<[u32; 2]> {
-        Some([*self.component_of.get(from as usize)?, *self.component_of.get(to as usize)?])
     }
 }

@@ -3,15 +3,13 @@
 use std::hint::select_unpredictable;
 
 use rayon::prelude::*;
+use tg_geom::prefetch::{BLOCK, pipeline, prefetch, sieve};
 
 use super::connections::{Label, PATHS, Position};
 use super::layers::Layers;
 use super::pieces::{Member, label_band, usual_levels};
 use super::tour::Bands;
 use crate::PlanarError;
-
-/// A batch goes through each step for this many queries, whose reads do not wait for each other.
-const BLOCK: usize = 256;
 
 /// The bits of a route that hold its last level.
 const LEVEL: u64 = 63;
@@ -91,43 +89,52 @@ impl<P: Position> Table<P> {
         possible && connected(rows.map(|row| &self.rows[row as usize]), on_path)
     }
 
-    /// Loops that read from memory alternate with loops that drop the settled queries. In one loop,
-    /// where each write's place depends on the reads before it, the reads overlap far less.
+    /// Three stages, each a short loop over the queries that are still open: the components of the
+    /// vertices, their records, and two rows.
     pub fn reaches_batch<T>(
         &self,
         pairs: &[T],
-        components: impl Fn(&T) -> Option<[u32; 2]>,
+        component_of: &[u32],
+        vertices: impl Fn(&T) -> [u32; 2],
     ) -> Vec<bool> {
+        fn fetch<T>(items: &[T], [first, second]: [u32; 2]) {
+            prefetch(items, first as usize);
+            prefetch(items, second as usize);
+        }
+        let (records, rows) = (&self.records[..], &self.rows[..]);
         let mut answers = vec![false; pairs.len()];
-        let (mut open, mut keys) = ([0; BLOCK], [[0; 2]; BLOCK]);
-        let mut records = [[Record::default(); 2]; BLOCK];
-        let mut rows = [[[P::NONE; PATHS]; 2]; BLOCK];
+        let [mut ordered, mut located] = [[(0, [0; 2]); BLOCK]; 2];
         for (pairs, answers) in pairs.chunks(BLOCK).zip(answers.chunks_mut(BLOCK)) {
-            for (key, pair) in keys.iter_mut().zip(pairs) {
-                *key = components(pair).unwrap_or([0, 1]);
-            }
-            let mut ordered = 0;
-            for (index, answer) in answers.iter_mut().enumerate() {
-                let [from, to] = keys[index];
-                *answer = from == to;
-                (open[ordered], keys[ordered]) = (index, [from, to]);
-                ordered += usize::from(from > to);
-            }
-            for (records, &[from, to]) in records.iter_mut().zip(&keys[..ordered]) {
-                *records = [self.records[from as usize], self.records[to as usize]];
-            }
-            let mut located = 0;
-            for (slot, [from, to]) in records[..ordered].iter().enumerate() {
-                let (possible, rows) = locate([from, to]);
-                (open[located], keys[located]) = (open[slot], rows);
-                located += usize::from(possible);
-            }
-            for (rows, key) in rows.iter_mut().zip(&keys[..located]) {
-                *rows = [self.rows[key[0] as usize], self.rows[key[1] as usize]];
-            }
-            for (&index, [from, to]) in open.iter().zip(&rows[..located]) {
-                answers[index] = connected([from, to], || ());
-            }
+            let ordered = sieve(
+                pairs,
+                &mut ordered,
+                |pair| fetch(component_of, vertices(pair)),
+                #[inline(always)]
+                |at, pair| {
+                    let [from, to] = components(component_of, vertices(pair)).unwrap_or([0, 1]);
+                    answers[at] = from == to;
+                    ((at as u32, [from, to]), from > to)
+                },
+            );
+            let located = sieve(
+                ordered,
+                &mut located,
+                |open| fetch(records, open.1),
+                #[inline(always)]
+                |_, &(at, [from, to])| {
+                    let (possible, rows) = locate([&records[from as usize], &records[to as usize]]);
+                    ((at, rows), possible)
+                },
+            );
+            pipeline(
+                located,
+                |open| fetch(rows, open.1),
+                #[inline(always)]
+                |_, &(at, [first, last])| {
+                    answers[at as usize] =
+                        connected([&rows[first as usize], &rows[last as usize]], || ());
+                },
+            );
         }
         answers
     }
@@ -135,6 +142,12 @@ impl<P: Position> Table<P> {
     pub fn bytes(&self) -> usize {
         size_of_val(&self.records[..]) + size_of_val(&self.rows[..])
     }
+}
+
+/// The components of two vertices, if the graph has both.
+#[inline(always)]
+pub(super) fn components(component_of: &[u32], [from, to]: [u32; 2]) -> Option<[u32; 2]> {
+    Some([*component_of.get(from as usize)?, *component_of.get(to as usize)?])
 }
 
 /// Whether the spans and layers of two distinct components allow a path, and if so the rows of the separator
