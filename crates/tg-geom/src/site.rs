@@ -10,7 +10,7 @@ pub(crate) const SMALLEST: f64 = 1e-40;
 pub(crate) const LARGEST: f64 = 1e50;
 
 /// A position with the radius of its closed disk. Radius 0 is a listener.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, bytemuck::Zeroable)]
 pub struct Site<const D: usize> {
     /// The centre of the disk.
     pub position: [f64; D],

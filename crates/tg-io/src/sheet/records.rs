@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use memchr::{memchr, memchr2};
-use tg_geom::parallel;
+use tg_geom::{parallel, with_kernel};
 
 use crate::limits;
 
@@ -136,7 +136,6 @@ pub(crate) fn cut(
     delimiter: u8,
     size: usize,
 ) -> Result<Vec<Chunk>, (usize, Malformed)> {
-    let chunk = |range: Range<usize>| Chunk { lines: count_lines(&text[range.clone()]), range };
     // The first row boundary from `range.end` on, if `range.start` is one.
     let boundary = |range: Range<usize>| {
         let (mut at, mut cells) = (range.start, Vec::new());
@@ -156,28 +155,34 @@ pub(crate) fn cut(
         start = ranges[ranges.len() - 1].end;
     }
     // A line end is a row boundary unless it lies in quotes, which is rare.
-    let guess =
-        |range: Range<usize>| (boundary(range.clone()) == Ok(range.end)).then(|| chunk(range));
+    let guess = |range: Range<usize>| {
+        let (lines, has_quote) = census(&text[range.clone()]);
+        (!has_quote || boundary(range.clone()) == Ok(range.end)).then_some(Chunk { range, lines })
+    };
     if let Some(chunks) = parallel::map(ranges, guess).into_iter().collect() {
         return Ok(chunks);
     }
     let (mut chunks, mut start) = (Vec::new(), body.start);
     while start < body.end {
         let end = boundary(start..line_from(start + size))?;
-        chunks.push(chunk(start..end));
+        chunks.push(Chunk { range: start..end, lines: census(&text[start..end]).0 });
         start = end;
     }
     Ok(chunks)
 }
 
-/// Counts the lines that are not empty, in blocks whose sums fit a byte, which vectorises well.
-fn count_lines(text: &[u8]) -> usize {
-    let Some(&last) = text.last() else { return 0 };
-    let block = |(before, after): (&[u8], &[u8])| {
-        let ends =
-            before.iter().zip(after).map(|(&a, &b)| u8::from(!is_line_end(a) & is_line_end(b)));
-        usize::from(ends.fold(0, u8::wrapping_add))
-    };
-    let inner: usize = text.chunks(480).zip(text[1..].chunks(480)).map(block).sum();
-    inner + usize::from(!is_line_end(last))
+/// The number of lines that are not empty, and whether there is a quote.
+fn census(text: &[u8]) -> (usize, bool) {
+    let Some(&last) = text.last() else { return (0, false) };
+    let (mut lines, mut quotes) = (usize::from(!is_line_end(last)), u8::from(last == b'"'));
+    // The sum of a block fits a byte, which vectorises well.
+    with_kernel!(_simd => for (before, after) in text.chunks(384).zip(text[1..].chunks(384)) {
+        let (mut ends, mut found) = (0u8, 0);
+        for (&byte, &next) in before.iter().zip(after) {
+            ends = ends.wrapping_add(u8::from(!is_line_end(byte) & is_line_end(next)));
+            found |= u8::from(byte == b'"');
+        }
+        (lines, quotes) = (lines + usize::from(ends), quotes | found);
+    });
+    (lines, quotes != 0)
 }

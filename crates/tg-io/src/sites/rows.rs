@@ -92,10 +92,8 @@ impl Plan {
     /// latitude go onto the sphere if `D` is 3, and stay degrees if it is 2.
     pub fn read<const D: usize>(&self, sheet: &Sheet, chunks: &[Chunk]) -> Pass<D> {
         let lines = chunks.iter().map(|chunk| chunk.lines).sum();
-        // Zeros cost nothing until a thread writes to them, and the conversion is in place.
-        let zeros = vec![([0.0; D], 0.0); lines].into_iter();
-        let mut sites: Vec<_> =
-            zeros.map(|(position, radius)| Site::new(position, radius)).collect();
+        // Zeros cost nothing until a thread writes to them.
+        let mut sites: Vec<Site<D>> = bytemuck::zeroed_vec(lines);
         let parts = parallel::split(&mut sites, chunks.iter().map(|chunk| chunk.lines));
         let plain = PlainReader::new(sheet, self).filter(|_| self.uses_fast_path);
         let read = |(chunk, part)| self.read_chunk(sheet, plain.as_ref(), chunk, part);
