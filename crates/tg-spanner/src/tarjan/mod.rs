@@ -1,6 +1,6 @@
 //! Strong components of an explicit graph, without recursion.
 
-use tg_geom::parallel::{self, prefix_sums};
+mod windows;
 
 use crate::Digraph;
 
@@ -19,30 +19,6 @@ impl Digraph {
         self.search::<false>(0, &mut marks, u32::MAX, |_| count += 1);
         marks.iter_mut().for_each(|mark| *mark = !*mark);
         (marks, count)
-    }
-
-    /// Each vertex's strong component, ordered in the same way, and for each component whether an
-    /// edge leaves it. Those from which no path leaves a window of consecutive vertices are found
-    /// on all threads: most of them, in a network that falls apart into small patches.
-    pub(crate) fn strong_components_by_windows(&self, window: usize) -> (Vec<u32>, Vec<bool>) {
-        let mut marks = vec![0; self.vertex_count()];
-        let windows = parallel::map(marks.chunks_mut(window).enumerate(), |(number, marks)| {
-            let mut exits = Vec::new();
-            self.search::<true>(number * window, marks, u32::MAX, |exit| exits.push(exit));
-            exits
-        });
-        let earlier = prefix_sums(windows.iter().map(Vec::len));
-        parallel::map(marks.chunks_mut(window).zip(earlier), |(marks, earlier)| {
-            // What is still open is searched again.
-            for mark in marks {
-                *mark = if *mark > u32::MAX / 2 { *mark - earlier as u32 } else { 0 };
-            }
-        });
-        let mut exits = Vec::with_capacity(marks.len());
-        windows.iter().for_each(|found| exits.extend(found));
-        self.search::<false>(0, &mut marks, u32::MAX - exits.len() as u32, |exit| exits.push(exit));
-        marks.iter_mut().for_each(|mark| *mark = !*mark);
-        (marks, exits)
     }
 
     /// Searches from the unseen vertices among those from `first` on, and tells `finished` of each
@@ -133,60 +109,5 @@ struct Visit {
 impl Visit {
     fn new(vertex: usize, entered: u32) -> Self {
         Self { vertex: vertex as u32, entered, highest: 0 }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-    use tg_geom::random::Random;
-
-    use crate::Digraph;
-
-    fn reached_from(graph: &Digraph, root: u32) -> Vec<bool> {
-        let (mut seen, mut stack) = (vec![false; graph.vertex_count()], vec![root]);
-        while let Some(vertex) = stack.pop() {
-            if !std::mem::replace(&mut seen[vertex as usize], true) {
-                stack.extend(graph.successors(vertex));
-            }
-        }
-        seen
-    }
-
-    proptest! {
-        #![proptest_config(tg_testkit::seeded(100))]
-
-        #[test]
-        fn windows_change_no_component(
-            seed: u64,
-            count in 1..700usize,
-            degree in 0.3..3.0,
-            span in 1..40usize,
-            window in 1..500usize,
-        ) {
-            let mut random = Random::new(seed);
-            let edge = |_| {
-                let from = random.below(count);
-                let to = (from + random.below(2 * span + 1)).saturating_sub(span) % count;
-                (from as u32, to as u32)
-            };
-            let edges = Vec::from_iter((0..(count as f64 * degree) as usize).map(edge));
-            let graph = Digraph::from_edges(count, &edges).unwrap();
-            let reached = Vec::from_iter((0..count as u32).map(|root| reached_from(&graph, root)));
-            let (whole, components) = graph.strong_components();
-            let (windowed, exits) = graph.strong_components_by_windows(window);
-            for of in [&whole, &windowed] {
-                for (a, b) in (0..count).flat_map(|a| (0..count).map(move |b| (a, b))) {
-                    assert_eq!(of[a] == of[b], reached[a][b] && reached[b][a]);
-                    assert!(of[a] >= of[b] || !reached[a][b]);
-                }
-            }
-            let mut expected = vec![false; components];
-            for (from, to) in edges {
-                let (from, to) = (windowed[from as usize], windowed[to as usize]);
-                expected[from as usize] |= from != to;
-            }
-            prop_assert_eq!(exits, expected);
-        }
     }
 }
