@@ -17,11 +17,12 @@ const LAYERS: [&str; 8] = [
 ];
 
 /// What the crates below `tg-io` may use: nothing for files or terminals.
-const ALGORITHMIC: [&str; 9] = [
+const ALGORITHMIC: [&str; 10] = [
     "bitvec",
     "bytemuck",
     "fearless_simd",
     "hashbrown",
+    "prefetch-index",
     "rayon",
     "robust",
     "rstar",
