@@ -6,6 +6,6 @@ mod measure;
 pub mod process;
 
 pub use measure::{
-    Part, Table, fastest, in_child, millis, peak_bytes, random_pairs, ratio, report_to_parent,
-    run_parts, time, wanted,
+    Part, Table, fastest, in_child, in_turns, millis, peak_bytes, random_pairs, ratio,
+    report_to_parent, run_parts, time, wanted,
 };

@@ -24,6 +24,18 @@ pub fn fastest<T>(runs: usize, mut work: impl FnMut() -> T) -> (T, f64) {
     (result, seconds.min(best))
 }
 
+/// The seconds of the fastest run of `work` on each rival. They take turns, so that a disturbance
+/// does not fall on one alone, and run twice a turn, so that each finds its own data in the cache.
+pub fn in_turns<R, T>(turns: usize, rivals: &[R], work: impl Fn(&R) -> T) -> Vec<f64> {
+    let mut best = vec![f64::INFINITY; rivals.len()];
+    for _ in 0..turns {
+        for (best, rival) in best.iter_mut().zip(rivals) {
+            *best = best.min(fastest(2, || work(rival)).1);
+        }
+    }
+    best
+}
+
 /// The most resident memory that this process has had. Linux only.
 pub fn peak_bytes() -> Result<f64> {
     let status = std::fs::read_to_string("/proc/self/status").context("peak memory needs Linux")?;

@@ -4,15 +4,14 @@
 
 mod peers;
 
-use std::array::from_fn;
-
 use anyhow::{Result, ensure};
 use tg_benches::process::{program, race, site_file};
-use tg_benches::{Table, fastest, millis, random_pairs, ratio, run_parts, time};
+use tg_benches::{Table, in_turns, millis, random_pairs, ratio, run_parts, time};
 use tg_geom::kernel::Kernel;
 use tg_geom::random::Random;
 use tg_geom::workload::Workload;
 use tg_geom::{Network, SiteId};
+use tg_io::{ReadOptions, Sites, with_network};
 use tg_oracle::{LabelOracle, ReachOracle};
 use tg_spanner::{Components, Digraph};
 
@@ -28,25 +27,28 @@ fn main() -> Result<()> {
     run_parts(&[("kernels", kernels), ("build", build), ("pairs", pairs)])
 }
 
+/// What `tg summary` does, under each kernel.
 fn kernels() -> Result<()> {
     let kernels = Kernel::available();
-    let columns: Vec<&str> =
-        ["workload", "tree"].into_iter().chain(kernels.iter().map(|k| k.name())).collect();
-    let table = Table::new(
-        "The tree, and the components on it by each kernel, in ms, 10^6 sites",
-        &columns,
-    );
+    let names = kernels.iter().map(|kernel| kernel.name());
+    let columns: Vec<&str> = ["workload"].into_iter().chain(names).collect();
+    let title = "From CSV to components, 10^6 sites, and the time over that of the widest kernel";
+    let table = Table::new(title, &columns);
     for workload in Workload::ALL {
-        let network = workload.network(MILLION, 1);
-        let trees =
-            [(); 3].map(|()| network.clone()).map(|copy| time(|| copy.tree().nodes().len()).1);
-        let mut cells =
-            vec![workload.name().to_owned(), millis(trees.into_iter().fold(f64::MAX, f64::min))];
-        for kernel in kernels {
+        let file = site_file(workload, MILLION)?;
+        let count = |kernel: &Kernel| -> Result<usize> {
             kernel.choose();
-            cells.push(millis(fastest(3, || Components::new(&network)).1));
-        }
-        table.row(&cells);
+            let sites = Sites::read(&file, &ReadOptions::default())?;
+            Ok(with_network!(sites.network(), |network| Components::new(network).count()))
+        };
+        let counts = kernels.iter().map(count).collect::<Result<Vec<_>>>()?;
+        ensure!(counts.iter().all(|&count| count == counts[0]), "the kernels find {counts:?}");
+        let times = in_turns(4, kernels, count);
+        let cell =
+            |&seconds: &f64| format!("{} ms ({})", millis(seconds), ratio(seconds, times[0]));
+        table.row(&Vec::from_iter(
+            [workload.name().to_owned()].into_iter().chain(times.iter().map(cell)),
+        ));
     }
     kernels[0].choose();
     Ok(())
@@ -97,10 +99,8 @@ fn pairs() -> Result<()> {
                 [&|| oracle.reaches_batch(&pairs), &|| floor.batch(&pairs), &|| {
                     plain.batch(&pairs)
                 }];
-            // They take turns, so that a disturbance does not fall on one alone. The second run of
-            // a turn finds its own data in the cache.
-            let turn = |best: [f64; 3], _| from_fn(|at| best[at].min(fastest(2, batches[at]).1));
-            let [ours, least, theirs] = (0..4).fold([f64::INFINITY; 3], turn);
+            let times = in_turns(4, &batches, |batch| batch());
+            let [ours, least, theirs] = [times[0], times[1], times[2]];
             let yes = answers.iter().filter(|&&yes| yes).count() as f64 / MILLION as f64;
             let mut cells =
                 vec![workload.name().into(), name.into(), format!("{:.0}%", 100.0 * yes)];
