@@ -17,13 +17,12 @@ mod tests;
 
 use std::sync::OnceLock;
 
-use tg_geom::parallel::{GRAIN, get_or_build, join, scatter};
+use tg_geom::parallel::{get_or_build, join, scatter};
 use tg_geom::tree::SiteTree;
 use tg_geom::{Network, SiteId};
 
 use crate::Digraph;
 use merge::Groups;
-use pile::Pile;
 
 /// The pieces in one task of the search for strong components.
 const WINDOW: usize = 1 << 14;
@@ -155,12 +154,8 @@ impl Components {
     /// The components that no other links into, in order. A message reaches every site exactly when
     /// it starts in each of them.
     pub fn sources(&self) -> Vec<ComponentId> {
-        let mut sources = Pile::default();
-        for (chunk, is_entered) in self.is_entered.chunks(GRAIN).enumerate() {
-            let mut components = (chunk * GRAIN) as u32..;
-            sources.extend_where(is_entered, |&entered| (components.next().unwrap_or(0), !entered));
-        }
-        bytemuck::cast_vec(sources.into_vec())
+        let components = (0..).map(ComponentId).zip(&self.is_entered);
+        components.filter(|&(_, &entered)| !entered).map(|(component, _)| component).collect()
     }
 
     /// A graph on the components with a path wherever the network has one. Its edges lead from
