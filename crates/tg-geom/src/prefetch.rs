@@ -8,6 +8,13 @@ pub const BLOCK: usize = 1024;
 /// How many items ahead a loop asks for memory.
 pub const AHEAD: usize = 16;
 
+/// Asks for the items at both ends of a query.
+#[inline(always)]
+pub fn prefetch_ends<T>(items: &[T], [first, second]: [u32; 2]) {
+    prefetch(items, first as usize);
+    prefetch(items, second as usize);
+}
+
 /// Calls `work` on each item with its index, and `fetch` on it [`AHEAD`] items before that.
 #[inline(always)]
 pub fn pipeline<T>(items: &[T], fetch: impl Fn(&T), mut work: impl FnMut(usize, &T)) {

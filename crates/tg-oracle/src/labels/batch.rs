@@ -3,7 +3,7 @@
 
 use fearless_simd::Simd;
 use tg_geom::SiteId;
-use tg_geom::prefetch::{BLOCK, pipeline, prefetch, sieve};
+use tg_geom::prefetch::{BLOCK, pipeline, prefetch_ends, sieve};
 
 use super::{LabelOracle, component, screen};
 
@@ -40,10 +40,8 @@ impl LabelOracle {
         room: &'a mut [Open; BLOCK],
     ) -> &'a [Open] {
         let (components, known) = (&*self.components, self.records.len());
-        let fetch = |&(from, to): &(SiteId, SiteId)| {
-            prefetch(components, from.index());
-            prefetch(components, to.index());
-        };
+        let fetch =
+            |&(from, to): &(SiteId, SiteId)| prefetch_ends(components, [from.get(), to.get()]);
         sieve(
             pairs,
             room,
@@ -67,10 +65,7 @@ impl LabelOracle {
         room: &'a mut [Open; BLOCK],
     ) -> &'a [Open] {
         let records = &*self.records;
-        let fetch = |&Open { ends: [from, to], .. }: &Open| {
-            prefetch(records, from as usize);
-            prefetch(records, to as usize);
-        };
+        let fetch = |pair: &Open| prefetch_ends(records, pair.ends);
         sieve(
             pairs,
             room,

@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 
 use rayon::prelude::*;
-use tg_geom::prefetch::{BLOCK, pipeline, prefetch, sieve};
+use tg_geom::prefetch::{BLOCK, pipeline, prefetch_ends, sieve};
 
 use super::connections::{Label, PATHS, Position};
 use super::layers::Layers;
@@ -18,7 +18,7 @@ const LEVEL: u64 = 63;
 const MEMBER_BYTES: usize = 200;
 
 /// What a query reads first of a component.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 #[repr(align(32))]
 struct Record {
     layer: u32,
@@ -97,10 +97,6 @@ impl<P: Position> Table<P> {
         component_of: &[u32],
         vertices: impl Fn(&T) -> [u32; 2],
     ) -> Vec<bool> {
-        fn fetch<T>(items: &[T], [first, second]: [u32; 2]) {
-            prefetch(items, first as usize);
-            prefetch(items, second as usize);
-        }
         let (records, rows) = (&self.records[..], &self.rows[..]);
         let mut answers = vec![false; pairs.len()];
         let [mut ordered, mut located] = [[(0, [0; 2]); BLOCK]; 2];
@@ -108,7 +104,7 @@ impl<P: Position> Table<P> {
             let ordered = sieve(
                 pairs,
                 &mut ordered,
-                |pair| fetch(component_of, vertices(pair)),
+                |pair| prefetch_ends(component_of, vertices(pair)),
                 #[inline(always)]
                 |at, pair| {
                     let [from, to] = components(component_of, vertices(pair)).unwrap_or([0, 1]);
@@ -119,7 +115,7 @@ impl<P: Position> Table<P> {
             let located = sieve(
                 ordered,
                 &mut located,
-                |open| fetch(records, open.1),
+                |open| prefetch_ends(records, open.1),
                 #[inline(always)]
                 |_, &(at, [from, to])| {
                     let (possible, rows) = locate([&records[from as usize], &records[to as usize]]);
@@ -128,7 +124,7 @@ impl<P: Position> Table<P> {
             );
             pipeline(
                 located,
-                |open| fetch(rows, open.1),
+                |open| prefetch_ends(rows, open.1),
                 #[inline(always)]
                 |_, &(at, [first, last])| {
                     answers[at as usize] =
