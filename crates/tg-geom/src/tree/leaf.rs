@@ -104,6 +104,7 @@ impl<'a, const D: usize> Leaf<'a, D> {
                 .simd_le(radius * radius));
         }
         // The excess over the squared radius has no more roundings than a squared distance has.
+        // Under `vectorize`, as in a sweep, this loop would stay a call in three dimensions.
         let (mut inside, mut least) = (0, S::f64s::splat(simd, f64::MAX));
         for vector in 0..LEAF_SIZE / S::f64s::LEN {
             let (at, mut excess) = (vector * S::f64s::LEN, S::f64s::splat(simd, -radius * radius));
