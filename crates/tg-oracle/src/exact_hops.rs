@@ -153,9 +153,10 @@ impl<'a, const D: usize> ExactHops<'a, D> {
         queries: &[(SiteId, [f64; D])],
     ) -> Result<Vec<Option<u32>>, PointError> {
         check_points(queries.iter().map(|query| &query.1))?;
-        let possible = self
-            .filter
-            .map(|filter| PointOracle::of_graph(self.graph, filter).reaches_batch(queries));
+        let possible = self.filter.map(|filter| {
+            PointOracle::of_graph(self.graph, filter, || self.graph.relay_components())
+                .reaches_batch(queries)
+        });
         let jobs = jobs(queries.iter().map(|query| query.0), possible.transpose()?.as_deref());
         let search = |jobs: &[Job]| {
             let points = as_listeners(jobs.iter().map(|&(_, query)| queries[query].1));

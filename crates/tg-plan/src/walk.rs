@@ -1,11 +1,11 @@
-//! The one walk over the site tree that the questions share, and views of some of its sites.
+//! The links of a site among some of the others, which most questions here look for.
 
 use std::cell::Cell;
 use std::ops::ControlFlow;
 
-use tg_geom::bounds::{Bounds, max, min};
+use tg_geom::bounds::{max, min};
 use tg_geom::predicate::{covers, outer};
-use tg_geom::tree::{MAX_DEPTH, Node, SiteTree};
+use tg_geom::tree::{NO_RADIUS, Node, SiteTree};
 use tg_geom::{Site, SiteId};
 use tg_spanner::{Graph, LinkModel};
 
@@ -45,23 +45,6 @@ impl Way {
     }
 }
 
-/// A summary of each node, joined from those of its slots.
-pub(crate) fn summarize<T: Copy, const D: usize>(
-    tree: &SiteTree<D>,
-    empty: T,
-    of_slot: impl Fn(usize) -> T,
-    join: impl Fn(T, T) -> T,
-) -> Vec<T> {
-    let mut summaries = vec![empty; tree.nodes().len()];
-    for (index, node) in tree.nodes().iter().enumerate().rev() {
-        summaries[index] = match node.children(index) {
-            Some([low, high]) => join(summaries[low], summaries[high]),
-            None => node.slots().map(&of_slot).fold(empty, &join),
-        };
-    }
-    summaries
-}
-
 /// Goes down the tree, first toward `point`. `enter` is given each node's index, the node and its
 /// squared gap to the point; `visit` is given the slots of the leaves that were entered.
 #[inline]
@@ -71,29 +54,18 @@ pub(crate) fn walk<const D: usize>(
     enter: impl Fn(usize, &Node<D>, f64) -> bool,
     mut visit: impl FnMut(usize) -> ControlFlow<()>,
 ) -> ControlFlow<()> {
-    let (nodes, point) = (tree.nodes(), Bounds::point(*point));
-    let gap = |index: usize| nodes[index].bounds.gap_squared(&point);
-    let (mut stack, mut len) = ([0u32; MAX_DEPTH + 1], usize::from(!nodes.is_empty()));
-    while len > 0 {
-        len -= 1;
-        let mut index = stack[len] as usize;
-        let mut own_gap = gap(index);
-        while enter(index, &nodes[index], own_gap) {
-            let Some([low, high]) = nodes[index].children(index) else {
-                nodes[index].slots().try_for_each(&mut visit)?;
-                break;
-            };
-            let (low_gap, high_gap) = (gap(low), gap(high));
-            (index, stack[len]) =
-                if low_gap <= high_gap { (low, high as u32) } else { (high, low as u32) };
-            (own_gap, len) = (min(low_gap, high_gap), len + 1);
+    let mut walk = tree.walk_toward(point);
+    while let Some((index, node)) = walk.next() {
+        if !enter(index, node, walk.gap(node)) {
+            continue;
+        }
+        match node.is_leaf() {
+            true => node.slots().try_for_each(&mut visit)?,
+            false => walk.open(index),
         }
     }
     ControlFlow::Continue(())
 }
-
-/// The largest radius of no sites.
-pub(crate) const NO_RADIUS: f64 = -1.0;
 
 /// Some sites of a tree. A walk passes over the nodes that have none.
 pub(crate) struct Subset<'a, const D: usize> {
@@ -106,7 +78,7 @@ impl<'a, const D: usize> Subset<'a, D> {
     pub fn new(tree: &'a SiteTree<D>, is_member: &dyn Fn(SiteId) -> bool) -> Self {
         let is_member = Vec::from_iter(tree.ids().iter().map(|&site| is_member(site)));
         let radius = |slot: usize| if is_member[slot] { tree.radius(slot) } else { NO_RADIUS };
-        Self { tree, max_radii: summarize(tree, NO_RADIUS, radius, max), is_member }
+        Self { tree, max_radii: tree.summarize(NO_RADIUS, radius, max), is_member }
     }
 
     /// Visits the members that `site` has such a link with, in the nodes that `enter` admits.

@@ -6,6 +6,7 @@ mod flatness;
 mod leaf;
 mod near_miss;
 mod saved;
+mod walk;
 
 use std::array::from_fn;
 use std::hint::select_unpredictable;
@@ -14,14 +15,18 @@ use std::sync::OnceLock;
 
 pub use leaf::{LEAF_SIZE, Leaf, Mask, lanes};
 pub use near_miss::{Miss, NearMisses};
+pub use walk::Walk;
 
 use tg_base::parallel::{get_or_build, scatter};
 
-use crate::bounds::{Bounds, max, min};
+use crate::bounds::{Bounds, max};
 use crate::{Network, Site, SiteId};
 
 /// No path from the root has more nodes than this, whatever the input.
 pub const MAX_DEPTH: usize = 96;
+
+/// The largest radius of no sites.
+pub const NO_RADIUS: f64 = -1.0;
 
 /// A box of the tree. Its sites are the *slots* `start..end`: places in the tree's own order.
 #[derive(Clone, Copy, Debug, bytemuck::Zeroable)]
@@ -44,7 +49,7 @@ impl<const D: usize> Node<D> {
         let start = start as u32;
         let mut node = Self {
             bounds: Bounds::EMPTY,
-            max_radius: -1.0,
+            max_radius: NO_RADIUS,
             lead: start,
             start,
             end: start,
@@ -151,18 +156,6 @@ impl<const D: usize> SiteTree<D> {
             .zip(&self.nodes[index..])
             .take_while(move |(_, node)| node.start < end)
             .filter(|(_, node)| node.is_leaf())
-    }
-
-    /// The smallest radius below each node.
-    pub fn min_radii(&self) -> Vec<f64> {
-        let mut radii = vec![0.0; self.nodes.len()];
-        for (index, node) in self.nodes.iter().enumerate().rev() {
-            radii[index] = match node.children(index) {
-                Some([first, second]) => min(radii[first], radii[second]),
-                None => self.radii[node.slots()].iter().copied().fold(f64::INFINITY, min),
-            };
-        }
-        radii
     }
 
     /// The sites of `node`, which must be a leaf.

@@ -29,7 +29,7 @@ impl Sites {
                 .map(|&(from, to)| self.reach_components().reaches(from, to))
                 .collect());
         }
-        let oracle = self.oracle(options, pairs.len())?;
+        let oracle = self.reach_oracle(options, pairs.len())?;
         Ok(in_batches(pairs, |batch| oracle.reaches_batch(batch)))
     }
 
@@ -63,24 +63,34 @@ impl Sites {
             return Ok(are_some(self.hops_to_points(queries, self.for_searches(options)?)?));
         }
         let located = self.locate_all(queries)?;
-        if self.needs_no_oracle(queries.len(), options) && options.last_hops.is_none() {
-            return Ok(are_some(super::hops::search_points(queries, &located, None, None)?));
-        }
-        if let Some(method) = options.last_hops.filter(|&method| method != LastHops::Direct) {
-            return self.by_last_hops(method, queries, &located, options);
-        }
-        if options.last_hops.is_none() && holds_positions(self.family(options, queries.len())) {
-            let oracle = located.sites.oracle(options, queries.len())?;
-            return Ok(in_batches(&positions(queries, &located), |batch| {
+        let needs_no_oracle = self.needs_no_oracle(queries.len(), options);
+        match options.last_hops {
+            None if needs_no_oracle => {
+                Ok(are_some(super::hops::search_points(queries, &located, None, None)?))
+            }
+            None if holds_positions(self.family(options, queries.len())) => {
+                let oracle = located.sites.reach_oracle(options, queries.len())?;
                 let answer =
                     |&(from, [x]): &(_, [f64; 1])| oracle.reaches_on_line(from, x) == Some(true);
-                batch.iter().map(answer).collect()
-            }));
+                let on_line = positions(queries, &located);
+                Ok(in_batches(&on_line, |batch| batch.iter().map(answer).collect()))
+            }
+            None | Some(LastHops::Direct) => self.by_nearest_disks(queries, &located, options),
+            Some(method) => self.by_last_hops(method, queries, &located, options),
         }
-        let oracle = self.oracle(options, queries.len())?;
+    }
+
+    /// [`Sites::reaches_points`] under any link model.
+    fn by_nearest_disks(
+        &self,
+        queries: &[(SiteId, Point)],
+        located: &Located,
+        options: &AskOptions,
+    ) -> Result<Vec<bool>, AskError> {
+        let oracle = self.reach_oracle(options, queries.len())?;
         with_graph!(located.sites, |graph| {
-            Ok(PointOracle::of_graph(graph, &*oracle)
-                .reaches_batch(&positions(queries, &located))?)
+            let points = PointOracle::of_graph(graph, &*oracle, || self.components());
+            Ok(points.reaches_batch(&positions(queries, located))?)
         })
     }
 
@@ -94,7 +104,7 @@ impl Sites {
     ) -> Result<Vec<bool>, AskError> {
         let what = format!("--last-hops {method}");
         self.require_plain(&what)?;
-        let (oracle, build) = (self.oracle(options, queries.len())?, options.for_build(0));
+        let (oracle, build) = (self.reach_oracle(options, queries.len())?, options.for_build(0));
         let refusal = |error| match error {
             BuildError::Dimension { .. } => self.not_planar(&what, ", or use --last-hops direct"),
             error => self.refuse_oracle(error),
@@ -129,7 +139,9 @@ impl Sites {
         }
     }
 
-    fn oracle(
+    /// The oracle that answers this many queries. It is built on first use, and kept.
+    #[doc(hidden)]
+    pub fn reach_oracle(
         &self,
         options: &AskOptions,
         queries: usize,

@@ -9,17 +9,19 @@ mod nearest;
 mod smallest;
 #[cfg(test)]
 mod tests;
-mod walk;
+
+use std::borrow::Borrow;
 
 use disk_lists::DiskLists;
 use forest::DiagramForest;
 
 pub(crate) use smallest::SmallestDisks;
 use tg_base::parallel::{self, Pool};
-use tg_geom::tree::{NearMisses, Node, SiteTree};
+use tg_geom::predicate::outer;
+use tg_geom::tree::{NearMisses, Node, SiteTree, Walk};
 use tg_geom::{Network, Site, SiteId, ValueError, check_coordinate};
 
-use tg_spanner::{Graph, LastRelays};
+use tg_spanner::{Components, Graph, LastRelays};
 
 use crate::{BuildError, BuildOptions, ReachOracle};
 
@@ -108,6 +110,14 @@ pub(crate) fn as_listeners<const D: usize>(points: impl Iterator<Item = [f64; D]
     Network::new(points.map(|point| Site::new(point, 0.0))).expect("the points were checked")
 }
 
+/// Takes `walk` below the node at `index`, to the children whose disks may hold its point.
+#[inline(always)]
+fn open_covering<const D: usize>(walk: &mut Walk<'_, D>, index: usize) {
+    #[cfg(test)]
+    tests::OPENED.set(tests::OPENED.get() + 1);
+    walk.open_if(index, |child, gap| gap <= outer(child.max_radius));
+}
+
 #[derive(Clone, Debug)]
 enum Finder<'a, const D: usize> {
     Direct,
@@ -147,9 +157,14 @@ impl<'a, O: ReachOracle, const D: usize> PointOracle<'a, O, D> {
         Self { network, oracle, finder: Finder::Direct }
     }
 
-    /// [`PointOracle::new`] under a link model whose links are not listed.
+    /// [`PointOracle::new`] under a link model whose links are not listed. `relays` gives its
+    /// [`Graph::relay_components`], which plain disks do not need.
     #[doc(hidden)]
-    pub fn of_graph(graph: Graph<'a, D>, oracle: O) -> Self {
+    pub fn of_graph<C: Borrow<Components>>(
+        graph: Graph<'a, D>,
+        oracle: O,
+        relays: impl FnOnce() -> C,
+    ) -> Self {
         let network = graph.network();
         if graph.model().is_plain() {
             return Self::new(network, oracle);
@@ -157,7 +172,7 @@ impl<'a, O: ReachOracle, const D: usize> PointOracle<'a, O, D> {
         Self {
             network,
             oracle,
-            finder: Finder::Relays(LastRelays::new(network, &graph.relay_components())),
+            finder: Finder::Relays(LastRelays::new(network, relays().borrow())),
         }
     }
 

@@ -8,7 +8,7 @@ use tg_geom::bounds::{Bounds, max, min};
 use tg_geom::predicate::distance_squared;
 use tg_geom::tree::{NearMisses, SiteTree, lanes};
 
-use super::walk::Walk;
+use super::open_covering;
 
 /// Covers the roundings of [`is_nearer_to`], relative to the sizes of its terms.
 const MARGIN: f64 = 16.0 * f64::EPSILON;
@@ -39,13 +39,13 @@ fn search<S: Simd, const D: usize>(
     let is_hidden = |bounds: &Bounds<D>, positions: &[[f64; D]]| {
         positions.iter().any(|kept| is_nearer_to(bounds, kept, point))
     };
-    let mut walk = Walk::new(tree, point);
+    let mut walk = tree.walk_toward(point);
     while let Some((index, node)) = walk.next() {
         if is_hidden(&node.bounds, &positions) || !misses.may_cover(index, node, point) {
             continue;
         }
         if !node.is_leaf() {
-            walk.open(index);
+            open_covering(&mut walk, index);
             continue;
         }
         let leaf = tree.leaf(node);

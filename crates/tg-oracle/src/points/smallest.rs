@@ -6,13 +6,12 @@
 use fearless_simd::Simd;
 
 use tg_base::with_kernel;
-use tg_geom::bounds::Bounds;
 use tg_geom::cones::{MOST_CONES, any_cone, cone_of};
 use tg_geom::predicate::outer;
 use tg_geom::tree::lanes;
 use tg_geom::{Network, SiteId};
 
-use super::walk::Walk;
+use super::open_covering;
 
 /// However wide the radius ratio, positive radii fall in about this many bands at most.
 const MOST_BANDS: u64 = 16;
@@ -87,16 +86,16 @@ impl<const D: usize> Band<D> {
     #[inline(always)]
     fn improve<S: Simd>(&self, simd: S, point: &[f64; D], best: &mut Best) {
         let tree = self.network.tree();
-        let mut walk = Walk::new(tree, point);
+        let mut walk = tree.walk_toward(point);
         while let Some((index, node)) = walk.next() {
-            let gap = node.bounds.gap_squared(&Bounds::point(*point));
+            let gap = walk.gap(node);
             let may_improve =
                 |cone: usize| self.min_radii[index] < best[cone].0 && gap <= outer(best[cone].0);
             if !any_cone(point, &node.bounds, may_improve) {
                 continue;
             }
             if !node.is_leaf() {
-                walk.open(index);
+                open_covering(&mut walk, index);
                 continue;
             }
             let leaf = tree.leaf(node);

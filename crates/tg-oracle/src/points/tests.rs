@@ -111,17 +111,22 @@ fn crowded_workloads_equal_brute_force() {
     }
 }
 
+thread_local! {
+    /// The nodes opened by this thread.
+    pub(super) static OPENED: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
+}
+
 #[test]
 fn a_query_opens_few_nodes_however_many_disks_cover_the_point() {
     let network = Workload::Beacons.network(40_000, 1);
     let smallest = SmallestDisks::new(&network);
     for site in &network.sites()[..50] {
         let point = site.position.map(|value| value + 300.0);
-        walk::OPENED.set(0);
+        OPENED.set(0);
         nearest::any_last_hop(network.tree(), &point, &mut NearMisses::default(), &mut |_| false);
-        assert!((1..200).contains(&walk::OPENED.replace(0)));
+        assert!((1..200).contains(&OPENED.replace(0)));
         smallest.last_hops(&point, &mut Vec::new());
-        assert!((1..200).contains(&walk::OPENED.get()));
+        assert!((1..200).contains(&OPENED.get()));
     }
 }
 

@@ -8,10 +8,9 @@ use tg_geom::SiteId;
 use tg_geom::bounds::{Bounds, max};
 use tg_geom::exact::Expansion;
 use tg_geom::predicate::{covers, distance_squared, outer};
-use tg_geom::tree::{LEAF_SIZE, Leaf, MAX_DEPTH, Mask, SiteTree, lanes};
+use tg_geom::tree::{LEAF_SIZE, Leaf, Mask, NO_RADIUS, SiteTree, lanes};
 
 use super::NO_HOPS;
-use crate::walk::{NO_RADIUS, summarize};
 
 /// Two rounded squared distances that differ by a larger factor are in their true order.
 const SURELY_MORE: f64 = 1.0 + 16.0 * f64::EPSILON;
@@ -37,7 +36,7 @@ impl<'a, const D: usize> Nearest<'a, D> {
         Self {
             disks,
             hops,
-            summaries: summarize(disks, none, of_slot, |a, b| (max(a.0, b.0), a.1.min(b.1))),
+            summaries: disks.summarize(none, of_slot, |a, b| (max(a.0, b.0), a.1.min(b.1))),
         }
     }
 
@@ -50,20 +49,16 @@ impl<'a, const D: usize> Nearest<'a, D> {
         bounds: &Bounds<D>,
         wanted: Mask,
     ) -> [SiteId; LEAF_SIZE] {
-        let (nodes, mut bests, mut limit) =
-            (self.disks.nodes(), [(f64::INFINITY, 0); LEAF_SIZE], f64::INFINITY);
-        let middle =
-            Bounds::point(std::array::from_fn(|axis| bounds.low[axis].midpoint(bounds.high[axis])));
-        let (mut stack, mut len) = ([0u32; MAX_DEPTH + 1], usize::from(wanted != 0));
-        while len > 0 {
-            len -= 1;
-            let index = stack[len] as usize;
-            let (node, (radius, (_, first))) = (&nodes[index], self.summaries[index]);
+        let (mut bests, mut limit) = ([(f64::INFINITY, 0); LEAF_SIZE], f64::INFINITY);
+        let middle = std::array::from_fn(|axis| bounds.low[axis].midpoint(bounds.high[axis]));
+        let mut walk = self.disks.walk_toward(&middle);
+        while let Some((index, node)) = walk.next().filter(|_| wanted != 0) {
+            let (radius, (_, first)) = self.summaries[index];
             let gap = node.bounds.gap_squared(bounds);
             if gap > limit || gap > outer(radius) || radius == NO_RADIUS {
                 continue;
             }
-            let Some(mut children) = node.children(index) else {
+            if node.is_leaf() {
                 let leaf = self.disks.leaf(node);
                 for lane in lanes(leaf.near(simd, bounds, limit) & leaf.may_meet(simd, bounds)) {
                     let (disk, slot) = (leaf.site(lane), node.start + lane as u32);
@@ -77,7 +72,7 @@ impl<'a, const D: usize> Nearest<'a, D> {
                 limit = lanes(wanted).map(|point| bests[point % LEAF_SIZE].0).fold(0.0, max)
                     * SURELY_MORE;
                 continue;
-            };
+            }
             // On a crowded spot all sites tie, so only an earlier one can win.
             let may_win = |lane: usize| {
                 let (point, spot) = (points.site(lane).position, &node.bounds.low);
@@ -85,10 +80,7 @@ impl<'a, const D: usize> Nearest<'a, D> {
                     && self.better(&point, spot, first, bests[lane]).1 == first
             };
             if node.bounds.low != node.bounds.high || lanes(wanted).any(may_win) {
-                let [low, high] = children.map(|child| nodes[child].bounds.gap_squared(&middle));
-                children.swap(0, usize::from(low <= high));
-                stack[len..len + 2].copy_from_slice(&children.map(|child| child as u32));
-                len += 2;
+                walk.open(index);
             }
         }
         bests.map(|(_, slot)| self.disks.ids()[slot as usize])

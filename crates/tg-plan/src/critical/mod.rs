@@ -15,7 +15,7 @@ use tg_base::parallel;
 use tg_geom::SiteId;
 use tg_spanner::{Graph, Thin};
 
-use crate::walk::{Subset, Way, relaying, summarize};
+use crate::walk::{Subset, Way, relaying};
 use dominators::{Dominators, Search, TOP};
 
 /// For every site, how many others its failure cuts off. The counts are exact.
@@ -135,7 +135,7 @@ impl RelayTree {
             number => [self.tree.ranks[number as usize]; 2],
         };
         let widen = |a: [u32; 2], b: [u32; 2]| [a[0].min(b[0]), a[1].max(b[1])];
-        let ranks = summarize(network.tree(), [u32::MAX, 0], own_ranks, widen);
+        let ranks = network.tree().summarize([u32::MAX, 0], own_ranks, widen);
         parallel::tabulate(sites.len(), |at| {
             let parent = Cell::new(None);
             // Relays that are all below the ancestor so far cannot move it.

@@ -11,7 +11,7 @@ use tg_spanner::LinkModel;
 
 use super::LeastRange;
 use crate::Surface;
-use crate::walk::{Way, summarize, walk};
+use crate::walk::{Way, walk};
 
 /// This factor turns the smallest range into more than the largest radius, so no link costs as much.
 pub(super) const NEVER: f64 = 1e91;
@@ -64,7 +64,7 @@ impl<'a, const D: usize> Labelled<'a, D> {
         let tree = ranges.tree();
         let of_slots = Vec::from_iter(tree.ids().iter().map(|&site| label(site)));
         let join = |a: u32, b: u32| if a == EMPTY || a == b { b } else { MIXED };
-        let of_nodes = summarize(tree, EMPTY, |slot| of_slots[slot], join);
+        let of_nodes = tree.summarize(EMPTY, |slot| of_slots[slot], join);
         Self { tree, surface, of_slots, of_nodes }
     }
 

@@ -22,13 +22,7 @@ pub(super) fn overlapping_pairs<T: Send>(
     let anchors = anchors.expect("anchors are positions of sites");
     let (nodes, ids) = (anchors.tree().nodes(), anchors.tree().ids());
     let boxes: Vec<Bounds<2>> = ids.iter().map(|id| bounds(id.index())).collect();
-    let mut hulls = vec![Bounds::EMPTY; nodes.len()];
-    for (index, node) in nodes.iter().enumerate().rev() {
-        hulls[index] = match node.children(index) {
-            Some([left, right]) => hulls[left].union(&hulls[right]),
-            None => boxes[node.slots()].iter().fold(Bounds::EMPTY, |hull, next| hull.union(next)),
-        };
-    }
+    let hulls = anchors.tree().summarize(Bounds::EMPTY, |slot| boxes[slot], |a, b| a.union(&b));
     let meet = |a: usize, b: usize, found: &mut Vec<T>| meet(ids[a].index(), ids[b].index(), found);
     let mut found = Vec::new();
     if count > 0 {

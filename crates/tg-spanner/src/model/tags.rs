@@ -1,10 +1,7 @@
 //! A walk over the site tree that passes over the sites of components which it has met already.
 
 use tg_geom::bounds::max;
-use tg_geom::tree::{MAX_DEPTH, Node, SiteTree};
-
-/// The largest radius of no sites.
-pub(super) const NO_RADIUS: f64 = -1.0;
+use tg_geom::tree::{NO_RADIUS, Node, SiteTree};
 
 /// The tag of a site that no component stands for.
 pub(super) const UNTAGGED: u32 = u32::MAX;
@@ -59,22 +56,11 @@ impl Met {
 
 impl Tags {
     pub fn new<const D: usize>(tree: &SiteTree<D>, of_slot: Vec<u32>) -> Self {
-        let mut summaries = vec![Summary::EMPTY; tree.nodes().len()];
-        let site = |slot: usize| Summary {
-            tag: of_slot[slot],
-            radius: tree.radius(slot),
-            others: NO_RADIUS,
+        let site = |slot: usize| match of_slot[slot] {
+            ABSENT => Summary::EMPTY,
+            tag => Summary { tag, radius: tree.radius(slot), others: NO_RADIUS },
         };
-        for (index, node) in tree.nodes().iter().enumerate().rev() {
-            summaries[index] = match node.children(index) {
-                Some([low, high]) => summaries[low].join(summaries[high]),
-                None => node
-                    .slots()
-                    .map(site)
-                    .filter(|site| site.tag != ABSENT)
-                    .fold(Summary::EMPTY, Summary::join),
-            };
-        }
+        let summaries = tree.summarize(Summary::EMPTY, site, Summary::join);
         Self { of_slot, summaries }
     }
 
@@ -92,21 +78,12 @@ impl Tags {
         met: &mut Met,
         mut visit: impl FnMut(usize, &Node<D>, f64, &mut Met) -> bool,
     ) {
-        let (nodes, point) = (tree.nodes(), tg_geom::bounds::Bounds::point(*point));
-        let (mut stack, mut len) = ([0u32; MAX_DEPTH + 1], usize::from(!nodes.is_empty()));
-        while len > 0 {
-            len -= 1;
-            let index = stack[len] as usize;
+        let mut walk = tree.walk_toward(point);
+        while let Some((index, node)) = walk.next() {
             let Summary { tag, radius, others } = self.summaries[index];
             let radius = if met.has(tag) { others } else { radius };
-            if radius != NO_RADIUS
-                && visit(index, &nodes[index], radius, met)
-                && let Some(mut children) = nodes[index].children(index)
-            {
-                let [first, second] = children.map(|child| nodes[child].bounds.gap_squared(&point));
-                children.swap(0, usize::from(first < second));
-                stack[len..len + 2].copy_from_slice(&children.map(|child| child as u32));
-                len += 2;
+            if radius != NO_RADIUS && visit(index, node, radius, met) {
+                walk.open(index);
             }
         }
     }

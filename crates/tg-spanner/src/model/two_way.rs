@@ -12,9 +12,8 @@ use tg_base::with_kernel;
 use tg_geom::Network;
 use tg_geom::bounds::{max, min};
 use tg_geom::predicate::{covers, outer};
-use tg_geom::tree::{LEAF_SIZE, Mask, Node, SiteTree, lanes};
+use tg_geom::tree::{LEAF_SIZE, Mask, NO_RADIUS, Node, SiteTree, lanes};
 
-use super::tags::NO_RADIUS;
 use crate::{Components, Digraph};
 
 pub(super) fn components<const D: usize>(network: &Network<D>) -> Components {

@@ -5,14 +5,11 @@ use std::hint::select_unpredictable;
 use fearless_simd::Simd;
 use tg_base::with_kernel;
 use tg_geom::bounds::max;
-use tg_geom::tree::{Leaf, Mask, Miss, NearMisses, Node, SiteTree, lanes};
+use tg_geom::tree::{Leaf, Mask, Miss, NO_RADIUS, NearMisses, Node, SiteTree, lanes};
 
 use super::contacts::{Contact, Contacts};
 use super::probes::{Group, Member, Probes, Seek};
 use crate::nearby::End;
-
-/// The radius of a node that has no sites left.
-const EMPTY: f64 = -1.0;
 
 /// Up to this many fruitless visits in a row are normal, and are not counted as waste.
 const USUAL_VISITS: u64 = 24;
@@ -27,7 +24,7 @@ pub(super) struct Find {
 /// What is left of a node.
 #[derive(Clone, Copy, Debug)]
 struct Rest {
-    /// At least the largest radius left, or [`EMPTY`].
+    /// At least the largest radius left, or [`NO_RADIUS`].
     radius: f64,
     /// The lanes of a leaf that are left.
     left: Mask,
@@ -77,7 +74,7 @@ impl<'a, const D: usize> Unreached<'a, D> {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.rests.first().is_none_or(|root| root.radius == EMPTY)
+        self.rests.first().is_none_or(|root| root.radius == NO_RADIUS)
     }
 
     /// Removes the site in `slot`, which lies below the node `index`.
@@ -187,7 +184,7 @@ impl<'a, const D: usize> Unreached<'a, D> {
     fn hopeful<S: Simd>(&self, simd: S, probes: &Probes<D>, index: usize) -> Mask {
         let radius = self.rests[index].radius;
         let near = probes.near(simd, &self.tree.nodes()[index].bounds, radius);
-        if radius == EMPTY { 0 } else { near }
+        if radius == NO_RADIUS { 0 } else { near }
     }
 
     /// Those of the `active` members that the node's [`Miss`] does not rule out.
@@ -286,9 +283,9 @@ impl<'a, const D: usize> Unreached<'a, D> {
         rest.radius = match seek {
             Seek::Senders | Seek::Partners => {
                 let radii = tree.leaf(&tree.nodes()[index]).radii();
-                lanes(rest.left).map(|lane| radii[lane]).fold(EMPTY, max)
+                lanes(rest.left).map(|lane| radii[lane]).fold(NO_RADIUS, max)
             }
-            _ => select_unpredictable(rest.left == 0, EMPTY, rest.radius),
+            _ => select_unpredictable(rest.left == 0, NO_RADIUS, rest.radius),
         };
     }
 

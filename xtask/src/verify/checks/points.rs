@@ -74,7 +74,7 @@ fn hops<const D: usize>(case: &Case<D>) -> Result<Outcome> {
     }
     let (oracle, queries) =
         (LabelOracle::from_components(&case.graph().components()), queries(case));
-    let points = PointOracle::of_graph(case.graph(), &oracle);
+    let points = PointOracle::of_graph(case.graph(), &oracle, || case.graph().relay_components());
     let reached = points.reaches_batch(&queries)?;
     let limited =
         ExactHops::of_graph(case.graph()).with_max_hops(2).hops_to_point_batch(&queries)?;
