@@ -1,6 +1,5 @@
 //! The components of a network under any link model, or of any digraph.
 
-use std::cmp::Reverse;
 use std::sync::OnceLock;
 
 use tg_base::parallel::{get_or_build, join};
@@ -170,13 +169,24 @@ impl Components {
     /// A number for each component that depends on the network alone, and so is the same in every
     /// release: from 0, largest first, and equal ones by their first site. `tg components` prints it.
     pub fn stable_numbers(&self) -> Vec<u32> {
-        let mut is_seen = vec![false; self.count()];
-        let is_first = |&c: &u32| c != NONE && !std::mem::replace(&mut is_seen[c as usize], true);
-        let firsts = self.of_sites.iter().copied().filter(is_first);
-        let mut order: Vec<(u32, u32)> = firsts.map(|c| (self.sizes[c as usize], c)).collect();
-        order.sort_by_key(|&(size, _)| Reverse(size));
+        // Whether a site is the first of its component is a coin toss, so no branch depends on it.
+        let (mut is_seen, mut order) = (vec![false; self.count()], vec![0; self.count() + 1]);
+        let mut len = 0;
+        for &component in self.of_sites.iter().filter(|&&component| component != NONE) {
+            order[len] = component;
+            len += usize::from(!std::mem::replace(&mut is_seen[component as usize], true));
+        }
+        // A counting sort, in which `next` is the next number for a component of each size.
+        let mut next = vec![0; self.sizes.iter().max().map_or(0, |&most| most as usize + 1)];
+        for (&size, is_seen) in self.sizes.iter().zip(is_seen) {
+            next[size as usize] += u32::from(is_seen);
+        }
+        next.iter_mut().rfold(0, |larger, count| larger + std::mem::replace(count, larger));
         let mut numbers = vec![NONE; self.count()];
-        order.iter().zip(0..).for_each(|(&(_, c), number)| numbers[c as usize] = number);
+        for &component in &order[..len] {
+            let number = &mut next[self.sizes[component as usize] as usize];
+            numbers[component as usize] = std::mem::replace(number, *number + 1);
+        }
         numbers
     }
 
