@@ -1,11 +1,8 @@
-//! Arrays in and out. What comes in is copied, since an interrupted job outlives its call.
-
-use std::sync::atomic::{AtomicBool, Ordering};
+//! Arrays in and out. What a long job needs is copied, since an interrupted one outlives its call.
 
 use numpy::{PyArray1, PyReadonlyArray1};
-use pyo3::exceptions::{PyIndexError, PyValueError};
+use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
-use rayon::prelude::*;
 use tg_base::parallel::{self, GRAIN};
 use tg_io::{Point, SiteId, Sites};
 
@@ -13,45 +10,64 @@ use crate::error::Outcome;
 use crate::work;
 
 /// Fewer pairs are copied in about the time that it takes to wake the threads.
-const LONG_BATCH: usize = 1 << 16;
+pub const LONG_BATCH: usize = 1 << 16;
 
+pub type Pair = (SiteId, SiteId);
 pub type Positions<'py> = PyReadonlyArray1<'py, i64>;
 pub type Numbers<'py> = PyReadonlyArray1<'py, f64>;
 pub type Array<'py, T = i64> = Bound<'py, PyArray1<T>>;
 
 /// The site at a position. A negative one does not count from the end, since -1 means none.
 pub fn site(sites: &Sites, position: i64) -> PyResult<SiteId> {
-    if (position as u64) < sites.len() as u64 {
-        return Ok(SiteId::new(position as u32));
+    match (position as u64) < sites.len() as u64 {
+        true => Ok(SiteId::new(position as u32)),
+        false => Err(no_site(sites, position)),
     }
-    Err(PyIndexError::new_err(match sites.len() {
+}
+
+#[cold]
+fn no_site(sites: &Sites, position: i64) -> PyErr {
+    PyIndexError::new_err(match sites.len() {
         0 => format!("there is no site at position {position}: the network has no sites"),
         len => format!("there is no site at position {position}: they go from 0 to {}", len - 1),
-    }))
+    })
 }
 
 pub fn each_site(sites: &Sites, positions: &Positions) -> PyResult<Vec<SiteId>> {
     positions.as_slice()?.iter().map(|&position| site(sites, position)).collect()
 }
 
-/// A long batch is copied on all threads, since the copy takes a good part of the time of its answers.
-pub fn pairs(sites: &Sites, from: &Positions, to: &Positions) -> PyResult<Vec<(SiteId, SiteId)>> {
+pub fn pairs(sites: &Sites, from: &Positions, to: &Positions) -> PyResult<Vec<Pair>> {
     let (sources, targets) = (from.as_slice()?, to.as_slice()?);
-    let (len, is_bad) = (sites.len() as u64, AtomicBool::new(false));
-    let pair = |(&from, &to): (&i64, &i64)| {
-        if (from as u64).max(to as u64) >= len {
-            is_bad.store(true, Ordering::Relaxed);
-        }
+    if sources.len() < LONG_BATCH {
+        return checked_pairs(sites, sources, targets);
+    }
+    work::run_borrowing(from.py(), || {
+        Ok(parallel::concatenate(in_parts(sites, sources, targets, |pairs| pairs)?))
+    })
+}
+
+/// The results of `work` on the pairs, in parts that stay in a core's own cache.
+pub fn in_parts<R: Send>(
+    sites: &Sites,
+    sources: &[i64],
+    targets: &[i64],
+    work: impl Fn(Vec<Pair>) -> R + Sync,
+) -> PyResult<Vec<R>> {
+    let parts = sources.chunks(GRAIN).zip(targets.chunks(GRAIN));
+    let results = parallel::map(parts, |(from, to)| checked_pairs(sites, from, to).map(&work));
+    results.into_iter().collect()
+}
+
+/// The first loop has no way out, so it runs on vectors.
+fn checked_pairs(sites: &Sites, sources: &[i64], targets: &[i64]) -> PyResult<Vec<Pair>> {
+    let (last, mut signs) = (sites.len() as i64 - 1, 0);
+    let pairs = Vec::from_iter(sources.iter().zip(targets).map(|(&from, &to)| {
+        signs |= from | to | last.wrapping_sub(from) | last.wrapping_sub(to);
         (SiteId::new(from as u32), SiteId::new(to as u32))
-    };
-    let in_parallel = || sources.par_iter().zip(targets).with_min_len(GRAIN).map(pair).collect();
-    let pairs =
-        (sources.len() >= LONG_BATCH).then(|| work::if_idle(from.py(), in_parallel)).flatten();
-    let pairs = pairs.unwrap_or_else(|| sources.iter().zip(targets).map(pair).collect());
-    if is_bad.into_inner() {
-        each_site(sites, from)?;
-        each_site(sites, to)?;
-        return Err(PyValueError::new_err("the positions were changed while they were read"));
+    }));
+    if signs < 0 {
+        sources.iter().chain(targets).try_for_each(|&position| site(sites, position).map(drop))?;
     }
     Ok(pairs)
 }

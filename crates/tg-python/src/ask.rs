@@ -6,10 +6,12 @@ use tg_io::SiteId;
 use tg_spanner::BfsOptions;
 
 use crate::arguments::{
-    Array, Numbers, Positions, array, each_site, for_all, or_none, pairs, positions, site,
+    Array, LONG_BATCH, Numbers, Positions, array, each_site, for_all, in_parts, or_none, pairs,
+    positions, site,
 };
 use crate::options::{Given, for_asking};
 use crate::sites::Handle;
+use crate::work;
 
 /// As JSON, or as text.
 #[pyfunction]
@@ -38,8 +40,21 @@ pub fn reaches<'py>(
     targets: Positions,
     options: Given,
 ) -> PyResult<Array<'py, bool>> {
-    let (pairs, options) = (pairs(&sites.sites, &sources, &targets)?, for_asking(options)?);
-    Ok(array(py, sites.ask(py, move |sites| Ok(sites.reaches(&pairs, &options)?))?))
+    let (count, options) = (sources.as_slice()?.len(), for_asking(options)?);
+    if count < LONG_BATCH || options.max_hops.is_some() {
+        let pairs = pairs(&sites.sites, &sources, &targets)?;
+        return Ok(array(py, sites.ask(py, move |sites| Ok(sites.reaches(&pairs, &options)?))?));
+    }
+    // A copy of all the pairs would take half as long as their answers. So only the build of the
+    // oracle is a job that can be left behind.
+    let for_build = options.clone();
+    sites.ask(py, move |sites| Ok(sites.reach_oracle(&for_build, count).map(drop)?))?;
+    let (sites, sources, targets) = (&*sites.sites, sources.as_slice()?, targets.as_slice()?);
+    let answers = work::run_borrowing(py, || {
+        let oracle = sites.reach_oracle(&options, count)?;
+        Ok(in_parts(sites, sources, targets, |pairs| oracle.reaches_batch(&pairs))?.concat())
+    });
+    Ok(array(py, answers?))
 }
 
 #[pyfunction]

@@ -69,29 +69,41 @@ pub fn spanner<'py>(
     Ok(rows(py, sites.ask(py, move |sites| Ok(sites.spanner(stretch, method)?.graph().clone()))?))
 }
 
-/// The bytes of a saved index, with the hop oracle of one that the sites came from.
+/// The bytes of a saved index, with the hop oracles of one that the sites came from.
 #[pyfunction]
 pub fn index_bytes<'py>(py: Python<'py>, sites: &Handle) -> PyResult<Bound<'py, PyBytes>> {
     let bytes = sites.ask(py, |sites| {
         let mut bytes = Vec::new();
-        Index::write(&mut bytes, sites, sites.index().and_then(Index::hops))
-            .map_err(value_error)?;
+        let (hops, exact) =
+            (sites.index().and_then(Index::hops), sites.index().and_then(Index::hop_labels));
+        Index::write_with_hop_labels(&mut bytes, sites, hops, exact).map_err(value_error)?;
         Ok(bytes)
     });
     Ok(PyBytes::new(py, &bytes?))
 }
 
 #[pyfunction]
-pub fn save(py: Python<'_>, sites: &Handle, path: PathBuf, options: Given) -> PyResult<()> {
+pub fn save(
+    py: Python<'_>,
+    sites: &Handle,
+    path: PathBuf,
+    exact_hops: bool,
+    options: Given,
+) -> PyResult<()> {
     Format::check_index_ending(&path).map_err(value_error)?;
     let options = for_asking(options)?;
     // The slow part comes first, so that an interrupted call has begun no file.
     let hops = sites.ask(py, move |sites| {
         sites.labels();
+        exact_hops.then(|| sites.hop_labels(&options)).transpose()?;
         Ok(options.epsilon.map(|epsilon| sites.approximate_hops(epsilon, &options)).transpose()?)
     })?;
     let sites = sites.sites.clone();
-    write(py, path, move |file| Index::write(file, &sites, hops.as_deref()))
+    write(py, path, move |file| {
+        let kept = exact_hops.then(|| sites.hop_labels(&Default::default()));
+        let exact = kept.transpose().map_err(io::Error::other)?;
+        Index::write_with_hop_labels(file, &sites, hops.as_deref(), exact)
+    })
 }
 
 #[pyfunction]

@@ -10,6 +10,7 @@ use crate::arguments::{Array, Numbers, Positions, array, each_site, pairs, posit
 use crate::error::value_error;
 use crate::options::{Given, for_reading};
 use crate::sites::Handle;
+use crate::work::run_borrowing;
 
 /// What messages call sites that are read already.
 const NETWORK: &str = "the network";
@@ -33,14 +34,14 @@ pub fn from_coordinates(
     coordinates: Numbers,
     radii: Numbers,
 ) -> PyResult<Handle> {
-    let (coordinates, radii) = (coordinates.as_slice()?.to_vec(), radii.as_slice()?.to_vec());
-    Handle::make(py, move || Ok(Sites::from_coordinates(dimension, &coordinates, &radii)?))
+    let (coordinates, radii) = (coordinates.as_slice()?, radii.as_slice()?);
+    run_borrowing(py, || Ok(Sites::from_coordinates(dimension, coordinates, radii)?.into()))
 }
 
 #[pyfunction]
 pub fn from_degrees(py: Python<'_>, degrees: Numbers, metres: Numbers) -> PyResult<Handle> {
-    let (degrees, metres) = (degrees.as_slice()?.to_vec(), metres.as_slice()?.to_vec());
-    Handle::make(py, move || Ok(Sites::from_degrees(&degrees, &metres)?))
+    let (degrees, metres) = (degrees.as_slice()?, metres.as_slice()?);
+    run_borrowing(py, || Ok(Sites::from_degrees(degrees, metres)?.into()))
 }
 
 enum Column {

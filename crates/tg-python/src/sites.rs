@@ -25,13 +25,19 @@ pub struct Handle {
     has_judged_points: AtomicBool,
 }
 
+impl From<Sites> for Handle {
+    fn from(sites: Sites) -> Self {
+        let sites = Arc::new(sites);
+        Self { for_points: Mutex::new(sites.clone()), has_judged_points: false.into(), sites }
+    }
+}
+
 impl Handle {
     pub fn make(
         py: Python<'_>,
         job: impl FnOnce() -> Outcome<Sites> + Send + 'static,
     ) -> PyResult<Self> {
-        let sites = Arc::new(work::run(py, job)?);
-        Ok(Self { for_points: Mutex::new(sites.clone()), has_judged_points: false.into(), sites })
+        work::run(py, job).map(Self::from)
     }
 
     pub fn ask<T: Send + 'static>(

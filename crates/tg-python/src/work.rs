@@ -2,11 +2,13 @@
 //!
 //! That lets the caller heed Ctrl-C whatever the work is doing. Rayon's global pool would not do: it
 //! cannot be made again after a fork, which leaves its threads behind. So nothing that may use rayon
-//! runs outside [`run`] and [`if_idle`].
+//! runs outside [`run`] and [`run_borrowing`].
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
+use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread;
 use std::time::Duration;
 
 use pyo3::exceptions::PyOSError;
@@ -24,6 +26,8 @@ const STACK: usize = 8 << 20;
 struct Pool {
     threads: rayon::ThreadPool,
     stop: Arc<AtomicBool>,
+    /// As it was asked for.
+    count: usize,
     process: u32,
 }
 
@@ -38,7 +42,7 @@ impl Pool {
             .start_handler(move |_| tg_base::parallel::stop_when(flag.clone()))
             .build()
             .map_err(|why| PyOSError::new_err(format!("cannot start the threads: {why}")))?;
-        Ok(Self { threads, stop, process: std::process::id() })
+        Ok(Self { threads, stop, count, process: std::process::id() })
     }
 }
 
@@ -84,38 +88,48 @@ pub fn run<T: Send + 'static>(
     py: Python<'_>,
     job: impl FnOnce() -> Outcome<T> + Send + 'static,
 ) -> PyResult<T> {
-    let result = Arc::new(Mutex::new(None));
-    let place = result.clone();
-    wait_for(
-        py,
-        Box::new(move || {
-            let outcome = job();
-            *place.lock().unwrap_or_else(PoisonError::into_inner) = Some(outcome);
-        }),
-    )?;
-    let outcome = result.lock().unwrap_or_else(PoisonError::into_inner).take();
-    Ok(outcome.expect("the job ran to its end")?)
+    let (pool, (sender, receiver)) = (pool(py)?, mpsc::sync_channel(1));
+    pool.threads.spawn(move || report(job, &sender));
+    let outcome = wait_for(py, receiver).inspect_err(|_| {
+        state(py).pool.take_if(|current| Arc::ptr_eq(current, &pool));
+    });
+    Ok(outcome??)
 }
 
-/// Runs a short `job` that borrows, without releasing the GIL. It gives `None` where that could mean
-/// waiting for the work of another caller.
-pub fn if_idle<T: Send>(py: Python<'_>, job: impl FnOnce() -> T + Send) -> Option<T> {
-    let pool = state(py).pool.as_ref().filter(|pool| Arc::strong_count(pool) == 1).cloned()?;
-    Some(pool.threads.install(job))
+/// [`run`] for a job that reads the caller's arrays in place, so that the call cannot end before it does.
+/// It must consist of short parallel tasks. It has a pool to itself, since a thread that waits for
+/// one of those could otherwise take up the long job of another caller.
+pub fn run_borrowing<T: Send>(
+    py: Python<'_>,
+    job: impl FnOnce() -> Outcome<T> + Send,
+) -> PyResult<T> {
+    let (idle, count) = {
+        let mut state = state(py);
+        (state.pool.take_if(|pool| Arc::strong_count(pool) == 1), state.count)
+    };
+    let pool = idle.map_or_else(|| Pool::new(count).map(Arc::new), Ok)?;
+    let outcome = pool.threads.in_place_scope(|scope| {
+        let (sender, receiver) = mpsc::sync_channel(1);
+        scope.spawn(move |_| report(job, &sender));
+        wait_for(py, receiver).inspect_err(|_| pool.stop.store(true, Ordering::Relaxed))
+    })?;
+    let mut state = state(py);
+    if state.count == pool.count {
+        state.pool.get_or_insert(pool);
+    }
+    Ok(outcome?)
 }
 
-fn wait_for(py: Python<'_>, job: Box<dyn FnOnce() + Send>) -> PyResult<()> {
-    let (pool, (sender, mut receiver)) = (pool(py)?, mpsc::sync_channel(1));
-    pool.threads.spawn(move || _ = sender.send(catch_unwind(AssertUnwindSafe(job))));
+fn report<T>(job: impl FnOnce() -> T, sender: &SyncSender<thread::Result<T>>) {
+    _ = sender.send(catch_unwind(AssertUnwindSafe(job)));
+}
+
+fn wait_for<T: Send>(py: Python<'_>, mut receiver: Receiver<thread::Result<T>>) -> PyResult<T> {
     loop {
         let receiver = &mut receiver;
         if let Ok(ending) = py.detach(move || receiver.recv_timeout(PATIENCE)) {
-            ending.unwrap_or_else(|panic| resume_unwind(panic));
-            return Ok(());
+            return Ok(ending.unwrap_or_else(|panic| resume_unwind(panic)));
         }
-        if let Err(signal) = py.check_signals() {
-            state(py).pool.take_if(|current| Arc::ptr_eq(current, &pool));
-            return Err(signal);
-        }
+        py.check_signals()?;
     }
 }

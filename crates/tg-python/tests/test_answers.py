@@ -231,5 +231,10 @@ def test_a_network_large_enough_for_many_tasks():
     roots, sites = np.array([[0], [1], [2]]), np.arange(30_000)
     reached = np.isfinite(csgraph.shortest_path(expected, indices=[0, 1, 2], unweighted=True))
     assert (net.reaches(roots, sites) == reached).all()
-    with pytest.raises(IndexError, match="position 30000"):
-        net.reaches(roots, sites + 1)
+    assert ((net.hops(roots, sites) >= 0) == reached).all()
+    for ask in (net.reaches, net.hops):
+        for wrong in (30_000, -1, 2**32, -(2**63)):
+            spoilt = np.append(sites, wrong)
+            for ends in ((roots, spoilt), (spoilt, roots)):
+                with pytest.raises(IndexError, match=f"position {wrong}:"):
+                    ask(*ends)

@@ -33,6 +33,18 @@ def test_pickles_and_indexes_hold_the_whole_network(model, tmp_path):
     assert [int(row["component"] or -1) for row in rows] == net.components().tolist()
 
 
+@pytest.mark.parametrize(
+    ("options", "flags"),
+    [({}, []), ({"exact_hops": True}, ["--exact-hops"]), ({"epsilon": 0.5}, ["--epsilon", 0.5])],
+)
+def test_an_index_is_that_of_the_command(options, flags, tmp_path):
+    own, commands = tmp_path / "own.tgi", tmp_path / "command.tgi"
+    tg.read(TOWN).save(own, **options)
+    assert command("build", TOWN, *flags, "-o", commands).returncode == 0
+    assert own.read_bytes() == commands.read_bytes()
+    assert own.read_bytes() in pickle.dumps(tg.read(own))
+
+
 def test_a_pickle_keeps_ids_and_columns():
     for net in (tg.read(TOWN, keep="all"), tg.Network([0], 1, ids=["a"]), tg.Network([], 1)):
         assert pickle.loads(pickle.dumps(net)).to_frame().equals(net.to_frame())
@@ -65,6 +77,14 @@ def test_threads_share_a_network():
         tg.set_threads(None)
 
 
+def test_threads_share_long_batches():
+    net = lattice().net
+    expected, sources = net.hops(ALL[:, None], ALL) >= 0, np.tile(ALL, 9)[:, None]
+    with ThreadPoolExecutor(4) as pool:
+        for answers in pool.map(lambda _: net.reaches(sources, ALL), range(12)):
+            assert (answers == np.tile(expected, (9, 1))).all()
+
+
 # Reading a pipe lasts until it is closed. The thread that opens its other end runs only if the call
 # has released the GIL, and the script ends only if Ctrl-C has ended the call.
 INTERRUPTED = """
@@ -88,6 +108,33 @@ except KeyboardInterrupt:
 def test_a_long_call_releases_the_gil_and_heeds_ctrl_c(tmp_path):
     done = python("-c", INTERRUPTED, tmp_path / "pipe")
     assert (done.stdout, done.stderr, done.returncode) == ("1\n", "", 0)
+
+
+# A batch that is read in place cannot be left behind, so it has to stop. The timer goes off again
+# and again, and the handler raises only once it finds the batch under way.
+INTERRUPTED_BATCH = """
+import signal
+import numpy as np
+import transmission_graphs as tg
+net, sites = tg.Network(np.arange(1000), 1), np.arange(8_000_000) % 1000
+def interrupt(_, frame):
+    if frame.f_code.co_name == "reaches" and "sources" in frame.f_locals:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        raise KeyboardInterrupt
+signal.signal(signal.SIGALRM, interrupt)
+signal.setitimer(signal.ITIMER_REAL, 0.001, 0.001)
+try:
+    while True:
+        net.reaches(sites, sites)
+except KeyboardInterrupt:
+    print(net.reaches(sites, sites).all())
+"""
+
+
+@needs_unix
+def test_a_network_answers_after_an_interrupted_batch():
+    done = python("-c", INTERRUPTED_BATCH)
+    assert (done.stdout, done.stderr, done.returncode) == ("True\n", "", 0)
 
 
 def test_only_numpy_is_needed():

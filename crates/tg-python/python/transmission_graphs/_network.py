@@ -186,21 +186,23 @@ class Network(Questions, Links, Planning):
         self,
         path: str | os.PathLike[str],
         *,
+        exact_hops: bool = False,
         epsilon: float | None = None,
         max_memory: int | str | None = None,
     ) -> None:
         """Writes an index, which `read` and every `tg` command take in place of the sites.
 
-        It holds the sites, ids, link model, kept columns and default oracle. With `epsilon` it
-        also holds the oracle for `hops` with that epsilon or a larger one. An older file stays
-        whole until this one is complete.
+        It holds the sites, ids, link model, kept columns and default oracle. With `exact_hops` it
+        also holds an oracle for `hops`, which suits networks with few links a site. With `epsilon`
+        it holds the oracle for `hops` with that epsilon or a larger one. An older file stays whole
+        until this one is complete.
 
         >>> tg.Network([0, 5], radius=5).save(folder / "road.tgi")
         >>> tg.read(folder / "road.tgi").reaches(0, 1)
         True
         """
         options = _options.as_text({"epsilon": epsilon, "max_memory": max_memory})
-        _native.save(self._native, path, options)
+        _native.save(self._native, path, bool(exact_hops), options)
 
     def map(
         self,
