@@ -66,8 +66,8 @@ impl<const D: usize> Miss<D> {
 const SITES_A_VISIT: u32 = 4;
 
 /// A walk to the disks over a point makes fewer visits than this on all the benchmark networks, but
-/// for a few. Only further ones count as waste.
-const USUAL_WALK: u32 = 96;
+/// for a few. Only further ones count as waste. At 96, the greedy spanner scans needlessly on `beacons`.
+const USUAL_WALK: u32 = 128;
 
 /// A part of a walk with fewer visits is not worth a [`Miss`] of its own.
 const FEW_VISITS: usize = 4;
