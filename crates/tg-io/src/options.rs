@@ -78,7 +78,11 @@ pub struct ReadOptions {
     /// The columns for [`Sites::kept`](crate::Sites::kept), or `all`.
     pub keep: Vec<String>,
     /// Whether a query file is read next, in which a column of `keep` may be instead.
+    #[doc(hidden)]
     pub keeps_queries: bool,
+    /// Whether `unit` and `position_unit` were given for another file, so that this one's header beats them.
+    #[doc(hidden)]
+    pub is_second_file: bool,
     /// The sites that any of these matches become [`Sites::roots`](crate::Sites::roots).
     pub roots: Vec<Selector>,
     /// The column for [`Sites::label_column`](crate::Sites::label_column).

@@ -3,7 +3,8 @@
 
 use super::sample;
 use super::{Column, Form};
-use crate::number::{Ratio, is_negative_side};
+use crate::error::quoted;
+use crate::number::{Ratio, is_negative_quadrant, is_negative_side};
 use crate::table::{Cells, Part, Role, TextTable, cell};
 
 /// Degrees, minutes, seconds and hemisphere stand within this many columns of each other.
@@ -34,11 +35,63 @@ pub(super) fn angle(table: &TextTable, index: usize, role: Role) -> Column {
     let hemisphere = hemisphere(table, &plain, seconds.or(minutes).unwrap_or(index))
         .filter(|_| numbers.iter().all(|&number| number >= 0.0) && !numbers.is_empty());
     match minutes.or(hemisphere) {
-        Some(_) => {
-            Column { form: Form::Parts { sixtieths: [minutes, seconds], hemisphere }, ..plain }
-        }
+        Some(_) => Column {
+            form: Form::Parts { sixtieths: [minutes, seconds], hemisphere, is_negative: false },
+            ..plain
+        },
         None => plain,
     }
+}
+
+/// Does what the titles of the angles in `position` say of their numbers, or else gives notice of it.
+pub(crate) fn heed_titles(table: &mut TextTable, position: &mut [Column]) {
+    for column in position.iter_mut().filter(|column| column.is_angle()) {
+        let title = quoted(&table.titles[column.index]);
+        if let Some(notice) = put_on_side(table, column) {
+            table.notice(format!("column {title} {notice}"));
+        }
+        let is_decimal = |cells: Cells| Column::new(column.index, Role::X).glance(table, &cells);
+        if table.names[column.index].has("mmss ddmm ddmmss dddmm dddmmss")
+            && column.form == Form::Number
+            && sample::filled(table, column.index).all(|cells| is_decimal(cells).is_ok())
+        {
+            table.notice(format!(
+                "column {title} was read as decimal degrees; write minutes and seconds as 47:06:04"
+            ));
+        }
+    }
+}
+
+/// Gives `Longitude (W)` its minus, and says what was done.
+fn put_on_side(table: &TextTable, column: &mut Column) -> Option<String> {
+    let word = table.names[column.index].negative_side(column.measure)?;
+    let sixtieths = match column.form {
+        Form::Number => [None; 2],
+        Form::Parts { sixtieths, hemisphere: None, .. } => sixtieths,
+        _ => return None,
+    };
+    // `south_lat` beside `north_lat` is the edge of a box, and `lat_s` beside `lon_s` that of a sender.
+    let gives_other_meaning = |at: usize| {
+        let role = table.names[at].axis.as_ref().map(|axis| axis.role);
+        column.sources().all(|own| own != at)
+            && role.is_some_and(|role| role == column.role || table.names[at].has(word))
+    };
+    let has_letter = |cells: Cells| cell(&cells, column.index).iter().any(|b| b"NSEW".contains(b));
+    let values = sample::values(table, column);
+    if (0..table.names.len()).any(gives_other_meaning)
+        || sample::filled(table, column.index).any(has_letter)
+        || values.iter().all(|&value| value <= 0.0)
+    {
+        return None;
+    }
+    let side = if column.role == Role::Latitude { "south" } else { "west" };
+    if values.iter().any(|&value| value < 0.0) {
+        return Some(format!(
+            "has both signs, so only its negative numbers were put in the {side}"
+        ));
+    }
+    column.form = Form::Parts { sixtieths, hemisphere: None, is_negative: true };
+    Some(format!("was put in the {side}, as its name says; if that is wrong, rename it"))
 }
 
 /// The column that is named for this part of the angle in `main`, or else has the part's bare name
@@ -86,6 +139,7 @@ fn hemisphere(table: &TextTable, main: &Column, last: usize) -> Option<usize> {
         let words = Vec::from_iter(words.filter(|word| !word.is_empty()));
         let is_side = |word: &&String| {
             is_negative_side(word, measure).is_some()
+                || (is_sure(column) && is_negative_quadrant(word, measure).is_some())
                 || (main.role == Role::Longitude && *word == "O")
         };
         2 * words.iter().filter(is_side).count() > words.len()

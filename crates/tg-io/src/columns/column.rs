@@ -2,7 +2,7 @@
 
 use crate::number::{
     Decimal, Fault, Measure, Notation, Order, Pair, Quantity, Ratio, in_hemisphere, is_missing,
-    is_negative_side, sexagesimal,
+    is_negative_quadrant, is_negative_side, sexagesimal,
 };
 use crate::table::{Cells, Problem, Role, TextTable, cell};
 use crate::{DecimalMark, Unit};
@@ -28,6 +28,8 @@ pub(crate) enum Form {
     Parts {
         sixtieths: [Option<usize>; 2],
         hemisphere: Option<usize>,
+        /// Whether its title puts it in the south or the west.
+        is_negative: bool,
     },
     /// One of two numbers in a cell. Where the cell does not say, y or the latitude may come first.
     Paired {
@@ -61,7 +63,7 @@ impl Column {
     /// Every column of the table that the number comes from.
     pub fn sources(&self) -> impl Iterator<Item = usize> + use<> {
         let others = match self.form {
-            Form::Parts { sixtieths: [minutes, seconds], hemisphere } => {
+            Form::Parts { sixtieths: [minutes, seconds], hemisphere, .. } => {
                 [minutes, seconds, hemisphere]
             }
             Form::InUnits(units) => [Some(units), None, None],
@@ -110,13 +112,15 @@ impl Column {
                     .unit
                     .or(named)
                     .or((quantity.number.digits == 0).then_some(Unit::Metre));
-                unit.ok_or(Problem::Number(units, Fault::UnknownUnit))?;
+                let is_empty = cell(cells, units).is_empty();
+                let fault = if is_empty { Fault::NoUnit } else { Fault::UnknownUnit };
+                unit.ok_or(Problem::Number(units, fault))?;
                 return Ok(Quantity { unit, ..quantity });
             }
             Form::Paired { is_reversed } => {
                 return self.read_paired(cell(cells, self.index), is_reversed).map_err(refuse);
             }
-            Form::Parts { sixtieths, hemisphere } => {
+            Form::Parts { sixtieths, hemisphere, is_negative } => {
                 let degrees = read(self.index, self.measure).map(|quantity| quantity.number);
                 let mut parts = [Decimal::default(); 2];
                 for (part, column) in parts.iter_mut().zip(sixtieths) {
@@ -133,7 +137,7 @@ impl Column {
                 let number = degrees.and_then(|degrees| sexagesimal(degrees, parts).map_err(wrong));
                 match hemisphere {
                     Some(column) => self.on_side(number, cells, column, notation)?,
-                    None => number?,
+                    None => number.map(|n| Decimal { negative: n.negative | is_negative, ..n })?,
                 }
             }
         };
@@ -162,7 +166,10 @@ impl Column {
             b"+" | b"1" => Some(false),
             b"-" | b"-1" => Some(true),
             b"" if number.digits == 0 => Some(false),
-            word => is_negative_side(&String::from_utf8_lossy(word), self.measure),
+            word => {
+                let word = String::from_utf8_lossy(word);
+                is_negative_side(&word, self.measure).or(is_negative_quadrant(&word, self.measure))
+            }
         };
         let placed = is_negative.and_then(|is_negative| in_hemisphere(number, is_negative));
         placed.ok_or(Problem::Number(column, Fault::Hemisphere))

@@ -56,19 +56,23 @@ pub(crate) fn take_units_row(table: &mut TextTable, columns: &[Column]) {
     }
 }
 
-/// Drops a last row that is called a total and has the sum of a column, or has no position.
+/// Drops a last row that is called a total or a mean and has that of a column, or has no position.
 pub(crate) fn drop_totals_row(table: &mut TextTable, columns: &Layout) {
     let Some((start, cells)) = table.last_row() else { return };
     let is_label = |cell: &[u8]| {
         let word = String::from_utf8_lossy(cell).to_lowercase();
-        ["total", "totals", "sum", "grand total"].contains(&word.trim_end_matches(':'))
+        ["total", "totals", "sum", "grand total", "average", "mean"]
+            .contains(&word.trim_end_matches(':'))
     };
     let value = |cell: &[u8]| String::from_utf8_lossy(cell).replace(',', ".").parse::<f64>().ok();
     let is_sum = |column: &Column| {
         let above = table.rows().take_while(|row| row.0 < start);
-        let sum: f64 = above.filter_map(|(_, cells)| value(cell(&cells, column.index))).sum();
-        let total = value(cell(&cells, column.index));
-        sum != 0.0 && total.is_some_and(|total| (total - sum).abs() <= 1e-6 * sum.abs())
+        let values = Vec::from_iter(above.filter_map(|row| value(cell(&row.1, column.index))));
+        let (sum, last) = (values.iter().sum::<f64>(), value(cell(&cells, column.index)));
+        let is_last = |due: f64| last.is_some_and(|last| (last - due).abs() <= 1e-6 * due.abs());
+        // A site called Total may have the radius of all the others.
+        let varies = values.iter().any(|&value| value != values[0]);
+        (sum != 0.0 && is_last(sum)) || (varies && is_last(sum / values.len() as f64))
     };
     let is_unplaced = || {
         columns.position.iter().any(|column| {

@@ -10,6 +10,7 @@
 mod angles;
 mod column;
 mod edges;
+mod grids;
 mod paired;
 mod pairing;
 mod position;
@@ -17,6 +18,7 @@ mod radius;
 mod sample;
 mod units;
 
+pub(crate) use angles::heed_titles;
 pub(crate) use column::{Column, Form};
 pub(crate) use edges::{drop_totals_row, take_units_row};
 pub(crate) use position::of_points;
@@ -79,6 +81,8 @@ impl Layout {
             }
         }
         take_units_row(table, &all);
+        heed_titles(table, &mut position);
+        grids::warn_of_several(table, &position);
         units::layout(table, options, position, radius)
     }
 

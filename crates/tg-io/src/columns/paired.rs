@@ -2,7 +2,8 @@
 
 use super::sample::{self, Holds};
 use super::{Column, FLAT, Form, GEOGRAPHIC};
-use crate::error::quoted;
+use crate::error::{excerpt, quoted};
+use crate::input::foreign_name;
 use crate::number::{Order, Pair};
 use crate::table::{Match, Role, TextTable, cell};
 
@@ -59,6 +60,18 @@ pub(super) fn of_column(table: &TextTable, index: usize, told: Told) -> Option<P
     if told.is_planar {
         return reads(&flat).then_some((flat, None));
     }
+    // PostGIS writes `SRID=27700;` before a point.
+    let foreign = sample::filled(table, index).take(1).find_map(|cells| {
+        let text = str::from_utf8(cell(&cells, index)).ok()?.strip_prefix("SRID=")?;
+        foreign_name(text.split_once(';')?.0).filter(|code| code != "0")
+    });
+    if let Some(code) = foreign.filter(|_| told.first.is_none()) {
+        let notice = format!(
+            "the points in column {title} have the SRID {}, so they were taken as x and y",
+            excerpt(&code)
+        );
+        return reads(&flat).then_some((flat, Some(notice)));
+    }
     let in_degrees = |is_reversed| columns(index, &GEOGRAPHIC, is_reversed);
     let stated = is_reversed.or(table.names[index].has_latitude_first());
     if let Some(is_reversed) = stated.or((order == Order::Degrees).then_some(false)) {
@@ -78,6 +91,11 @@ pub(super) fn of_column(table: &TextTable, index: usize, told: Told) -> Option<P
         let notice =
             format!("the points in column {title} are no degrees, so they were taken as x and y");
         return reads(&flat).then_some((flat, Some(notice)));
+    }
+    let is_whole = |column| sample::values(table, column).iter().all(|value| value.fract() == 0.0);
+    if order == Order::Axes && best.iter().all(is_whole) {
+        let notice = format!("the points in column {title} were taken as degrees; see --planar");
+        return Some((best, Some(notice)));
     }
     let is_guess = order != Order::Axes && count(&other) == count(&usual);
     let (taken, flag) = match order {

@@ -24,7 +24,12 @@ pub(super) fn find(
     let is_named = |&column: &usize| {
         table.names[column].matches(Role::Radius).is_some() && is_convertible(&table.names[column])
     };
+    let is_red = |column: usize| {
+        let next = table.titles.get(column..column + 3);
+        next.is_some_and(|titles| titles.concat().eq_ignore_ascii_case("rgb"))
+    };
     let mut named = Vec::from_iter((0..table.names.len()).filter(is_named));
+    named.retain(|&column| !is_red(column));
     // A `range` may be one of mountains, and a `rayon` a district.
     let has_numbers =
         |&column: &usize| sample::holds(table, &Column::new(column, Role::Radius)) < Holds::Text;

@@ -130,6 +130,7 @@ fn unit_refusal(
 
 /// The notice for radii that were taken to be in `unit`, beside a word that may be another one.
 fn unit_doubt(table: &TextTable, radius: &Column, unit: Unit) -> Option<String> {
+    (radius.form == Form::Number).then_some(())?;
     let next = radius.index + 1;
     let is_units = table.names.get(next).is_some_and(|name| name.as_units().is_some())
         && !sample::has_numbers(table, next);
@@ -138,7 +139,7 @@ fn unit_doubt(table: &TextTable, radius: &Column, unit: Unit) -> Option<String> 
         Some(String::from_utf8_lossy(cell(&cells, next)).into_owned())
     };
     let ending = table.names[radius.index].unknown_ending().map(String::from);
-    let word = ending.or_else(|| (is_units && radius.form == Form::Number).then(beside)?)?;
+    let word = ending.or_else(|| is_units.then(beside)?)?;
     let (title, word) = (quoted(&table.titles[radius.index]), quoted(&word));
     Some(format!(
         "{word} is an unknown unit, if it is one, so column {title} was taken to be in {unit}; \
@@ -161,17 +162,32 @@ pub(super) fn layout(
         name.other_unit = Some("degrees".to_owned());
     }
     let own = |column: &Column| table.names[column.index].unit.or(common_unit(table, column));
-    let radius_unit = options.unit.or(radius.as_ref().and_then(own));
+    let [of_radius, of_position] =
+        [radius.as_ref().and_then(own), position.iter().take(2).find_map(own)];
+    let settle = |told: Option<Unit>, own: Option<Unit>| match options.is_second_file {
+        true => own.or(told),
+        false => told.or(own),
+    };
+    let radius_unit = settle(options.unit, of_radius);
     // A unit on z says nothing of x and y.
     let stated = match is_geographic {
         true => Some(Unit::Metre),
-        false => options.position_unit.or(position.iter().take(2).find_map(own)),
+        false => settle(options.position_unit, of_position),
     };
     let unit = stated.or(radius_unit);
 
     if let Some(refusal) = unit_refusal(table, options, &position, radius, unit.is_some()) {
         return Err(refusal);
     }
+    let overruled = radius.zip(of_radius.zip(radius_unit)).filter(|(_, (own, told))| own != told);
+    let overruled = overruled.filter(|(radius, _)| radius.form == Form::Number);
+    let overruled =
+        overruled.filter(|_| options.set_radius.is_none()).map(|(radius, (own, told))| {
+            let title = quoted(&table.titles[radius.index]);
+            format!(
+                "column {title} is in {own} by its name, but was read in {told}, as --unit says"
+            )
+        });
     let radius_doubt = radius.filter(|_| radius_unit.is_none() && options.set_radius.is_none());
     let radius_doubt =
         radius_doubt.zip(unit).and_then(|(radius, unit)| unit_doubt(table, &radius, unit));
@@ -197,7 +213,7 @@ pub(super) fn layout(
         _ => None,
     };
     let doubt = doubt.map(|doubt| format!("{doubt}; if that is wrong, pass --position-unit"));
-    table.document.notices.extend(doubt.into_iter().chain(radius_doubt));
+    table.document.notices.extend(doubt.into_iter().chain(radius_doubt).chain(overruled));
     // A column that is replaced has still told the unit.
     let radius = radius.filter(|_| options.set_radius.is_none());
     Ok(Layout {

@@ -1,7 +1,7 @@
 //! Whether a coordinate reference system is longitude and latitude in degrees.
 
 /// `name`, unless it ends in the code of such a system.
-pub(super) fn foreign_name(name: &str) -> Option<String> {
+pub(crate) fn foreign_name(name: &str) -> Option<String> {
     const DEGREES: [&str; 12] = [
         "CRS84", "CRS84H", "CRS83", "84", "4326", "4979", "4258", "4269", "4283", "4167", "4674",
         "7844",

@@ -51,27 +51,40 @@ pub(super) fn sheets(
     if documents.is_empty() { Err("the workbook is empty".to_owned()) } else { Ok(documents) }
 }
 
-/// The unit that each cell's number format shows after it, as `0.0 "km"` does, by row and column.
-fn units(workbook: &mut Workbook, sheet: &str) -> Result<HashMap<(u32, u32), Unit>, String> {
+/// What a number format shows after the number, as `0.0 "km"` and `0.0"°W"` do.
+#[derive(Clone, Copy)]
+enum Ending {
+    Unit(Unit),
+    Side(char),
+}
+
+/// The ending of each cell that has one, by row and column.
+fn endings(workbook: &mut Workbook, sheet: &str) -> Result<HashMap<(u32, u32), Ending>, String> {
     let mut cells = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
-    let of_style = |style: &calamine::Style| unit_in(&style.number_format.as_ref()?.format_code);
-    let (styles, mut units) = (Vec::from_iter(cells.styles().iter().map(of_style)), HashMap::new());
+    let of_style = |style: &calamine::Style| ending_of(&style.number_format.as_ref()?.format_code);
+    let (styles, mut endings) =
+        (Vec::from_iter(cells.styles().iter().map(of_style)), HashMap::new());
     while styles.iter().any(Option::is_some)
         && let Some((row, column, style)) = cells.next_style_id().map_err(damaged)?
     {
-        units.extend(styles.get(style).copied().flatten().map(|unit| ((row, column), unit)));
+        endings.extend(styles.get(style).copied().flatten().map(|ending| ((row, column), ending)));
     }
-    Ok(units)
+    Ok(endings)
 }
 
-fn unit_in(format: &str) -> Option<Unit> {
+fn ending_of(format: &str) -> Option<Ending> {
     let (digits, rest) = format
         .split(';')
         .next()?
         .split_at(format.find(['"', '\\']).filter(|&at| !format[..at].contains(';'))?);
     // A last comma divides what is shown by 1000, and a condition picks among units.
     let is_plain = !digits.trim_end().ends_with(',') && !digits.contains(['[', '%']);
-    Unit::named(&rest.replace(['"', '\\', ' '], "").to_lowercase()).filter(|_| is_plain)
+    let ending = match rest.replace(['"', '\\', ' '], "").to_lowercase().as_str() {
+        "°s" => Ending::Side('S'),
+        "°w" => Ending::Side('W'),
+        name => Ending::Unit(Unit::named(name)?),
+    };
+    is_plain.then_some(ending)
 }
 
 /// How the formulas of a sheet were saved.
@@ -111,7 +124,7 @@ fn rows(
     name: &str,
     limit: usize,
 ) -> Result<Document<'static>, String> {
-    let units = units(workbook, sheet)?;
+    let endings = endings(workbook, sheet)?;
     let mut cells = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
     let (mut csv, mut rows, mut last, mut formulas) =
         (Vec::new(), Vec::new(), None, Formulas::default());
@@ -135,10 +148,14 @@ fn rows(
             }
         };
         csv.resize(csv.len() + commas as usize, b',');
-        match (cell.value, units.get(&cell.pos)) {
-            (DataRef::Int(_) | DataRef::Float(_), None) => csv.extend(text.as_bytes()),
-            (DataRef::Int(_) | DataRef::Float(_), Some(unit)) => {
-                csv.extend(format!("{text} {unit}").as_bytes())
+        match (cell.value, endings.get(&cell.pos)) {
+            (DataRef::Int(_) | DataRef::Float(_), ending) => {
+                csv.extend(text.as_bytes());
+                match ending {
+                    Some(Ending::Unit(unit)) => csv.extend(format!(" {unit}").as_bytes()),
+                    Some(&Ending::Side(side)) if !text.starts_with('-') => csv.push(side as u8),
+                    _ => {}
+                }
             }
             _ => super::push_typed(&mut csv, &text),
         }
@@ -165,4 +182,11 @@ fn text(value: &DataRef) -> String {
         DataRef::Error(error) => error.to_string(),
         DataRef::Empty => String::new(),
     }
+}
+
+#[test]
+fn a_format_may_show_a_side_but_watts_are_none() {
+    assert!(matches!(ending_of(r#"0.0000"°W""#), Some(Ending::Side('W'))));
+    assert!(matches!(ending_of(r#"0.0\°\ \S"#), Some(Ending::Side('S'))));
+    assert!(ending_of(r#"0 "W""#).is_none());
 }

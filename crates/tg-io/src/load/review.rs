@@ -85,6 +85,21 @@ impl Load<'_> {
         if options.decimal.is_none() {
             let columns: Vec<Column> = plan.columns.all().copied().collect();
             findings.guesses.report(table, &plan.reader, &columns);
+            plausibility::warn_of_thousands(table, &plan.columns, plan.reader.notation);
+        }
+        plausibility::warn_of_spaces(table, &plan.columns);
+        let Guesses { radii_with_unit, converts_radii, .. } = findings.guesses;
+        let bare = (findings.sites - findings.default_radii).saturating_sub(radii_with_unit);
+        if let (Some(column), Some(unit), None) =
+            (plan.columns.radius, plan.columns.unit, plan.columns.radius_unit)
+            && converts_radii
+            && bare > 0
+        {
+            let (cells, title) = (counted(bare, "cell"), table.title(column.index));
+            table.notice(format!(
+                "column {title} has {cells} with no unit among others with one; those were taken to \
+                 be in {unit}; see --unit"
+            ));
         }
         if findings.short_rows > 0 {
             let rows = counted(findings.short_rows, "row");

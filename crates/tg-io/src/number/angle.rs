@@ -8,7 +8,8 @@ pub(super) fn angle(text: &str, measure: Measure, mark: u8) -> Result<Decimal, F
     let text = ["degrees", "deg"].iter().find_map(|word| text.strip_suffix(word)).unwrap_or(text);
     // In `48d06m00s` the last letter is no compass point.
     let spelled;
-    let text = match text.split_once('d').filter(|(_, rest)| rest.contains(['m', '\''])) {
+    let parts = text.split_once(" deg ").or(text.split_once('d'));
+    let text = match parts.filter(|(_, rest)| rest.contains(['m', '\''])) {
         Some((degrees, rest)) => {
             spelled = format!("{degrees}°{}", rest.replacen('m', "'", 1).replacen('s', "\"", 1));
             &spelled
@@ -86,6 +87,14 @@ pub(crate) fn is_negative_side(word: &str, measure: Measure) -> Option<bool> {
     };
     let word = word.to_lowercase();
     sides.iter().position(|side| side.split(' ').any(|known| known == word)).map(|side| side == 1)
+}
+
+/// [`is_negative_side`] for a word that names the sides of both axes, such as `SW`.
+pub(crate) fn is_negative_quadrant(word: &str, measure: Measure) -> Option<bool> {
+    let (first, second) = word.split_at_checked(1)?;
+    let [south, west] = [(first, Measure::Latitude), (second, Measure::Longitude)]
+        .map(|(letter, measure)| is_negative_side(letter, measure));
+    south.zip(west).map(|(south, west)| if measure == Measure::Latitude { south } else { west })
 }
 
 /// `number` on one side of 0, unless its own minus says otherwise.

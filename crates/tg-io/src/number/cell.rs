@@ -67,6 +67,8 @@ pub(crate) enum Fault {
     OtherMark,
     #[error("has an unknown unit; the units are m, km, cm, mm, mi, nmi, yd and ft")]
     UnknownUnit,
+    #[error("is empty, where a unit is needed")]
+    NoUnit,
     #[error(
         "has a unit, but the positions have none; give theirs with --position-unit, \
          or if they are degrees, name them with --lon and --lat"

@@ -7,7 +7,7 @@ mod pair;
 mod scale;
 mod unit;
 
-pub(crate) use angle::{in_hemisphere, is_negative_side, sexagesimal};
+pub(crate) use angle::{in_hemisphere, is_negative_quadrant, is_negative_side, sexagesimal};
 pub use cell::DecimalMark;
 pub(crate) use cell::{Fault, Measure, Notation, Quantity, is_missing, is_numeric};
 pub(crate) use decimal::{Decimal, EXACT_BELOW, TENS, shifted};

@@ -7,7 +7,9 @@ use tg_spanner::Graph;
 
 use crate::number::{Ratio, shifted};
 use crate::rows::{Guesses, RadiusRule};
-use crate::{AskError, Length, Point, ReadOptions, Sites, Unit, with_graph, with_network};
+use crate::{
+    AskError, Length, Point, ReadOptions, Sites, Unit, plausibility, with_graph, with_network,
+};
 
 /// A proposed position moves by at most this share of the radius to get fewer digits.
 const COARSEST: f64 = 0.01;
@@ -53,13 +55,14 @@ pub struct NewRelays {
     pub served_before: usize,
     /// If [`Sites::place_anywhere`] stopped at a gap too wide for the relays that were left, how many it takes.
     pub next_chain: Option<usize>,
+    doubt: Option<String>,
 }
 
 impl NewRelays {
-    /// What the user should be told of [`NewRelays::next_chain`].
+    /// What the user should be told of [`NewRelays::next_chain`], or of the candidates.
     #[doc(hidden)]
     pub fn notice(&self) -> Option<String> {
-        let needed = self.next_chain?;
+        let Some(needed) = self.next_chain else { return self.doubt.clone() };
         Some(format!("the next gap takes a chain of {needed} relays, which is more than are left"))
     }
 
@@ -72,13 +75,14 @@ impl NewRelays {
             relays: relays.iter().map(relay).collect::<Result<_, _>>()?,
             served_before,
             next_chain,
+            doubt: None,
         })
     }
 }
 
 impl ReadOptions {
     /// These options of a site file, for its file of candidates. The columns, units and radii are read
-    /// alike. What picks rows or sets the link model is about the sites alone.
+    /// alike, but a unit in its header stands. What picks rows or sets the link model is about the sites alone.
     #[must_use]
     pub fn for_candidates(&self) -> Self {
         Self {
@@ -91,6 +95,7 @@ impl ReadOptions {
             roots: Vec::new(),
             label: None,
             project: false,
+            is_second_file: true,
             ..self.clone()
         }
     }
@@ -113,7 +118,7 @@ impl Sites {
         let points = Vec::from_iter(typed.iter().map(|(point, _)| *point));
         let radii = Vec::from_iter(typed.iter().map(|(_, radius)| *radius));
         let (sites, positions, radii) = self.locate_disks(&points, &radii, &[])?;
-        with_graph!(sites, |graph| {
+        let placed = with_graph!(sites, |graph| {
             let disks = positions.iter().zip(&radii).map(|(position, &radius)| {
                 Site::new(std::array::from_fn(|axis| position[axis]), radius)
             });
@@ -133,7 +138,9 @@ impl Sites {
                     Ok(NewRelay { id, candidate: Some(candidate), point, radius, gain: relay.gain })
                 },
             )
-        })
+        });
+        let radii = typed.iter().map(|(_, radius)| *radius);
+        Ok(NewRelays { doubt: plausibility::unlike_ranges(self, radii), ..placed? })
     }
 
     /// Adds up to `count` relays of this `radius`, which is in the unit of [`Sites::radius`]. The positions

@@ -9,9 +9,12 @@ mod degrees;
 mod points;
 mod ranges;
 mod rows;
+mod spaces;
 mod unplaced;
 
+pub(crate) use ranges::{unlike_ranges, warn_of_thousands};
 pub(crate) use rows::{shifted_rows, warn_of_shifted_rows, warn_of_swallowed_rows};
+pub(crate) use spaces::warn_of_spaces;
 use tg_geom::SiteId;
 use tg_geom::bounds::Bounds;
 
@@ -93,9 +96,13 @@ fn sample(sites: &Sites) -> impl Iterator<Item = SiteId> + Clone + use<> {
 
 /// The median radius, in the user's unit.
 fn typical_radius(sites: &Sites) -> f64 {
-    let mut radii = Vec::from_iter(sample(sites).filter_map(|site| sites.radius(site)));
-    radii.sort_by(f64::total_cmp);
-    radii.get(radii.len() / 2).copied().unwrap_or(0.0)
+    median(sample(sites).filter_map(|site| sites.radius(site)))
+}
+
+fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values = Vec::from_iter(values);
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied().unwrap_or(0.0)
 }
 
 /// The extent of a network in its own numbers, with 0 on the axes that it does not have.

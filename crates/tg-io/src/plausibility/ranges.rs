@@ -1,14 +1,55 @@
-//! Ranges without a unit, which were taken as metres and may be kilometres.
+//! Ranges that may be a thousand times what they were taken for.
 
 use tg_geom::{Network, Site};
 
-use super::{Clues, Extent, sample, typical_radius};
+use super::{Clues, Extent, SAMPLE, median, sample, typical_radius};
+use crate::columns::Layout;
+use crate::error::quoted;
+use crate::number::{Measure, Notation};
+use crate::table::{TextTable, cell};
 use crate::{Length, ReadOptions, Sites, Unit, with_network};
 
 /// Few radios reach farther than this many km, so a larger typical range is in metres.
 const MOST_KM: f64 = 400.0;
+/// Few radios reach less than this, in metres.
+const FEW_METRES: f64 = 50.0;
 /// Hardly anything links if no more than one site in this many does.
 const FEW: usize = 20;
+/// No one plans relays whose range is this many times that of the sites, or as much less.
+const UNLIKE: f64 = 200.0;
+
+/// Candidates, with these `radii` in the unit of the sites, that seem to have been given in another.
+pub(crate) fn unlike_ranges(sites: &Sites, radii: impl Iterator<Item = f64>) -> Option<String> {
+    let (own, theirs) = (typical_radius(sites), median(radii));
+    let unit = sites.frame().unit().filter(|_| own > 0.0 && theirs > 0.0)?;
+    (own.max(theirs) >= UNLIKE * own.min(theirs)).then(|| {
+        format!(
+            "the candidates have ranges of about {theirs} {unit}, and the sites of {own} {unit}; \
+             if that is wrong, give their column its unit, as in range_km"
+        )
+    })
+}
+
+/// Degrees from a web map have decimal points even in a sheet where `1.500` is fifteen hundred.
+pub(crate) fn warn_of_thousands(table: &mut TextTable, layout: &Layout, notation: Notation) {
+    let is_in_metres = layout.is_geographic() && layout.radius.is_some_and(|r| r.ratio.is_none());
+    let Some(column) = layout.radius.filter(|_| is_in_metres && table.is_text()) else { return };
+    let cells = table.rows().take(SAMPLE).map(|row| cell(&row.1, column.index).to_vec());
+    let pointed = Vec::from_iter(cells.filter(|cell| cell.contains(&b'.')));
+    let is_doubtful = |cell: &Vec<u8>| {
+        let metres = notation.read(cell, Measure::Radius).ok();
+        let metres = metres.filter(|length| length.unit.is_none_or(|unit| unit == Unit::Metre));
+        Notation::evidence(cell, Measure::Radius).is_none()
+            && metres.is_some_and(|length| length.number.to_f64(0) < FEW_METRES)
+    };
+    if let Some(first) = pointed.first().filter(|_| pointed.iter().all(is_doubtful)) {
+        let (title, value) = (table.title(column.index), quoted(&String::from_utf8_lossy(first)));
+        table.notice(format!(
+            "the point in {value} was taken as a decimal point, so column {title} has ranges of a \
+             few metres; if it parts thousands, take it out, and if not, pass --decimal point"
+        ));
+    }
+}
 
 /// A length among the options that has no unit, beside a column of radii that is in another one.
 pub(super) fn bare_length(sites: &Sites, clues: &Clues, options: &ReadOptions) -> Option<String> {

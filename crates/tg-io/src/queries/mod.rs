@@ -12,7 +12,7 @@ use tg_geom::SiteId;
 use crate::error::{counted, quoted};
 use crate::input::Input;
 use crate::plausibility::warn_of_swallowed_rows;
-use crate::table::{Role, TextTable, Wanted, cell, find_column};
+use crate::table::{Cells, Role, TextTable, Wanted, cell, find_column};
 use crate::{Columns, Ids, ReadError, ReadOptions, Sites};
 
 /// The rows of a query file, in order.
@@ -114,6 +114,23 @@ pub(crate) fn pairs_table<'a>(
     Ok((table, columns))
 }
 
+/// A column in which the first rows of a list of links say yes and no, as those of a terrain tool may.
+/// What tg writes under `two_way` is about the link back.
+fn column_of_verdicts(table: &TextTable, ends: [usize; 2]) -> Option<usize> {
+    const ROWS: usize = 1000;
+    let rows = Vec::from_iter(table.rows().take(ROWS).map(|row| row.1));
+    let says = |cells: &Cells, column: usize, words: [&str; 2]| {
+        words.iter().any(|word| cell(cells, column).eq_ignore_ascii_case(word.as_bytes()))
+    };
+    (0..table.titles.len()).find(|&column| {
+        let is_no = |cells: &Cells| says(cells, column, ["false", "no"]);
+        !ends.contains(&column)
+            && table.titles[column] != "two_way"
+            && rows.iter().any(is_no)
+            && rows.iter().all(|cells| is_no(cells) || says(cells, column, ["true", "yes"]))
+    })
+}
+
 /// A table of pairs, its two columns, and what they hold.
 type Ends<'a> = (TextTable<'a>, [usize; 2], Read<(SiteId, SiteId)>);
 
@@ -124,7 +141,13 @@ impl Ids {
         input: &Input,
         options: &ReadOptions,
     ) -> Result<Queries<SiteId>, ReadError> {
-        let (mut table, _, read) = self.read_ends(input, options, true)?;
+        let (mut table, ends, read) = self.read_ends(input, options, true)?;
+        if let Some(title) = column_of_verdicts(&table, ends).map(|at| quoted(&table.titles[at])) {
+            table.notice(format!(
+                "every row was taken as a link, whatever column {title} says; take out those that \
+                 are none"
+            ));
+        }
         if read.left_out > 0 {
             table.notice(format!(
                 "left out {} of sites that were left out",

@@ -170,8 +170,9 @@ impl Sites {
         table: &mut TextTable,
         options: &ReadOptions,
     ) -> Result<Vec<Column>, ReadError> {
-        let columns = columns::of_points(table, self.point_roles())?;
+        let mut columns = columns::of_points(table, self.point_roles())?;
         columns::take_units_row(table, &columns);
+        columns::heed_titles(table, &mut columns);
         let unit = self.frame().unit().filter(|_| !self.frame().is_geographic());
         for column in columns.iter().filter(|column| !column.is_angle()) {
             let refusal = match (table.names[column.index].unit, unit) {

@@ -24,6 +24,9 @@ pub(crate) struct Guesses {
     pub has_unit: bool,
     /// Whether a cell or an option gave a radius with one.
     pub radius_has_unit: bool,
+    /// The cells that did, and whether one of them had another unit than the network.
+    pub radii_with_unit: usize,
+    pub converts_radii: bool,
 }
 
 impl NumberReader {
@@ -39,7 +42,11 @@ impl NumberReader {
         guesses: &mut Guesses,
     ) -> Result<Decimal, Problem> {
         let quantity = column.read(table, cells, self.notation)?;
-        guesses.radius_has_unit |= column.role == Role::Radius && quantity.unit.is_some();
+        if column.role == Role::Radius && quantity.unit.is_some() {
+            guesses.radius_has_unit = true;
+            guesses.radii_with_unit += 1;
+            guesses.converts_radii |= quantity.unit != self.unit;
+        }
         self.convert(quantity, column.ratio, guesses)
             .map_err(|fault| Problem::Number(column.index, fault))
     }
@@ -107,6 +114,8 @@ impl Guesses {
             grouped: self.grouped | other.grouped,
             has_unit: self.has_unit | other.has_unit,
             radius_has_unit: self.radius_has_unit | other.radius_has_unit,
+            radii_with_unit: self.radii_with_unit + other.radii_with_unit,
+            converts_radii: self.converts_radii | other.converts_radii,
         }
     }
 

@@ -101,6 +101,8 @@ fn says_degrees(word: &str) -> bool {
 fn respaced(all: &[String]) -> Vec<&str> {
     let mut words = Vec::new();
     for word in all.iter().filter(|&word| word != "or") {
+        // ExifTool's `GPSLatitude` has no small letter before the capital.
+        let word = word.strip_prefix("gps").filter(|rest| rest.starts_with('l')).unwrap_or(word);
         let parted =
             ["latitude", "longitude", "long", "lat", "lon", "lng"].iter().find_map(|stem| {
                 let rest = word.strip_prefix(stem)?;
@@ -108,7 +110,7 @@ fn respaced(all: &[String]) -> Vec<&str> {
                     Part::of(rest).is_some() || scale(rest).is_some() || says_degrees(rest);
                 (is_known || is_among(rest, words::OF_POSITION)).then_some([*stem, rest])
             });
-        let joined = match (words.last(), word.as_str()) {
+        let joined = match (words.last(), word) {
             (Some(&("n" | "north")), "s" | "south") => Some("ns"),
             (Some(&("e" | "east")), "w" | "o" | "west") => Some("ew"),
             (Some(&("10" | "x10")), "7") => Some("e7"),
@@ -118,7 +120,7 @@ fn respaced(all: &[String]) -> Vec<&str> {
         match (joined, parted) {
             (Some(joined), _) => _ = words.splice(words.len() - 1.., [joined]),
             (_, Some(parted)) => words.extend(parted),
-            _ => words.push(word.as_str()),
+            _ => words.push(word),
         }
     }
     words

@@ -1,10 +1,10 @@
 //! Bad rows: noted cheaply while reading, and put into words only when they are reported.
 
 use super::records::Malformed;
-use super::{BLANKS, TextTable, cell};
+use super::{BLANKS, Name, Role, TextTable, cell};
 use crate::error::counted;
 use crate::input::{CALCULATE, UNSAVED};
-use crate::number::Fault;
+use crate::number::{Fault, is_numeric};
 use crate::{Ids, ReadError};
 
 /// How many skipped rows are described one by one.
@@ -82,6 +82,7 @@ impl BadRows {
             let mut error = row.describe(table, ids);
             if let ReadError::Row { problem, .. } | ReadError::Cell { problem, .. } = &mut error
                 && self.fatal.is_some_and(|row| row.problem.is_local())
+                && row.repeats_header(table) != Some(false)
             {
                 problem.push_str(" (--skip-bad-rows leaves out such rows)");
             }
@@ -99,8 +100,28 @@ impl BadRows {
 }
 
 impl BadRow {
+    /// If the row is a header, as in files that were joined, whether it is the same as the first.
+    fn repeats_header(self, table: &TextTable) -> Option<bool> {
+        let mut cells = Vec::new();
+        table.split(&mut { self.offset }, &mut cells).ok()?;
+        let texts = Vec::from_iter(cells.iter().map(|cell| String::from_utf8_lossy(cell)));
+        let is_title = |name: &Name| name.axis.is_some() || name.matches(Role::Radius).is_some();
+        let titles = texts.iter().map(|text| Name::new(text)).filter(is_title).count();
+        (titles > 1 && !cells.iter().any(|cell| is_numeric(cell))).then(|| texts == table.titles)
+    }
+
     fn describe(self, table: &TextTable, ids: Option<&Ids>) -> ReadError {
         let document = &table.document;
+        if let Some(is_same) = self.repeats_header(table) {
+            let problem = match is_same {
+                true => "the header is repeated here",
+                false => {
+                    "this is a second header, and the rows below it do not fit the first; \
+                     split the file here"
+                }
+            };
+            return document.row_error(self.offset, problem.to_owned());
+        }
         let mut cells = Vec::new();
         _ = table.split(&mut { self.offset }, &mut cells);
         let value = |column: usize| String::from_utf8_lossy(cell(&cells, column)).into_owned();

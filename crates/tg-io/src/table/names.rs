@@ -6,6 +6,7 @@ use unicode_normalization::char::is_combining_mark;
 use super::axis::{self, Axis, Part};
 use super::words::{self, is_among};
 use crate::Unit;
+use crate::number::{Measure, is_negative_side};
 
 /// The letters of a name that are read.
 const LONGEST: usize = 200;
@@ -106,14 +107,36 @@ fn split(text: &str) -> Vec<String> {
     words
 }
 
+fn is_radius(word: &str) -> bool {
+    is_among(word, words::RADIUS) || is_among(word, words::RADIUS_TOO)
+}
+
+fn is_number(word: &str) -> bool {
+    word.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// The end of a name such as `range (1000 ft)` or `range [x100 m]`, which is a multiple of a unit.
+fn multiple_of_unit(text: &str) -> Option<&str> {
+    let (_, inside) = text.trim_end().strip_suffix([')', ']'])?.rsplit_once(['(', '['])?;
+    let power = inside.trim_start_matches(['x', '×', '*', ' ']).strip_prefix("10")?;
+    Unit::named(power.trim_start_matches('0').trim_start()).map(|_| inside)
+}
+
 /// Takes the unit out of `words`: the last word, or one inside as in `range_km_max`.
 fn take_unit(words: &mut Vec<String>) -> Option<Unit> {
     let is_unit = |at: usize| Unit::named(&words[at]).is_some();
     // `meter_id` has none.
     let is_length = words.iter().any(|word| is_among(word, words::RADIUS))
         || words.first().is_some_and(|word| is_among(word, words::FLAT_AXES));
-    let at =
-        (0..words.len()).rev().find(|&at| is_unit(at) && (is_length || at + 1 == words.len()))?;
+    // `Range at 30 ft` speaks of a height, and `Range on 70 cm` of a band.
+    let is_of_other = |at: usize| match &words[..at] {
+        [.., link, number] => is_among(link, words::AT) && is_number(number),
+        _ => false,
+    };
+    let places = (0..words.len()).filter(|&at| is_unit(at) && !is_of_other(at));
+    let at = places
+        .filter(|&at| is_length || at + 1 == words.len())
+        .max_by_key(|&at| (at == 0 || !is_number(&words[at - 1]), at))?;
     let unit = Unit::named(&words.remove(at));
     let before = |words: &[String], at: usize, word: &str| at > 0 && words[at - 1] == word;
     let is_nautical = before(words, at, "nautical");
@@ -127,7 +150,11 @@ impl Name {
         let all = if text.is_ascii() { split(text) } else { split(&plain(text)) };
         let mut words = all.clone();
         let has_degrees = words.pop_if(|word| is_among(word, words::DEGREES)).is_some();
+        let multiple = multiple_of_unit(text);
+        words.truncate(words.len().saturating_sub(multiple.map_or(0, |end| split(end).len())));
+        let is_in_feet = text.trim_end().ends_with("(')").then_some(Unit::Foot);
         let unit = if has_degrees { None } else { take_unit(&mut words) };
+        let unit = unit.or(is_in_feet.filter(|_| all.iter().any(|word| is_radius(word))));
         // `X (EPSG)` names a map and `Range (max)` a kind, but most words in brackets are units.
         let speaks_of_radius = words.iter().any(|word| is_among(word, words::RADIUS));
         let is_flat_axis = words.len() == 2 && is_among(&words[0], words::FLAT_AXES);
@@ -145,6 +172,7 @@ impl Name {
         let last = words.last().filter(|_| unit.is_none() && !has_degrees && words.len() > 1);
         let other_unit = last.filter(is_other_unit).cloned();
         words.truncate(words.len() - usize::from(other_unit.is_some()));
+        let other_unit = other_unit.or(multiple.filter(|_| unit.is_none()).map(String::from));
         if has_degrees || other_unit.is_some() {
             words.pop_if(|word| word == "in");
         }
@@ -152,21 +180,42 @@ impl Name {
         Self { words, all, unit, other_unit, is_degrees: has_degrees || text.contains('°'), axis }
     }
 
-    fn has(&self, list: &str) -> bool {
+    /// Whether one of the words in `list`, which spaces part, is in the name.
+    pub fn has(&self, list: &str) -> bool {
         self.all.iter().any(|word| is_among(word, list))
     }
 
     /// Whether this is nothing but a unit, as the cells of a row of units are.
     pub fn is_only_unit(&self) -> bool {
         let is_other = matches!(&self.words[..], [word] if is_among(word, words::OTHER_UNITS));
-        is_other || (self.words.is_empty() && (self.unit.is_some() || self.is_degrees))
+        is_other || self.is_only_degrees() || (self.words.is_empty() && self.unit.is_some())
+    }
+
+    /// As in `deg`, `°N` or `degrees_east`.
+    fn is_only_degrees(&self) -> bool {
+        let is_side = |word: &String| {
+            [Measure::Longitude, Measure::Latitude]
+                .into_iter()
+                .any(|measure| is_negative_side(word, measure).is_some())
+        };
+        (self.is_degrees || self.has(words::DEGREES))
+            && self.all.iter().all(|word| is_among(word, words::DEGREES) || is_side(word))
+    }
+
+    /// The word by which an angle counts toward the south or the west, as in `Longitude (W)`.
+    pub fn negative_side(&self, measure: Measure) -> Option<&str> {
+        let side = |word: &String| is_negative_side(word, measure);
+        let names_both = self.all.iter().any(|word| side(word) == Some(false));
+        self.all.iter().find(|word| side(word) == Some(true) && !names_both).map(String::as_str)
     }
 
     /// Takes on the unit that a row of units has for this column, unless it has one.
     pub fn adopt_unit(&mut self, cell: &Self) {
-        if self.unit.is_none() && cell.is_only_unit() {
+        if cell.is_only_degrees() {
+            self.all.extend_from_slice(&cell.all);
+            self.is_degrees = true;
+        } else if self.unit.is_none() && cell.is_only_unit() {
             (self.unit, self.other_unit) = (cell.unit, cell.words.first().cloned());
-            self.is_degrees |= cell.is_degrees;
         }
     }
 
@@ -213,9 +262,11 @@ impl Name {
 
     /// The last word of a name such as `range_foo`, which may be a unit.
     pub fn unknown_ending(&self) -> Option<&str> {
-        let is_known =
-            |word: &str| [words::RADIUS, words::OF_RADIUS].iter().any(|list| is_among(word, list));
-        let last = self.words.last().filter(|_| self.unit.is_none() && self.mentions_radius())?;
+        let is_known = |word: &str| {
+            is_radius(word) || is_among(word, words::OF_RADIUS) || Unit::named(word).is_some()
+        };
+        let may_lack_unit = self.unit.is_none() && self.all.iter().any(|word| is_radius(word));
+        let last = self.words.last().filter(|_| may_lack_unit)?;
         (!is_known(last) && last.chars().all(char::is_alphabetic)).then_some(last)
     }
 

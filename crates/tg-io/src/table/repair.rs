@@ -33,6 +33,11 @@ impl Tail {
 }
 
 impl TextTable<'_> {
+    /// The first column of the text that takes the rest of each line, if there is such text.
+    pub fn text_begins(&self) -> Option<usize> {
+        self.tail.map(|tail| tail.least)
+    }
+
     /// Lets the last column take the rest of each line, if it holds text. `numbers` are the columns
     /// that the user has named for numbers.
     pub(super) fn find_tail(&mut self, numbers: &[usize]) {

@@ -75,6 +75,9 @@ pub(super) const OF_RADIUS: &str = "max maximum tx transmit transmission coverag
     signal comm communication nominal estimated est site node properties attributes tags \
     maximale maximo maxima de couverture cobertura действия покрытия 覆盖 通信";
 
+/// A length after one of these is a condition, and no unit.
+pub(super) const AT: &str = "at on for above bei auf";
+
 pub(super) const UNIT: &str = "unit units uom einheit unite unidad unita единица 单位 単位";
 /// Units that are not converted. A column in one of them is never taken to be in metres.
 pub(super) const OTHER_UNITS: &str = "in inch inches dm hm dam um μm micron microns au ly pc \

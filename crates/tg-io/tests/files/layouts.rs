@@ -2,16 +2,6 @@
 
 use super::*;
 
-/// Each site as `x y radius`, to about a centimetre on the globe.
-fn rows(sites: &Sites) -> String {
-    let round = |value: f64| (value * 1e7).round() / 1e7;
-    let row = |site| {
-        let [x, y, _] = sites.coordinates(site).unwrap().map(round);
-        format!("{x} {y} {}", round(sites.radius(site).unwrap()))
-    };
-    Vec::from_iter((0..sites.len() as u32).map(SiteId::new).map(row)).join(", ")
-}
-
 fn with_radius(text: &str) -> Sites {
     read_with(text, |o| o.radius = "9m".parse().ok())
 }

@@ -13,6 +13,7 @@ mod queries;
 mod refusals;
 mod shaping;
 mod text;
+mod titles;
 mod writing;
 
 use std::io::{Cursor, Write};
@@ -50,6 +51,21 @@ fn assert_has(text: &str, part: &str) {
 
 fn notices(sites: &Sites) -> String {
     sites.provenance().notices.join("\n")
+}
+
+#[track_caller]
+fn assert_quiet(sites: &Sites) {
+    assert_eq!(notices(sites), "");
+}
+
+/// Each site as `x y radius`, to about a centimetre on the globe.
+fn rows(sites: &Sites) -> String {
+    let round = |value: f64| (value * 1e7).round() / 1e7;
+    let row = |site| {
+        let [x, y, _] = sites.coordinates(site).unwrap().map(round);
+        format!("{x} {y} {}", round(sites.radius(site).unwrap()))
+    };
+    Vec::from_iter((0..sites.len() as u32).map(SiteId::new).map(row)).join(", ")
 }
 
 fn ids(sites: &Sites) -> Vec<String> {

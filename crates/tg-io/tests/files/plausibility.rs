@@ -4,11 +4,6 @@ use tg_io::Point;
 
 use super::*;
 
-#[track_caller]
-fn assert_quiet(sites: &Sites) {
-    assert_eq!(notices(sites), "");
-}
-
 #[test]
 fn ranges_that_look_like_kilometres() {
     let text = "lat,lon,range\n52.37,-2.72,5\n52.38,-2.70,3.5\n52.39,-2.75,8\n52.39,-2.75,8\n";
@@ -148,4 +143,63 @@ fn a_bad_row_names_the_option_that_skips_it() {
     assert_has(&refusal("x,r\n0,1\n?,1\n"), "--skip-bad-rows");
     assert_has(&refusal("x,r\n0,1\n1,1,1\n"), "--skip-bad-rows");
     assert!(!refusal("x;r\n0;1,500\n").contains("--skip-bad-rows"));
+}
+
+#[test]
+fn a_bare_range_among_ranges_with_a_unit() {
+    let text = "lon,lat,range\n8,47,2 km\n8,47.01,3\n";
+    assert_has(&notices(&read(text)), "has 1 cell with no unit among others with one");
+    assert_quiet(&read(text.replace("2 km", "2000 m")));
+    assert_quiet(&read(text.replace(",3", ",3 km")));
+    assert_quiet(&read(text.replace("range", "range_km")));
+}
+
+#[test]
+fn ranges_whose_points_may_part_thousands() {
+    let text = "lon,lat,range_m\n8.2,47.1,1.500\n8.2,47.11,800\n";
+    assert_has(&notices(&read(text)), "the point in \"1.500\" was taken as a decimal point");
+    assert_has(&notices(&read(text.replace("1.500", "1.500 m"))), "if it parts thousands");
+    assert_quiet(&read_with(text, |o| o.decimal = "point".parse().ok()));
+    assert_quiet(&read(text.replace("800", "2.5")));
+    assert_quiet(&read(text.replace("1.500", "850.125")));
+    assert_quiet(&read(text.replace("range_m", "range_km")));
+}
+
+#[test]
+fn cells_that_have_slipped_into_a_last_column_of_text() {
+    let (header, hall) = ("lat lon height range_m power notes", "47.1 8.2 30 2000 14 on the roof");
+    let said =
+        |header: &str, row: &str| notices(&read(format!("{header}\n{hall}\n{hall}\n{row}\n")));
+    assert_eq!(said(header, "47.2 8.2 - 2000 - by the river"), "");
+    assert_has(&said(header, "47.2 8.2 2000 14 by the river"), "line 4 has text in column power");
+    assert_has(
+        &said(&header.replace("height", "height m"), hall),
+        "if it is the unit of \"height\"",
+    );
+    assert_has(
+        &notices(&read("lat lon range notes\n47.1 8.2 2 km\n")),
+        "\"km\" on line 2 was taken as text",
+    );
+    assert_has(&notices(&read("r lat lon notes\n900 40.1 105.2 W roof\n")), "\"W\" on line 2");
+    assert_quiet(&read("r lat lon notes\n900 40.1 105.2 West Hill\n"));
+}
+
+#[test]
+fn eastings_of_several_grids() {
+    let text = "zone,easting,northing,range_m\n32T,500000,5220000,2000\n33T,500100,5220000,2000\n";
+    assert_has(&notices(&read(text)), "has both 32 and 33");
+    let squares = text.replace("zone", "Grid Square").replace("32T", "SO").replace("33T", "SP");
+    assert_has(&notices(&read(squares)), "has both SO and SP");
+    assert_quiet(&read(text.replace("33T", "32U")));
+    assert_quiet(&read(text.replace("easting,northing", "x,y")));
+}
+
+#[test]
+fn links_with_a_column_that_denies_some() {
+    let said = |links: &str| {
+        let links = file(links);
+        notices(&read_with("id,x\na,0\nb,1\n", |o| o.links = Some(links.path().into())))
+    };
+    assert_has(&said("from,to,visible\na,b,true\nb,a,FALSE\n"), "whatever column \"visible\" says");
+    assert_eq!(said("from,to,visible\na,b,true\n") + &said("from,to,two_way\na,b,false\n"), "");
 }

@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use serde_json::value::RawValue;
 
 use super::value::{Object, array, is_array, is_object, scalar};
+use crate::Unit;
 use crate::input::crs;
 
 /// Each list costs a table, so only this many of the longest are tried.
@@ -22,6 +23,8 @@ pub(super) struct List<'a> {
     /// Whether it is the `features` of a collection.
     pub is_features: bool,
     pub foreign_crs: Option<String>,
+    /// The unit that the object around it states.
+    pub unit: Option<Unit>,
     /// Whether it counts only if no other list has the columns wanted.
     pub is_last_resort: bool,
 }
@@ -39,7 +42,14 @@ pub(super) enum Entries<'a> {
 impl<'a> List<'a> {
     fn new(path: &str, entries: Entries<'a>) -> Self {
         let path = path.to_owned();
-        Self { path, entries, is_features: false, foreign_crs: None, is_last_resort: false }
+        Self {
+            path,
+            entries,
+            is_features: false,
+            foreign_crs: None,
+            unit: None,
+            is_last_resort: false,
+        }
     }
 
     fn last_resort(self) -> Self {
@@ -124,9 +134,10 @@ pub(super) fn all<'a>(values: &[&'a RawValue]) -> Result<Vec<List<'a>>, String> 
 /// Adds the lists in and below an object.
 fn search<'a>(value: &'a RawValue, path: &str, lists: &mut Vec<List<'a>>) -> Result<(), String> {
     let object = Object::of(value);
+    let unit = ["unit", "units"].iter().find_map(|key| Unit::named(&scalar(object.get(key)?)));
     if let Some(features) = collection(&object)? {
         let list = List::new(path, Entries::Objects(features));
-        lists.push(List { is_features: true, foreign_crs: crs_of(&object), ..list });
+        lists.push(List { is_features: true, foreign_crs: crs_of(&object), unit, ..list });
         return Ok(());
     }
     let keyed = keyed(&object);
@@ -151,6 +162,7 @@ fn search<'a>(value: &'a RawValue, path: &str, lists: &mut Vec<List<'a>>) -> Res
     }
     // What lies inside one of several alike is seldom the whole table.
     lists[first..].iter_mut().for_each(|list| list.is_last_resort |= is_keyed);
+    lists[first..].iter_mut().for_each(|list| list.unit = list.unit.or(unit));
     Ok(())
 }
 

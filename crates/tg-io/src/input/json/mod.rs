@@ -14,7 +14,7 @@ pub(super) use value::{Object, array, scalar};
 use super::Document;
 use super::records::{self, About, Record};
 use crate::error::quoted;
-use crate::limits;
+use crate::{Unit, limits};
 use item::Style;
 use lists::{Entries, List};
 
@@ -130,6 +130,11 @@ fn table(name: &str, list: &List, limit: usize) -> Result<Document<'static>, Str
     let foreign_crs = list.foreign_crs.clone();
     let about = About { format, noun, has_geometry, foreign_crs, ..About::default() };
     let mut document = records::table(name, &records, about, limit)?;
+    if let Some(unit) = list.unit.filter(|&unit| unit != Unit::Metre) {
+        document.notices.push(format!(
+            "it gives {unit} as a unit outside its list, where tg does not look for one; see --unit"
+        ));
+    }
     if style.prefers_feature_id {
         let notice = "the features have ids of their own, so the property of that name is the \
                       column \"id property\"";

@@ -1,10 +1,12 @@
 //! The placemarks of KML, with their names, folders and `ExtendedData`.
 
-use super::{Step, attribute, typed, walk};
+use std::collections::HashMap;
+
+use super::{Step, attribute, measured, typed, walk};
 use crate::error::counted;
 use crate::input::Document;
 use crate::input::records::{self, About, Record, Shape, Value};
-use crate::limits;
+use crate::{Unit, limits};
 
 const OTHER_SHAPES: [&str; 6] =
     ["LineString", "LinearRing", "Polygon", "Model", "Track", "MultiTrack"];
@@ -14,8 +16,10 @@ struct Placemarks {
     records: Vec<Record<'static>>,
     /// The depth of the placemark at hand, and its points so far.
     inside: Option<(usize, usize)>,
-    /// The name of the `Data` or `SimpleData` at hand.
+    /// The name of the `Data`, `SimpleData` or `SimpleField` at hand.
     field: String,
+    /// The unit that the last `displayName` of each field ends in.
+    units: HashMap<String, Option<Unit>>,
     folders: Vec<String>,
     network_links: usize,
 }
@@ -46,15 +50,21 @@ impl Placemarks {
     fn take(&mut self, path: &[String], step: Step) {
         let Some((element, above)) = path.split_last() else { return };
         let parent = above.last().map_or("", String::as_str);
+        match (element.as_str(), &step) {
+            ("Data" | "SimpleData" | "SimpleField", Step::Open(tag)) => {
+                self.field = attribute(tag, "name").unwrap_or_default();
+            }
+            ("displayName", Step::Close(text)) => {
+                self.units.insert(self.field.clone(), unit_in_brackets(text));
+            }
+            _ => {}
+        }
         let (Some((depth, points)), Some(record)) = (&mut self.inside, self.records.last_mut())
         else {
             return self.take_outside(parent, element, path.len(), step);
         };
         match (parent, element.as_str(), step) {
             (_, _, Step::Close(_)) if path.len() == *depth => self.inside = None,
-            (_, "Data" | "SimpleData", Step::Open(tag)) => {
-                self.field = attribute(tag, "name").unwrap_or_default()
-            }
             (_, kind, Step::Open(_)) if OTHER_SHAPES.contains(&kind) => {
                 // A point that is drawn with its circle is still a point.
                 if let Shape::None = record.shape {
@@ -68,7 +78,8 @@ impl Placemarks {
                     if *points == 1 { point(text) } else { Shape::Other("MultiPoint".into()) };
             }
             ("Data", "value", Step::Close(text)) | (_, "SimpleData", Step::Close(text)) => {
-                record.add(self.field.clone(), typed(text));
+                let unit = self.units.get(&self.field).copied().flatten();
+                record.add(self.field.clone(), measured(text, unit));
             }
             ("Placemark", "name" | "description" | "address", Step::Close(text))
             | ("ExtendedData", _, Step::Close(text)) => record.add(element.clone(), typed(text)),
@@ -96,6 +107,11 @@ impl Placemarks {
             _ => {}
         }
     }
+}
+
+/// As in `Range (km)`, which may have HTML around it.
+fn unit_in_brackets(label: &str) -> Option<Unit> {
+    Unit::named(label.rsplit_once(['(', '['])?.1.split_once([')', ']'])?.0.trim())
 }
 
 /// `lon,lat` or `lon,lat,height`. More parts come from decimal commas, and make a bad row.

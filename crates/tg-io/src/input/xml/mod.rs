@@ -11,7 +11,7 @@ pub(super) use kml::kml;
 pub(super) use points::{gpx, osm};
 
 use super::records::Value;
-use crate::limits;
+use crate::{Unit, limits};
 
 enum Step<'a> {
     Open(&'a BytesStart<'a>),
@@ -68,6 +68,14 @@ fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
         .map_while(Result::ok)
         .find(|found| found.key.as_ref() == name)?;
     Some(unescape(&found.value).as_deref().unwrap_or(&found.value).trim().to_owned())
+}
+
+/// `text`, with a `unit` that the file states beside it if it is a bare number.
+fn measured(text: &str, unit: Option<Unit>) -> Value<'static> {
+    match unit.filter(|_| text.parse::<f64>().is_ok_and(f64::is_finite)) {
+        Some(unit) => typed(&format!("{text} {unit}")),
+        None => typed(text),
+    }
 }
 
 fn typed(text: &str) -> Value<'static> {

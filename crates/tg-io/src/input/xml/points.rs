@@ -2,10 +2,10 @@
 
 use quick_xml::events::BytesStart;
 
-use super::{Step, attribute, typed, walk};
+use super::{Step, attribute, measured, typed, walk};
 use crate::input::Document;
 use crate::input::records::{self, About, Record, Shape, Value};
-use crate::limits;
+use crate::{Unit, limits};
 
 fn point(tag: &BytesStart) -> Record<'static> {
     let coordinate = |name| Value::number(attribute(tag, name).unwrap_or_default());
@@ -18,7 +18,7 @@ fn other(kind: &'static str) -> Record<'static> {
 
 /// The waypoints. Each element with text in one is a column, also among its extensions.
 pub(in crate::input) fn gpx(name: &str, text: &[u8]) -> Result<Document<'static>, String> {
-    let (mut records, mut others) = (Vec::new(), Vec::new());
+    let (mut records, mut others, mut unit) = (Vec::new(), Vec::new(), None);
     walk(text, &mut |path, step| match (path, step) {
         ([_, kind], Step::Open(tag)) => match kind.as_str() {
             "wpt" => records.push(point(tag)),
@@ -27,9 +27,13 @@ pub(in crate::input) fn gpx(name: &str, text: &[u8]) -> Result<Document<'static>
             _ => {}
         },
         ([_, kind, .., parent, _], _) if kind != "wpt" || parent == "link" => {}
+        (_, Step::Open(tag)) => {
+            unit =
+                ["unit", "units", "uom"].iter().find_map(|key| Unit::named(&attribute(tag, key)?))
+        }
         ([_, kind, .., leaf], Step::Close(text)) if kind == "wpt" && !text.is_empty() => {
             if let Some(record) = records.last_mut() {
-                record.add(leaf.clone(), typed(text));
+                record.add(leaf.clone(), measured(text, unit));
             }
         }
         _ => {}
