@@ -12,12 +12,15 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use tg_base::random::Random;
-use tg_benches::process::{Run, program, race, run, scratch, site_file};
+use tg_benches::process::{Run, program, race, scratch, site_file};
 use tg_benches::{Part, Table, in_child, millis, peak_bytes, ratio, report_to_parent, run_parts};
 use tg_io::{SiteId, Sites};
 use tg_workload::Workload;
 
 const MILLION: usize = 1_000_000;
+
+/// Each time is the median of this many runs. `summary` is short, and gets more.
+const ROUNDS: usize = 3;
 
 fn main() -> Result<()> {
     report_to_parent(|arguments| {
@@ -148,7 +151,7 @@ fn against_summary(sites: usize, lines: &[&str]) -> Result<()> {
     let table = Table::new(&format!("{sites} sites"), &columns.concat());
     for workload in Workload::ALL {
         let input = Input::new(site_file(workload, sites)?)?;
-        let summary = input.median(3, "summary FILE")?;
+        let summary = input.median(3 * ROUNDS, "summary FILE")?;
         let runs: Vec<Run> =
             lines.iter().map(|line| input.median(ROUNDS, line)).collect::<Result<_>>()?;
         let mut cells = vec![workload.name().to_owned(), summary.millis()];
@@ -161,9 +164,6 @@ fn against_summary(sites: usize, lines: &[&str]) -> Result<()> {
     }
     Ok(())
 }
-
-/// The commands take long enough for one run to be within a tenth of the next.
-const ROUNDS: usize = 1;
 
 /// The peer's times leave out the reading of the file, and those of tg do not.
 fn against_peer() -> Result<()> {
@@ -212,7 +212,10 @@ fn growth() -> Result<()> {
         let large = Input::new(site_file(workload, MILLION)?)?;
         let mut cells = vec![workload.name().to_owned()];
         for line in lines {
-            cells.push(ratio(large.median(ROUNDS, line)?.seconds, small.median(3, line)?.seconds));
+            cells.push(ratio(
+                large.median(ROUNDS, line)?.seconds,
+                small.median(ROUNDS, line)?.seconds,
+            ));
         }
         table.row(&cells);
     }
@@ -238,7 +241,7 @@ fn own_file(file: &Path) -> Result<()> {
         "path FILE ROOT FAR --by length",
     ];
     for line in lines {
-        table.row(&[title(line), run(&mut input.command(line)?)?.millis()]);
+        table.row(&[title(line), input.median(ROUNDS, line)?.millis()]);
     }
     Ok(())
 }

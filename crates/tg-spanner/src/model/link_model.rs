@@ -107,6 +107,7 @@ impl LinkModel {
     }
 
     /// Whether each site relays; `None` if all do.
+    #[doc(hidden)]
     pub fn relay_flags(&self) -> Option<&[bool]> {
         self.relays.as_deref()
     }
