@@ -195,6 +195,9 @@ def test_a_geodataframe_is_placed_by_its_points_and_its_crs():
     globe = geopandas.GeoDataFrame(frame, geometry=points, crs=4326)
     assert same_links(tg.Network.from_frame(globe), expected)
     assert len(tg.Network.from_frame(globe.geometry, radius="1km")) == len(expected)
+    # This one counts in grads, from Paris.
+    in_grads = tg.Network.from_frame(globe.to_crs(4807))
+    assert np.allclose(in_grads.coordinates, expected.coordinates)
     for crs, metres in (("+proj=utm +zone=30", 1), ("+proj=utm +zone=30 +units=ft", 0.3048)):
         flat = tg.Network.from_frame(globe.to_crs(crs))
         assert flat.axes == ("x", "y") and np.allclose(flat.radius * metres, expected.radius)
