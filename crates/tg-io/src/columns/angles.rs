@@ -65,6 +65,9 @@ pub(crate) fn heed_titles(table: &mut TextTable, position: &mut [Column]) {
 /// Gives `Longitude (W)` its minus, and says what was done.
 fn put_on_side(table: &TextTable, column: &mut Column) -> Option<String> {
     let word = table.names[column.index].negative_side(column.measure)?;
+    // As in `Site's latitude`, `lon (O/W)` and `Longitude (-W)`.
+    let marks = ["'", "’", "/", "(-", "-)"];
+    (!marks.iter().any(|mark| table.titles[column.index].contains(mark))).then_some(())?;
     let sixtieths = match column.form {
         Form::Number => [None; 2],
         Form::Parts { sixtieths, hemisphere: None, .. } => sixtieths,
@@ -76,7 +79,10 @@ fn put_on_side(table: &TextTable, column: &mut Column) -> Option<String> {
         column.sources().all(|own| own != at)
             && role.is_some_and(|role| role == column.role || table.names[at].has(word))
     };
-    let has_letter = |cells: Cells| cell(&cells, column.index).iter().any(|b| b"NSEW".contains(b));
+    let has_letter = |cells: Cells| {
+        let text = cell(&cells, column.index);
+        [text.first(), text.last()].into_iter().flatten().any(|end| b"NSEW".contains(end))
+    };
     let values = sample::values(table, column);
     if (0..table.names.len()).any(gives_other_meaning)
         || sample::filled(table, column.index).any(has_letter)
@@ -85,7 +91,7 @@ fn put_on_side(table: &TextTable, column: &mut Column) -> Option<String> {
         return None;
     }
     let side = if column.role == Role::Latitude { "south" } else { "west" };
-    if values.iter().any(|&value| value < 0.0) {
+    if table.rows().any(|row| column.glance(table, &row.1).is_ok_and(|value| value < 0.0)) {
         return Some(format!(
             "has both signs, so only its negative numbers were put in the {side}"
         ));

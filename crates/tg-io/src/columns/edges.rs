@@ -56,31 +56,44 @@ pub(crate) fn take_units_row(table: &mut TextTable, columns: &[Column]) {
     }
 }
 
-/// Drops a last row that is called a total or a mean and has that of a column, or has no position.
+/// Drops a last row that is called a total or a mean and has that of the rows above, or has no position.
 pub(crate) fn drop_totals_row(table: &mut TextTable, columns: &Layout) {
     let Some((start, cells)) = table.last_row() else { return };
-    let is_label = |cell: &[u8]| {
-        let word = String::from_utf8_lossy(cell).to_lowercase();
-        ["total", "totals", "sum", "grand total", "average", "mean"]
-            .contains(&word.trim_end_matches(':'))
+    let is_among = |cell: &[u8], labels: &[&str]| {
+        labels.contains(&String::from_utf8_lossy(cell).to_lowercase().trim_end_matches(':'))
     };
     let value = |cell: &[u8]| String::from_utf8_lossy(cell).replace(',', ".").parse::<f64>().ok();
+    let above = |column: &Column| {
+        let rows = table.rows().take_while(|row| row.0 < start);
+        Vec::from_iter(rows.filter_map(|row| value(cell(&row.1, column.index))))
+    };
     let is_sum = |column: &Column| {
-        let above = table.rows().take_while(|row| row.0 < start);
-        let values = Vec::from_iter(above.filter_map(|row| value(cell(&row.1, column.index))));
-        let (sum, last) = (values.iter().sum::<f64>(), value(cell(&cells, column.index)));
-        let is_last = |due: f64| last.is_some_and(|last| (last - due).abs() <= 1e-6 * due.abs());
-        // A site called Total may have the radius of all the others.
-        let varies = values.iter().any(|&value| value != values[0]);
-        (sum != 0.0 && is_last(sum)) || (varies && is_last(sum / values.len() as f64))
+        let (sum, total) = (above(column).iter().sum::<f64>(), value(cell(&cells, column.index)));
+        sum != 0.0 && total.is_some_and(|total| (total - sum).abs() <= 1e-6 * sum.abs())
+    };
+    // To the digits that it has, or nearly as many as f64 has.
+    let is_mean = |column: &Column| {
+        let (values, own) = (above(column), cell(&cells, column.index));
+        let mean = values.iter().sum::<f64>() / values.len() as f64;
+        let places = own.rsplitn(2, |byte| b".,".contains(byte)).next().unwrap_or_default();
+        let places = if places.len() < own.len() { places.len().min(9) } else { 0 };
+        value(own).is_some_and(|own| (own - mean).abs() <= 10f64.powi(-(places as i32)))
     };
     let is_unplaced = || {
         columns.position.iter().any(|column| {
             column.glance(table, &cells).is_err() && !is_numeric(cell(&cells, column.index))
         })
     };
-    if cells.iter().any(|cell| is_label(cell)) && (is_unplaced() || columns.all().any(is_sum)) {
-        table.notice(format!("ignored the totals on {}", table.document.place(start)));
+    let is_total =
+        cells.iter().any(|cell| is_among(cell, &["total", "totals", "sum", "grand total"]))
+            && (is_unplaced() || columns.all().any(is_sum));
+    // Other cells may say "average" of a site's signal.
+    let is_average = is_among(cell(&cells, 0), &["average", "mean"])
+        && !columns.position.is_empty()
+        && columns.all().all(is_mean);
+    if is_total || is_average {
+        let what = if is_total { "totals" } else { "means" };
+        table.notice(format!("ignored the {what} on {}", table.document.place(start)));
         table.body.end = start;
     }
 }

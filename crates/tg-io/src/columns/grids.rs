@@ -1,37 +1,54 @@
-//! Eastings and northings that belong to several grids, as those of two UTM zones do.
+//! Map grids whose numbers are not what they seem: those of two UTM zones, feet, and Mercator's.
 
 use super::{Column, sample};
+use crate::Unit;
 use crate::error::quoted;
-use crate::table::{Style, TextTable, cell};
+use crate::input::Origin;
+use crate::table::{Name, Style, TextTable, cell};
 
-/// The number of a UTM zone such as `32` or `32T`. All its bands lie in one plane.
-fn zone(cell: &[u8]) -> Option<&[u8]> {
+/// A column of zones that are all below this is more likely one of districts.
+const FEW_ZONES: u8 = 4;
+/// The side of a square of a national grid, in metres. Larger eastings count from the grid's own origin.
+const SQUARE: f64 = 100_000.0;
+
+/// The number of a UTM zone such as `32` or `32T`, and whether it has a band. All bands lie in one plane.
+fn zone(cell: &[u8]) -> Option<(u8, bool)> {
     let (digits, band) = cell.split_at(cell.iter().take_while(|b| b.is_ascii_digit()).count());
     let number: u8 = str::from_utf8(digits).ok()?.parse().ok()?;
-    ((1..=60).contains(&number) && band.trim_ascii().len() <= 1).then_some(digits)
+    let is_band = matches!(band.trim_ascii(), [] | [b'C'..=b'X']);
+    ((1..=60).contains(&number) && is_band).then_some((number, !band.is_empty()))
 }
 
-/// The letters of a square of a national grid, such as `SO`.
-fn square(cell: &[u8]) -> Option<&[u8]> {
-    ((1..=2).contains(&cell.len()) && cell.iter().all(u8::is_ascii_uppercase)).then_some(cell)
+/// The name of the grid in a cell.
+type Grid = fn(&[u8]) -> Option<String>;
+
+/// How `column` names the grid of the eastings `x`, if it does.
+fn grids_in(table: &TextTable, column: usize, x: &Column) -> Option<Grid> {
+    let (name, own) = (&table.names[column], &table.names[x.index]);
+    let is_on_map = own.has("utm") || own.axis.as_ref().is_some_and(|x| x.style != Style::Plain);
+    if name.has("square") && is_on_map && sample::values(table, x).iter().all(|&x| x < SQUARE) {
+        return Some(|cell| {
+            let is_square = matches!(cell, [b'A'..=b'Z'] | [b'A'..=b'Z', b'A'..=b'Z']);
+            is_square.then(|| String::from_utf8_lossy(cell).into_owned())
+        });
+    }
+    let is_bare =
+        ["zone", "fuseau", "huso", "fuso"].iter().any(|word| name.resembles(&Name::new(word)));
+    let says_utm = name.has("utmzone") || (name.has("utm") && name.has("zone"));
+    (is_bare || says_utm).then_some(())?;
+    let zones = sample::filled(table, column).map(|row| zone(cell(&row, column)));
+    let is_telling =
+        |&(number, has_band): &(u8, bool)| number >= FEW_ZONES && (is_on_map || has_band);
+    (zones.collect::<Option<Vec<_>>>()?.iter().any(is_telling) || says_utm)
+        .then_some(|cell| Some(zone(cell)?.0.to_string()))
 }
 
 /// Only a table that has a column of grids takes a pass over its rows.
 pub(super) fn warn_of_several(table: &mut TextTable, position: &[Column]) {
     let Some(x) = position.first().filter(|x| !x.is_angle()) else { return };
-    let own = &table.names[x.index];
-    let is_on_map = own.has("utm") || own.axis.as_ref().is_some_and(|x| x.style != Style::Plain);
     let two_grids = |column: usize| {
-        let name = &table.names[column];
-        let grid = match (name.has("zone utmzone fuseau huso fuso"), name.has("square")) {
-            (true, _) if is_on_map || name.has("utm utmzone") => zone,
-            (_, true) if is_on_map => square,
-            _ => return None,
-        };
-        sample::filled(table, column).all(|row| grid(cell(&row, column)).is_some()).then_some(())?;
-        let mut grids = table.rows().filter_map(|(_, row)| {
-            Some(String::from_utf8_lossy(grid(cell(&row, column))?).into_owned())
-        });
+        let grid = grids_in(table, column, x)?;
+        let mut grids = table.rows().filter_map(|(_, row)| grid(cell(&row, column)));
         let first = grids.next()?;
         Some((column, grids.find(|other| *other != first)?, first))
     };
@@ -40,6 +57,22 @@ pub(super) fn warn_of_several(table: &mut TextTable, position: &[Column]) {
         table.notice(format!(
             "column {title} has both {first} and {second}, but all sites were put on one grid; \
              convert them to longitude and latitude, or choose one grid with --where"
+        ));
+    }
+}
+
+/// Goes by the name of the reference system of a geometry that is read as x and y.
+pub(super) fn heed_crs(table: &mut TextTable, position: &[Column]) {
+    let Origin::Records { foreign_crs: Some(crs), .. } = &table.document.origin else { return };
+    let (name, shown) = (Name::new(crs), quoted(crs));
+    let is_mercator =
+        name.has("mercator 3857 3395 900913 102100") && !name.has("transverse oblique");
+    if name.has("ft ftus feet foot") {
+        position.iter().for_each(|axis| table.names[axis.index].unit = Some(Unit::Foot));
+    } else if is_mercator {
+        table.notice(format!(
+            "its crs, {shown}, stretches distances away from the equator; for true ones, export \
+             it as EPSG:4326"
         ));
     }
 }

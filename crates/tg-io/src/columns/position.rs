@@ -4,7 +4,7 @@
 use super::paired::{self, Told};
 use super::pairing::{self, Choice};
 use super::sample::{self, Holds};
-use super::{Column, FLAT, Form, GEOGRAPHIC, column, given};
+use super::{Column, FLAT, Form, GEOGRAPHIC, column, given, grids};
 use crate::error::quoted;
 use crate::input::Origin;
 use crate::table::{Match, Role, Style, TextTable};
@@ -18,10 +18,11 @@ fn geometry(table: &TextTable, roles: &[Role]) -> Option<Vec<Column>> {
 }
 
 /// Refuses coordinates that are not degrees, unless they are wanted as x and y.
-fn check_crs(table: &mut TextTable, is_planar: bool) -> Result<(), ReadError> {
-    let notices = table.document.check_geometry(is_planar)?;
+fn check_crs(table: &mut TextTable, position: Vec<Column>) -> Result<Vec<Column>, ReadError> {
+    let notices = table.document.check_geometry(!position[0].is_angle())?;
     table.document.notices.extend(notices);
-    Ok(())
+    grids::heed_crs(table, &position);
+    Ok(position)
 }
 
 /// Whether the user has named a column for one of `roles`.
@@ -42,7 +43,7 @@ pub(super) fn of_sites(
     }
     let roles = if options.planar { &FLAT[..2] } else { &GEOGRAPHIC };
     if let Some(columns) = geometry(table, roles).filter(|_| !gives_flat && !gives_geographic) {
-        return check_crs(table, options.planar).map(|()| columns);
+        return check_crs(table, columns);
     }
     let kinds = [!gives_flat && !options.planar, !gives_geographic];
     let Some(two) = two_axes(table, options, kinds)? else {
@@ -69,7 +70,7 @@ fn has_plain_name(table: &TextTable, role: Role) -> bool {
 pub(crate) fn of_points(table: &mut TextTable, roles: &[Role]) -> Result<Vec<Column>, ReadError> {
     let (is_geographic, options) = (roles[0] == Role::Longitude, ReadOptions::default());
     if let Some(columns) = geometry(table, roles).filter(|_| roles.len() <= 2) {
-        return check_crs(table, !is_geographic).map(|()| columns);
+        return check_crs(table, columns);
     }
     let mut columns = Vec::new();
     if roles.len() > 1 {

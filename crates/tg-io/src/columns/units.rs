@@ -140,11 +140,13 @@ fn unit_doubt(table: &TextTable, radius: &Column, unit: Unit) -> Option<String> 
     };
     let ending = table.names[radius.index].unknown_ending().map(String::from);
     let word = ending.or_else(|| is_units.then(beside)?)?;
+    let why = match Unit::named(&word) {
+        Some(named) if named == unit => return None,
+        Some(_) => "seems to belong to the number before it",
+        None => "is an unknown unit, if it is one",
+    };
     let (title, word) = (quoted(&table.titles[radius.index]), quoted(&word));
-    Some(format!(
-        "{word} is an unknown unit, if it is one, so column {title} was taken to be in {unit}; \
-         see --unit"
-    ))
+    Some(format!("{word} {why}, so column {title} was taken to be in {unit}; see --unit"))
 }
 
 /// Settles the unit of the network, and how each column comes to it.

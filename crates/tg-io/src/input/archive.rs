@@ -58,13 +58,20 @@ pub(super) fn tables(
     if ending(&name) == "shp" {
         return archive.shapefile(file, &name, options).map(|document| vec![document]);
     }
+    let is_prose = |other: &String| {
+        let other = other.to_ascii_lowercase();
+        ["readme", "licen", "copying", "changes", "about"].iter().any(|word| other.contains(word))
+    };
+    let mut others = archive.with_ending("txt dat").into_iter();
+    let other = others.find(|other| *other != name && !is_prose(other) && options.sheet.is_none());
+    let notice = other.map(|other| format!("{} was not read; see --sheet", quoted(&other)));
     let mut options = options.clone();
     options.sheet.take_if(|sheet| is_called(&name, sheet));
     let (file, bytes) = (format!("{file}, {}", quoted(&name)), archive.read(&name)?);
-    Ok(Document::convert(&file, &bytes, &options, true)?
-        .into_iter()
-        .map(Document::into_owned)
-        .collect())
+    let documents = Document::convert(&file, &bytes, &options, true)?.into_iter();
+    let mut documents = Vec::from_iter(documents.map(Document::into_owned));
+    documents.iter_mut().for_each(|document| document.notices.extend(notice.clone()));
+    Ok(documents)
 }
 
 fn ending(name: &str) -> String {

@@ -7,7 +7,7 @@ use tg_base::parallel;
 
 use crate::error::quoted;
 
-pub(super) const GUESSED: &str =
+pub(crate) const GUESSED: &str =
     "the text is not UTF-8 and was read as Windows-1252; if names look wrong, pass --encoding";
 
 pub(super) fn named(label: &str) -> Result<&'static Encoding, String> {

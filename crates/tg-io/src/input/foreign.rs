@@ -7,7 +7,7 @@ const UNPACK: &str = "unpack it, or pipe it in";
 const EXPORT: &str = "export the sites as CSV";
 
 /// Where a format's mark stands, the mark, what the file is, and what to do.
-const MARKS: [(usize, &[u8], &str, &str); 22] = [
+const MARKS: [(usize, &[u8], &str, &str); 24] = [
     (0, b"\xd0\xcf\x11\xe0", "an .xls or password-protected workbook", BY_SPREADSHEET),
     (0, b"\x28\xb5\x2f\xfd", "packed with zstd", UNPACK),
     (0, b"\xfd7zXZ", "packed with xz", UNPACK),
@@ -25,6 +25,8 @@ const MARKS: [(usize, &[u8], &str, &str); 22] = [
         "convert it in pandas: read_feather(FILE).to_parquet(\"sites.parquet\")",
     ),
     (4, b"\x0a\x09OSMHeader", "OpenStreetMap's PBF", "convert it: osmium cat FILE -o sites.osm"),
+    (0, b"\xff\xfe\0\0", "text in UTF-32", "save it as UTF-8"),
+    (0, b"\0\0\xfe\xff", "text in UTF-32", "save it as UTF-8"),
     (0, b"\x93NUMPY", "a NumPy array", "write it as text with numpy.savetxt"),
     (0, b"\x89HDF", "HDF5", EXPORT),
     (0, b"MATLAB 5.0 MAT", "a MATLAB workspace", "write the table as CSV with writetable"),

@@ -30,6 +30,7 @@ use std::borrow::Cow;
 pub(crate) use bytes::{INDEX, Input, is_index};
 pub(crate) use corners::Corners;
 pub(crate) use crs::foreign_name;
+pub(crate) use encoding::GUESSED;
 pub use guard::is_panic_caught;
 pub(crate) use xlsx::{CALCULATE, UNSAVED};
 

@@ -73,13 +73,30 @@ fn endings(workbook: &mut Workbook, sheet: &str) -> Result<HashMap<(u32, u32), E
 }
 
 fn ending_of(format: &str) -> Option<Ending> {
-    let (digits, rest) = format
-        .split(';')
-        .next()?
-        .split_at(format.find(['"', '\\']).filter(|&at| !format[..at].contains(';'))?);
-    // A last comma divides what is shown by 1000, and a condition picks among units.
-    let is_plain = !digits.trim_end().ends_with(',') && !digits.contains(['[', '%']);
-    let ending = match rest.replace(['"', '\\', ' '], "").to_lowercase().as_str() {
+    let (mut shown, mut is_quoted) = (String::new(), false);
+    let format = format.split(';').next()?.replacen("General", "0", 1);
+    let (mut letters, mut last) = (format.chars(), ' ');
+    while let Some(letter) = letters.next() {
+        match letter {
+            '"' => is_quoted = !is_quoted,
+            _ if is_quoted => shown.push(letter),
+            '\\' => shown.extend(letters.next()),
+            // These pad with the width of the next letter.
+            '_' | '*' => _ = letters.next(),
+            // A condition picks among units, and a colour says nothing.
+            '[' => letters
+                .by_ref()
+                .take_while(|&inside| inside != ']')
+                .try_for_each(|inside| (!"<=>".contains(inside)).then_some(()))?,
+            '0' | '#' | '?' | '.' | ',' => (shown, last) = (String::new(), letter),
+            // A bare `m` or `mm` is a month, or minutes.
+            _ if letter.is_alphabetic() && !"SW".contains(letter) => return None,
+            _ => shown.push(letter),
+        }
+    }
+    // A last comma divides what is shown by 1000.
+    let is_plain = "0#?.".contains(last);
+    let ending = match shown.replace(' ', "").to_lowercase().as_str() {
         "°s" => Ending::Side('S'),
         "°w" => Ending::Side('W'),
         name => Ending::Unit(Unit::named(name)?),
@@ -185,8 +202,14 @@ fn text(value: &DataRef) -> String {
 }
 
 #[test]
-fn a_format_may_show_a_side_but_watts_are_none() {
-    assert!(matches!(ending_of(r#"0.0000"°W""#), Some(Ending::Side('W'))));
-    assert!(matches!(ending_of(r#"0.0\°\ \S"#), Some(Ending::Side('S'))));
-    assert!(ending_of(r#"0 "W""#).is_none());
+fn a_format_may_show_a_unit_or_a_side() {
+    for west in [r#"0.0000"°W""#, r#"0.00° "W""#, r"0.0\°\ \W"] {
+        assert!(matches!(ending_of(west), Some(Ending::Side('W'))), "{west}");
+    }
+    for km in [r#"#,##0.0\ "km"_)"#, r#"[Blue]0.0" km""#, r#"_-* #,##0\ "km"_-;\-* 0"#] {
+        assert!(matches!(ending_of(km), Some(Ending::Unit(Unit::Kilometre))), "{km}");
+    }
+    for other in [r#"0 "W""#, r#"0,"km""#, r#"[>999]0"km";0"m""#, r#"0%"m""#, "0 mm", "General"] {
+        assert!(ending_of(other).is_none(), "{other}");
+    }
 }

@@ -70,10 +70,15 @@ impl Load<'_> {
         };
         // Beside English names for the position, such ids have always been row numbers.
         let takes_any_language = !plan.columns.position.first().is_some_and(is_english);
-        let is_text = |column| table.rows().next().is_some() && !has_numbers(table, column);
+        // `N1` can be read as a latitude, and is a name all the same.
+        let is_text = |column| {
+            let is_word = |cell: &[u8]| cell.first().is_some_and(u8::is_ascii_alphabetic);
+            let mut first = table.rows().take(1);
+            first.any(|row| is_word(cell(&row.1, column)) || !has_numbers(table, column))
+        };
         let rank = |(column, name): (usize, &Name)| match name.as_label() {
-            None if column == 0 && self.is_unnamed(0) && is_text(0) => {
-                Some((Name::UNNAMED_LABEL, 0))
+            None if self.has_row_names(column) && is_text(column) => {
+                Some((Name::UNNAMED_LABEL, column))
             }
             None if takes_any_language && name.is_label_elsewhere() => Some((u8::MAX, column)),
             rank => Some((rank?, column)),
@@ -89,6 +94,11 @@ impl Load<'_> {
             "" => self.table.title(column),
             title => quoted(title),
         }
+    }
+
+    /// In Parquet, pandas writes them last.
+    fn has_row_names(&self, column: usize) -> bool {
+        (column == 0 && self.is_unnamed(0)) || self.table.titles[column] == "__index_level_0__"
     }
 
     /// Whether a column has values and no name, as pandas and R write the names of rows.

@@ -39,7 +39,9 @@ pub(crate) fn warn_of_thousands(table: &mut TextTable, layout: &Layout, notation
     let is_doubtful = |cell: &Vec<u8>| {
         let metres = notation.read(cell, Measure::Radius).ok();
         let metres = metres.filter(|length| length.unit.is_none_or(|unit| unit == Unit::Metre));
-        Notation::evidence(cell, Measure::Radius).is_none()
+        // Ranges in the thousands are round numbers.
+        cell.iter().rfind(|byte| byte.is_ascii_digit()) == Some(&b'0')
+            && Notation::evidence(cell, Measure::Radius).is_none()
             && metres.is_some_and(|length| length.number.to_f64(0) < FEW_METRES)
     };
     if let Some(first) = pointed.first().filter(|_| pointed.iter().all(is_doubtful)) {

@@ -32,7 +32,7 @@ fn parted_cell(table: &TextTable, column: &Column) -> Option<String> {
         let word = text.split(' ').next()?;
         let belongs = match column.is_angle() {
             true => word.len() == 1 && is_negative_side(word, column.measure) == Some(true),
-            false => Unit::named(word).is_some(),
+            false => Unit::named(word).is_some() && word == word.to_lowercase(),
         };
         belongs.then(|| quoted(word))
     };

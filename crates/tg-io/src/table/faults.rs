@@ -107,7 +107,8 @@ impl BadRow {
         let texts = Vec::from_iter(cells.iter().map(|cell| String::from_utf8_lossy(cell)));
         let is_title = |name: &Name| name.axis.is_some() || name.matches(Role::Radius).is_some();
         let titles = texts.iter().map(|text| Name::new(text)).filter(is_title).count();
-        (titles > 1 && !cells.iter().any(|cell| is_numeric(cell))).then(|| texts == table.titles)
+        let is_same = || texts.iter().map(|text| Name::new(text)).eq(table.names.iter().cloned());
+        (titles > 1 && !cells.iter().any(|cell| is_numeric(cell))).then(is_same)
     }
 
     fn describe(self, table: &TextTable, ids: Option<&Ids>) -> ReadError {

@@ -2,6 +2,7 @@
 
 use super::{Match, Name, Role, TextTable};
 use crate::error::{counted, excerpt, quoted};
+use crate::input::GUESSED;
 use crate::{ReadError, limits};
 
 impl TextTable<'_> {
@@ -97,7 +98,10 @@ impl TextTable<'_> {
         let limit =
             format!("; a header is looked for only in the first {} lines", limits::HEADER_LINES);
         let limit = if self.gave_up { limit.as_str() } else { "" };
-        self.document.error(format!("there is no {what} ({found}){advice}{limit}"))
+        let is_garbled = self.titles.iter().any(|title| !title.is_ascii());
+        let guess = self.document.notices.iter().find(|notice| is_garbled && *notice == GUESSED);
+        let guess = guess.map_or(String::new(), |notice| format!("; {notice}"));
+        self.document.error(format!("there is no {what} ({found}){advice}{limit}{guess}"))
     }
 }
 

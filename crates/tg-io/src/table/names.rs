@@ -123,14 +123,18 @@ fn multiple_of_unit(text: &str) -> Option<&str> {
 }
 
 /// Takes the unit out of `words`: the last word, or one inside as in `range_km_max`.
-fn take_unit(words: &mut Vec<String>) -> Option<Unit> {
+fn take_unit(words: &mut Vec<String>, text: &str) -> Option<Unit> {
     let is_unit = |at: usize| Unit::named(&words[at]).is_some();
     // `meter_id` has none.
     let is_length = words.iter().any(|word| is_among(word, words::RADIUS))
         || words.first().is_some_and(|word| is_among(word, words::FLAT_AXES));
     // `Range at 30 ft` speaks of a height, and `Range on 70 cm` of a band.
     let is_of_other = |at: usize| match &words[..at] {
-        [.., link, number] => is_among(link, words::AT) && is_number(number),
+        [.., link, number] if is_among(link, words::AT) && is_number(number) => {
+            let is_short = ["m", "cm", "ft", "feet"].contains(&&*words[at]);
+            is_short
+                && !["(", "["].iter().any(|open| text.contains(&format!("{open}{}", words[at])))
+        }
         _ => false,
     };
     let places = (0..words.len()).filter(|&at| is_unit(at) && !is_of_other(at));
@@ -153,7 +157,7 @@ impl Name {
         let multiple = multiple_of_unit(text);
         words.truncate(words.len().saturating_sub(multiple.map_or(0, |end| split(end).len())));
         let is_in_feet = text.trim_end().ends_with("(')").then_some(Unit::Foot);
-        let unit = if has_degrees { None } else { take_unit(&mut words) };
+        let unit = if has_degrees { None } else { take_unit(&mut words, text) };
         let unit = unit.or(is_in_feet.filter(|_| all.iter().any(|word| is_radius(word))));
         // `X (EPSG)` names a map and `Range (max)` a kind, but most words in brackets are units.
         let speaks_of_radius = words.iter().any(|word| is_among(word, words::RADIUS));
@@ -206,6 +210,9 @@ impl Name {
     pub fn negative_side(&self, measure: Measure) -> Option<&str> {
         let side = |word: &String| is_negative_side(word, measure);
         let names_both = self.all.iter().any(|word| side(word) == Some(false));
+        // With more words, as in `Longitude (west is negative)`, it may say the opposite.
+        let family = &self.axis.as_ref()?.family;
+        family.iter().all(|word| side(word).is_some() || word == "positive").then_some(())?;
         self.all.iter().find(|word| side(word) == Some(true) && !names_both).map(String::as_str)
     }
 
@@ -262,9 +269,7 @@ impl Name {
 
     /// The last word of a name such as `range_foo`, which may be a unit.
     pub fn unknown_ending(&self) -> Option<&str> {
-        let is_known = |word: &str| {
-            is_radius(word) || is_among(word, words::OF_RADIUS) || Unit::named(word).is_some()
-        };
+        let is_known = |word: &str| is_radius(word) || is_among(word, words::OF_RADIUS);
         let may_lack_unit = self.unit.is_none() && self.all.iter().any(|word| is_radius(word));
         let last = self.words.last().filter(|_| may_lack_unit)?;
         (!is_known(last) && last.chars().all(char::is_alphabetic)).then_some(last)

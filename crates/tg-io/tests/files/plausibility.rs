@@ -161,7 +161,7 @@ fn ranges_whose_points_may_part_thousands() {
     assert_has(&notices(&read(text.replace("1.500", "1.500 m"))), "if it parts thousands");
     assert_quiet(&read_with(text, |o| o.decimal = "point".parse().ok()));
     assert_quiet(&read(text.replace("800", "2.5")));
-    assert_quiet(&read(text.replace("1.500", "850.125")));
+    assert_quiet(&read(text.replace("1.500", "35.125")));
     assert_quiet(&read(text.replace("range_m", "range_km")));
 }
 
@@ -182,6 +182,7 @@ fn cells_that_have_slipped_into_a_last_column_of_text() {
     );
     assert_has(&notices(&read("r lat lon notes\n900 40.1 105.2 W roof\n")), "\"W\" on line 2");
     assert_quiet(&read("r lat lon notes\n900 40.1 105.2 West Hill\n"));
+    assert_quiet(&read("lat lon r notes\n40.1 105.2 900 Ft Collins\n"));
 }
 
 #[test]
@@ -189,9 +190,14 @@ fn eastings_of_several_grids() {
     let text = "zone,easting,northing,range_m\n32T,500000,5220000,2000\n33T,500100,5220000,2000\n";
     assert_has(&notices(&read(text)), "has both 32 and 33");
     let squares = text.replace("zone", "Grid Square").replace("32T", "SO").replace("33T", "SP");
-    assert_has(&notices(&read(squares)), "has both SO and SP");
+    assert_has(&notices(&read(squares.replace(",500", ",50"))), "has both SO and SP");
+    assert_quiet(&read(squares));
     assert_quiet(&read(text.replace("33T", "32U")));
-    assert_quiet(&read(text.replace("easting,northing", "x,y")));
+    assert_has(&notices(&read(text.replace("easting,northing", "x,y"))), "has both");
+    assert_quiet(&read(text.replace("easting,northing", "x,y").replace('T', "")));
+    assert_quiet(&read(text.replace("32T", "1").replace("33T", "2")));
+    assert_quiet(&read(text.replace("32T", "07").replace("33T", "7")));
+    assert_quiet(&read(text.replace("zone", "fire_zone")));
 }
 
 #[test]

@@ -10,6 +10,7 @@ from typing import Any
 import duckdb
 import geopandas
 import openpyxl
+import pandas
 import polars
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -38,6 +39,9 @@ def tables() -> None:
     table("delta", compression="none", use_dictionary=False, column_encoding=encodings, data_page_version="2.0")
     polars.DataFrame(TABLE.to_pydict()).write_parquet("polars.parquet", statistics=False)
     duckdb.from_arrow(TABLE).query("sites", "copy sites to 'duckdb.parquet' (parquet_version v2, compression zstd)")
+    frame = TABLE.slice(0, 3).to_pandas()
+    pq.write_table(pa.Table.from_pandas(frame.set_index("id").rename_axis(None)), "named-rows.parquet", store_schema=False)
+    frame.drop(columns="id").set_axis(pandas.RangeIndex(1, 4, name="id")).to_parquet("range-index.parquet")
     table("kinds", pa.table({
         "x": pa.array([0.1, -2.5], pa.float32()),
         "range": pa.array([decimal.Decimal("0.05"), decimal.Decimal("12")], pa.decimal128(9, 2)),

@@ -132,7 +132,8 @@ fn table(name: &str, list: &List, limit: usize) -> Result<Document<'static>, Str
     let mut document = records::table(name, &records, about, limit)?;
     if let Some(unit) = list.unit.filter(|&unit| unit != Unit::Metre) {
         document.notices.push(format!(
-            "it gives {unit} as a unit outside its list, where tg does not look for one; see --unit"
+            "it gives {unit} as a unit outside its list, where tg does not look for one; ranges \
+             with no unit of their own need --unit {unit}"
         ));
     }
     if style.prefers_feature_id {

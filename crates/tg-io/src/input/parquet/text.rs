@@ -6,6 +6,7 @@ use tg_base::parallel;
 
 use super::column::{Column, Raw, Stretch};
 use super::{BATCH, Parquet, Room, cells};
+use crate::error::quoted;
 use crate::input::records::{About, COORDINATES, NotPoints, end_row};
 use crate::input::{Document, push_typed};
 use crate::limits;
@@ -44,7 +45,24 @@ impl Parquet {
             about.not_points.append(block.not_points);
             parts.push(block.csv);
         }
-        Ok(about.document(name, parallel::concatenate(parts), starts))
+        let mut document = about.document(name, parallel::concatenate(parts), starts);
+        document.notices.extend(self.pandas_index());
+        Ok(document)
+    }
+
+    /// The notice for a named index of evenly spaced numbers, of which pandas writes no column.
+    fn pandas_index(&self) -> Option<String> {
+        let mut pairs = self.metadata.file_metadata().key_value_metadata()?.iter();
+        let about = pairs.find(|pair| pair.key == "pandas")?.value.as_deref()?;
+        let about: serde_json::Value = serde_json::from_str(about).ok()?;
+        let index = &about["index_columns"][0];
+        let name = quoted(index["name"].as_str()?);
+        (index["start"] != 0 || index["step"] != 1).then(|| {
+            format!(
+                "pandas wrote no column for its index {name}, so the ids are not from it; \
+                 write the file again after reset_index()"
+            )
+        })
     }
 
     /// The pages and the text each have a room.

@@ -72,7 +72,8 @@ fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
 
 /// `text`, with a `unit` that the file states beside it if it is a bare number.
 fn measured(text: &str, unit: Option<Unit>) -> Value<'static> {
-    match unit.filter(|_| text.parse::<f64>().is_ok_and(f64::is_finite)) {
+    let is_bare = text.bytes().all(|byte| byte.is_ascii_digit() || b"+-.,eE".contains(&byte));
+    match unit.filter(|_| is_bare && text.ends_with(|last: char| last.is_ascii_digit())) {
         Some(unit) => typed(&format!("{text} {unit}")),
         None => typed(text),
     }
