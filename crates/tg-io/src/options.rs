@@ -75,6 +75,9 @@ pub struct ReadOptions {
     pub undirected: bool,
     /// The sheet of those links, if they are in a workbook.
     pub links_sheet: Option<String>,
+    /// The text of the table of `links`, whose path is then only its name.
+    #[doc(hidden)]
+    pub links_text: Option<String>,
     /// The columns for [`Sites::kept`](crate::Sites::kept), or `all`.
     pub keep: Vec<String>,
     /// Whether a query file is read next, in which a column of `keep` may be instead.

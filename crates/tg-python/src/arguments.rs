@@ -1,5 +1,6 @@
 //! Arrays in and out. What a long job needs is copied, since an interrupted one outlives its call.
 
+use bytemuck::Zeroable;
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
@@ -9,7 +10,7 @@ use tg_io::{Point, SiteId, Sites};
 use crate::error::Outcome;
 use crate::work;
 
-/// Fewer pairs are copied in about the time that it takes to wake the threads.
+/// Fewer items are copied in about the time that it takes to wake the threads.
 pub const LONG_BATCH: usize = 1 << 16;
 
 pub type Pair = (SiteId, SiteId);
@@ -34,7 +35,29 @@ fn no_site(sites: &Sites, position: i64) -> PyErr {
 }
 
 pub fn each_site(sites: &Sites, positions: &Positions) -> PyResult<Vec<SiteId>> {
-    positions.as_slice()?.iter().map(|&position| site(sites, position)).collect()
+    copied(positions.py(), positions.as_slice()?, |position| site(sites, position))
+}
+
+/// Each of `items`, converted. Many are copied on all threads, without the GIL.
+pub fn copied<T: Copy + Sync, U: Copy + Send + Zeroable>(
+    py: Python<'_>,
+    items: &[T],
+    convert: impl Fn(T) -> PyResult<U> + Sync,
+) -> PyResult<Vec<U>> {
+    if items.len() < LONG_BATCH {
+        return items.iter().copied().map(convert).collect();
+    }
+    work::run_borrowing(py, || {
+        let mut copies = bytemuck::zeroed_vec(items.len());
+        let parts =
+            parallel::map(items.chunks(GRAIN).zip(copies.chunks_mut(GRAIN)), |(from, to)| {
+                from.iter()
+                    .zip(to)
+                    .try_for_each(|(&item, copy)| convert(item).map(|new| *copy = new))
+            });
+        parts.into_iter().collect::<PyResult<()>>()?;
+        Ok(copies)
+    })
 }
 
 pub fn pairs(sites: &Sites, from: &Positions, to: &Positions) -> PyResult<Vec<Pair>> {

@@ -54,6 +54,9 @@ pub fn for_reading(given: Given) -> PyResult<ReadOptions> {
             "two_way" => options.two_way = true,
             "no_relay" => options.no_relay.push(parsed(name, &value)?),
             "links" => options.links = Some(value.into()),
+            "links_text" => {
+                (options.links, options.links_text) = (Some("the links".into()), Some(value));
+            }
             "undirected" => options.undirected = true,
             "keep" => options.keep.push(value),
             "root" => options.roots.push(parsed(name, &value)?),

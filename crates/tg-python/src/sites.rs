@@ -8,7 +8,9 @@ use pyo3::prelude::*;
 use tg_base::parallel;
 use tg_io::{Point, SiteId, Sites};
 
-use crate::arguments::{self, Array, Numbers, Positions, array, each_site, pairs, positions};
+use crate::arguments::{
+    self, Array, Numbers, Positions, array, copied, each_site, pairs, positions,
+};
 use crate::error::Outcome;
 use crate::work;
 
@@ -56,7 +58,8 @@ impl Handle {
         numbers: &Numbers,
         job: impl FnOnce(&Sites, Vec<Point>) -> Outcome<T> + Send + 'static,
     ) -> PyResult<T> {
-        let (sites, numbers) = (self.for_points().clone(), numbers.as_slice()?.to_vec());
+        let (sites, numbers) = (self.for_points().clone(), numbers.as_slice()?);
+        let numbers = copied(py, numbers, Ok)?;
         let is_first = !self.has_judged_points.swap(true, Ordering::Relaxed);
         let (answer, sites, notices) = work::run(py, move || {
             let points = arguments::points(&sites, &numbers)?;
@@ -97,6 +100,10 @@ impl Handle {
 
     fn model(&self) -> String {
         self.sites.model().to_string()
+    }
+
+    fn is_two_way(&self) -> bool {
+        self.sites.model().is_two_way()
     }
 
     fn notices(&self) -> Vec<String> {

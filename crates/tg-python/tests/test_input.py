@@ -5,6 +5,7 @@ import io
 import re
 from decimal import Decimal
 
+import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
@@ -90,6 +91,60 @@ def test_listed_links_in_every_form(tmp_path):
         assert ROAD.replace(links=links, undirected=True).links().nnz == 2
     unplaced = tg.read(b"id\nmast\nbarn\nhut\n", links=tmp_path / "links.csv")
     assert unplaced.axes == () and list(unplaced.to_networkx(ids=True).edges) == [("hut", "mast")]
+
+
+def test_a_frame_of_links_is_read_as_its_file(tmp_path):
+    sites = pd.DataFrame({"id": [3, 2, 1, 0], "x": [0, 5, 10, 15], "range": 5})
+    for header in (["source", "target"], ["To", "From"], ["from", "to"]):
+        links = pd.DataFrame([[0, 1], [1, 2]], columns=header)
+        links.to_csv(tmp_path / "links.csv", index=False)
+        expected = tg.Network.from_frame(sites, links=tmp_path / "links.csv")
+        assert expected.links().nnz == 2
+        assert same_links(tg.Network.from_frame(sites, links=links), expected)
+        assert same_links(tg.Network.from_frame(sites[["id"]], links=links), expected)
+    with pytest.warns(tg.Notice, match="left out 1 link"):
+        assert tg.Network.from_frame(sites, without="2", links=links).links().nnz == 1
+    for frame in (sites, sites[["id"]]):
+        pairs = tg.Network.from_frame(frame, links=nx.DiGraph([(0, 1), (2, 3)]).edges)
+        assert np.argwhere(pairs.links().toarray()).tolist() == [[0, 1], [2, 3]]
+
+
+@pytest.mark.parametrize("lengths", [False, True])
+def test_a_link_that_was_set_to_zero_is_gone(lengths):
+    net = tg.Network([0, 5, 5], 5)
+    matrix = net.links(lengths=lengths)
+    matrix[0, 1] = 0
+    assert net.replace(links=matrix).links().nnz == 5
+
+
+def test_a_mask_is_never_taken_for_positions():
+    net = tg.Network([0, 5, 10, 15], 5)
+    assert net.bfs(np.array([False, False, False, True], object)).hops.tolist() == [3, 2, 1, 0]
+    with pytest.raises(ValueError, match="needs True and False"):
+        net.bfs([0, 0, 0, 1])
+
+
+def test_long_ids_and_the_names_of_rows():
+    ids = [0x9000000000000001, 0x1000000000000001]
+    for net in (
+        tg.Network([0, 1], 1, ids=ids),
+        tg.Network.from_frame({"id": ids, "x": [0, 1], "r": [1, 1]}),
+    ):
+        assert net.ids.tolist() == list(map(str, ids)) and net.find(ids).tolist() == [0, 1]
+    frame = pd.DataFrame({"x": [0, 1], "r": 1}, index=["mast", "barn"])
+    assert tg.Network.from_frame(frame).ids.tolist() == ["mast", "barn"]
+
+
+def test_a_frame_and_a_batch_of_many_parts():
+    steps = np.arange(70_000)
+    names = pd.array([f"s{step}" for step in steps], "string")
+    frame = pd.DataFrame({"id": names, "x": np.float32(steps / 10), "r": 0.1}, index=steps[::-1])
+    net = tg.Network.from_frame(frame.assign(seen=steps.astype("M8[s]")), keep="seen")
+    assert net.ids.tolist() == list(names) and net.components().max() == 0
+    assert net.columns["seen"][-1] == "1970-01-01T19:26:39"
+    assert (net.reaches_points(steps, steps) == (steps <= 7000)).all()
+    with pytest.raises(IndexError, match="position 70000"):
+        net.reaches_points(steps + 1, steps)
 
 
 def test_a_file_is_read_as_by_the_command():
@@ -202,13 +257,23 @@ def test_a_geodataframe_is_placed_by_its_points_and_its_crs():
         flat = tg.Network.from_frame(globe.to_crs(crs))
         assert flat.axes == ("x", "y") and np.allclose(flat.radius * metres, expected.radius)
         assert flat.length(0, 1) * metres == pytest.approx(expected.length(0, 1), rel=0.005)
-    with pytest.warns(tg.Notice, match="stretches distances"):
-        tg.Network.from_frame(globe.to_crs(3857))
+    for crs in (3857, 3395, 4087, "EPSG:3857+5773"):
+        with pytest.warns(tg.Notice, match="stretches distances"):
+            tg.Network.from_frame(globe.to_crs(crs))
+    with pytest.warns(tg.Notice, match="a height"):
+        tg.Network.from_frame(globe.to_crs(32630).assign(z=7))
     with pytest.raises(ValueError, match="position 0 is a Polygon"):
         tg.Network.from_frame(globe.set_geometry(globe.to_crs(3857).buffer(1)))
 
 
 BAD = [
+    (lambda: ROAD.replace(two_way=True).replace(two_way=False), ValueError, "cannot be undone"),
+    (lambda: tg.read(TOWN, without="Town Hall", no_relay=[1]), ValueError, "afterwards"),
+    (
+        lambda: tg.Network.from_frame({"x": pd.Series([0, 1]), "r": pd.Series([1, 2], [1, 0])}),
+        ValueError,
+        "different indexes",
+    ),
     (lambda: tg.Network([[0, np.nan]], 1), ValueError, "site 0"),
     (lambda: tg.Network([0, 1], [1, -1]), ValueError, "site 1.*negative"),
     (lambda: tg.Network([0, 1], [1, 1, 1]), ValueError, "one radius or 2"),

@@ -138,7 +138,11 @@ impl Draft {
 
     fn read_links(&mut self, path: &Path, options: &ReadOptions) -> Result<Digraph, ReadError> {
         let has_sheets = self.sites.provenance.has_sheets;
-        let links = self.sites.ids.links_in(&Input::open(path)?, &options.for_links(has_sheets))?;
+        let input = match &options.links_text {
+            Some(text) => Input::copy(&path.to_string_lossy(), text.as_bytes()),
+            None => Input::open(path)?,
+        };
+        let links = self.sites.ids.links_in(&input, &options.for_links(has_sheets))?;
         self.sites.provenance.notices.extend(links.notices);
         let forward = links.rows.iter().map(|(from, to)| (from.get(), to.get()));
         let back = forward.clone().filter(|_| options.undirected).map(|(from, to)| (to, from));

@@ -27,9 +27,21 @@ def as_array(value: object, what: str) -> NDArray[Any]:
     if isinstance(value, np.ma.MaskedArray) and np.any(value.mask):
         raise ValueError(f"{what} must have no masked values")
     try:
-        return np.asarray(list(value) if isinstance(value, (Set, Iterator)) else value)
+        value = list(value) if isinstance(value, (Set, Iterator)) else value
+        array = np.asarray(value)
     except ValueError as error:
         raise ValueError(f"{what} must be an array: {error}") from None
+    # NumPy makes floats of a list of whole numbers if only some fit an int64, as with 64-bit ids.
+    if isinstance(value, (list, tuple)) and array.dtype.kind == "f" and (array >= 2.0**63).any():
+        return np.array(value, dtype=object)
+    # A mask that has been through a merge in pandas holds objects.
+    if array.dtype.kind == "O" and array.size and all(map(_is_truth, array.flat)):
+        return array.astype(bool)
+    return array
+
+
+def _is_truth(item: object) -> bool:
+    return isinstance(item, (bool, np.bool_))
 
 
 def flat(array: NDArray[Any], dtype: type[np.generic]) -> NDArray[Any]:
@@ -93,7 +105,10 @@ def chosen(value: ArrayLike, total: int, what: str) -> Ints:
     """The positions of some sites, from positions or from a mask over all `total`."""
     array = as_array(value, what)
     if array.dtype.kind != "b":
-        return flat(positions(array.item() if array.ndim == 0 else array, what), np.int64)
+        found = flat(positions(array.item() if array.ndim == 0 else array, what), np.int64)
+        if len(found) == total > 2 and np.isin(found, [0, 1]).all():
+            raise ValueError(f"a mask for {what} needs True and False; convert it by astype(bool)")
+        return found
     if array.shape != (total,):
         raise ValueError(f"a mask for {what} needs the shape ({total},), not {array.shape}")
     return flat(np.flatnonzero(array), np.int64)
@@ -159,6 +174,25 @@ def count(value: object, what: str) -> int:
 def hop_limit(max_hops: Integer | None) -> int | None:
     """`max_hops`, checked."""
     return None if max_hops is None else min(count(max_hops, "max_hops"), MOST)
+
+
+def as_cell(cell: object) -> str:
+    """A value as a file would hold it, where a missing one is empty."""
+    if isinstance(cell, str):
+        return cell
+    if cell is None or isinstance(cell, float) and cell != cell:
+        return ""
+    if isinstance(cell, bytes):
+        return cell.decode(errors="replace")
+    return str(cell.tolist() if isinstance(cell, np.ndarray) else cell)
+
+
+def as_ids(array: NDArray[Any]) -> list[str]:
+    """Each item as text. The number 7.0 is the id 7, as it is in a frame."""
+    return [
+        str(int(item)) if isinstance(item, float) and item.is_integer() else as_cell(item)
+        for item in array.ravel().tolist()
+    ]
 
 
 def optional(module: str, purpose: str) -> Any:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import csv
+import io
+from collections.abc import Iterator, Mapping, Set
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from . import _arguments
-from ._arguments import Floats
+from ._arguments import Floats, as_cell, as_ids
 from ._notices import notify
 
 Columns: TypeAlias = list[tuple[str, Floats | list[str]]]
@@ -16,23 +18,59 @@ Columns: TypeAlias = list[tuple[str, Floats | list[str]]]
 #: Whole numbers from here on, such as long ids, would lose digits as floats.
 LONG = 10**15
 
+#: Ctrl-C and other threads get their turn between the conversions of this many cells.
+PART = 1 << 15
+
+#: The name under which the reader takes a column for the names of the rows, as in Parquet.
+ROW_NAMES = "__index_level_0__"
+
+#: How the names of the projections begin that are true only near the equator.
+STRETCHING = ("Mercator", "Popular Visualisation", "Equidistant Cylindrical")
+
 #: The units that tg knows, by their names in a CRS.
 UNITS = {"metre": "m", "kilometre": "km", "foot": "ft", "US survey foot": "ft"}
+
+
+def _named_columns(frame: Any) -> list[tuple[Any, Any]] | None:
+    """`None` if `frame` is no table."""
+    if isinstance(frame, Set):
+        return None
+    if isinstance(frame, Mapping) or hasattr(frame, "columns") and hasattr(frame, "items"):
+        named = list(frame.items())
+        indexes = [cells.index for _, cells in named if hasattr(cells, "iloc")]
+        if not all(index.equals(indexes[0]) for index in indexes):
+            raise ValueError("the columns have different indexes; align them in a DataFrame")
+        return named
+    return [(name, frame[name]) for name in _column_names(frame)] or None
+
+
+def links_text(links: Any) -> str | None:
+    """A table of links as the file that would hold it. `None` if it has no named columns."""
+    named = _named_columns(links)
+    if named is None or not any(isinstance(name, str) for name, _ in named):
+        return None
+    columns = [as_ids(np.asarray(_cells(name, cells), dtype=object)) for name, cells in named]
+    if len({len(column) for column in columns}) > 1:
+        raise ValueError("the columns of the links differ in length")
+    text = io.StringIO()
+    writer = csv.writer(text, quoting=csv.QUOTE_ALL)
+    writer.writerow(name for name, _ in named)
+    writer.writerows(row for row in zip(*columns, strict=True))
+    return text.getvalue()
 
 
 def columns_of(frame: Any, options: dict[str, Any]) -> Columns:
     """The columns of `frame`. If its geometry places the sites, that is added to `options`."""
     if hasattr(frame, "to_frame") and hasattr(frame, "crs"):
         frame = frame.to_frame("geometry").set_geometry("geometry")
-    if isinstance(frame, Mapping) or hasattr(frame, "columns") and hasattr(frame, "items"):
-        named = list(frame.items())
-    elif names := _column_names(frame):
-        named = [(name, frame[name]) for name in names]
-    else:
+    named = _named_columns(frame)
+    if named is None:
         raise ValueError(f"a frame needs named columns, and this is a {type(frame).__name__}")
     # The index comes last, so that the columns keep their numbers.
     index, titles = getattr(frame, "index", None), {name for name, _ in named}
     for level, name in enumerate(getattr(index, "names", ())):
+        if name is None and getattr(index, "inferred_type", "") == "string":
+            name = ROW_NAMES
         if name is not None and name not in titles:
             named.append((name, frame.index.get_level_values(level)))
     is_placed = any(name in options for name in ("x", "y", "lon", "lat"))
@@ -51,40 +89,36 @@ def _column_names(frame: Any) -> list[Any]:
     return list(getattr(frame, "column_names", None) or getattr(frame, "columns", ()))
 
 
+def _parts(column: Any) -> Iterator[Any]:
+    rows = getattr(column, "iloc", column)
+    return (rows[start : start + PART] for start in range(0, len(column), PART))
+
+
 def _cells(name: object, column: Any) -> Floats | list[str]:
     # Pandas would turn whole numbers into floats to make room for its missing values.
     is_extension = hasattr(column, "isna") and not isinstance(column.dtype, np.dtype)
     if is_extension and column.dtype.kind != "f":
-        column = column.astype(object)
+        return [cell for part in _parts(column) for cell in _texts(part.astype(object))]
     array = _arguments.as_array(column, f"column {name}")
     if array.ndim == 0:
         raise ValueError(f"column {name} needs a value for each row")
     if array.ndim > 1:
         return [str(row) for row in array.tolist()]
     kind = array.dtype.kind
-    if kind == "f" and array.itemsize < 8:
+    if kind == "f" and array.itemsize < 8 and array.size:
         # A float32 counts as the decimal that it prints as, which its float64 does not print as.
-        array = array.astype(str).astype(np.float64)
+        array = np.concatenate([part.astype(str).astype(np.float64) for part in _parts(array)])
     if kind == "f" or kind in "iu" and ((array < LONG) & (array > -LONG)).all():
         return _arguments.flat(array, np.float64)
-    is_missing = (
-        np.asarray(column.isna()) if hasattr(column, "isna") else np.zeros(len(array), bool)
-    )
-    cells = (array.astype(str) if kind in "Mm" else array).tolist()
-    return [
-        "" if gap else as_cell(cell) for cell, gap in zip(cells, is_missing.tolist(), strict=True)
-    ]
+    parts = _parts(column if hasattr(column, "isna") else array)
+    return [cell for part in parts for cell in _texts(part)]
 
 
-def as_cell(cell: object) -> str:
-    """A value as a file would hold it, where a missing one is empty."""
-    if isinstance(cell, str):
-        return cell
-    if cell is None or isinstance(cell, float) and cell != cell:
-        return ""
-    if isinstance(cell, bytes):
-        return cell.decode(errors="replace")
-    return str(cell.tolist() if isinstance(cell, np.ndarray) else cell)
+def _texts(part: Any) -> list[str]:
+    array = np.asarray(part)
+    cells = (array.astype(str) if array.dtype.kind in "Mm" else array).tolist()
+    gaps = np.asarray(part.isna()).tolist() if hasattr(part, "isna") else [False] * len(cells)
+    return ["" if gap else as_cell(cell) for cell, gap in zip(cells, gaps, strict=True)]
 
 
 def _coordinates(geometry: Any, options: dict[str, Any]) -> Columns:
@@ -98,14 +132,18 @@ def _coordinates(geometry: Any, options: dict[str, Any]) -> Columns:
         )
     crs, axes = geometry.crs, ("x", "y")
     if crs is not None and crs.is_geographic and not options.get("planar"):
-        geometry, axes = geometry.to_crs(4326), ("lon", "lat")
+        try:
+            geometry, axes = geometry.to_crs(4326), ("lon", "lat")
+        except RuntimeError as error:
+            raise ValueError(f"the frame: {crs.name} is not on the Earth: {error}") from None
     elif crs is not None and not crs.is_geographic:
         unit = crs.axis_info[0].unit_name
         if unit not in UNITS or crs.is_geocentric:
             raise ValueError(f"the frame: tg cannot measure in {crs.name}; use to_crs(4326)")
         options.setdefault("position_unit", UNITS[unit])
-        method = getattr(crs.coordinate_operation, "method_name", "")
-        if "Mercator" in method and "Transverse" not in method and "Oblique" not in method:
+        flat = crs.sub_crs_list[0] if crs.is_compound else crs
+        method = getattr(flat.coordinate_operation, "method_name", "")
+        if method.startswith(STRETCHING):
             notify([f"the frame: {crs.name} stretches distances; to_crs(4326) gives true ones"])
     names = [f"geometry.{axis}" for axis in axes]
     options.update(zip(axes, names, strict=True))

@@ -29,7 +29,8 @@ class Map:
         ending = os.path.splitext(path)[1].lower()
         if ending not in (".html", ".htm", ".svg"):
             raise ValueError("a map is a page or a picture: end its name in .html or .svg")
-        _native.write_file(path, self.to_svg() if ending == ".svg" else self._page)
+        text = self.to_svg() if ending == ".svg" else self._page
+        _native.write_file(os.path.expanduser(path), text)
 
     def _repr_html_(self) -> str:
         # In a frame of its own, the page's style and script leave the notebook alone.

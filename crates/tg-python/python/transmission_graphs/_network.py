@@ -3,24 +3,26 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import IO, TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arguments, _frames, _native, _options
-from ._arguments import Floats, Ints
+from ._arguments import Floats, Ints, as_ids
 from ._links import Links
 from ._map import Map
 from ._notices import notify
 from ._options import Column, ReadOptions, ShapeOptions
 from ._planning import Planning
 from ._questions import Questions
-from ._sites import as_ids
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
+
+#: The options that may leave rows of a file out.
+LEAVING_OUT = {"where", "without", "skip_unplaced", "skip_bad_rows"}
 
 
 class Network(Questions, Links, Planning):
@@ -112,6 +114,8 @@ class Network(Questions, Links, Planning):
         columns = _frames.columns_of(frame, textual)
         network = cls._of(_native.from_table(columns, _options.as_text(textual)))
         notify(network._native.notices())
+        if len(network.axes) == 3 and "x" not in options and "x" in textual and "z" not in options:
+            notify(["the frame: its column z gives the points of its geometry a height; see --z"])
         if positional and len(network) != len(columns[0][1]):
             raise ValueError(
                 "some rows of the frame were left out, so its positions are not those of the "
@@ -134,7 +138,7 @@ class Network(Questions, Links, Planning):
             no_relay: sites that send and receive, but through which no path passes. They are
                 positions, a mask, or a choice by a kept column such as "role=client".
             links: links that replace the disks. They are pairs of positions or of ids, a sparse
-                matrix, or a frame or a file with the ids in the columns `from` and `to`.
+                matrix, or a frame or a file with ids in columns such as `from` and `to`.
             undirected: take each of those links both ways.
             without: sites to leave out, as positions, a mask, or text ids.
             where: use only the sites with a value in a kept column, such as "role=router".
@@ -142,7 +146,8 @@ class Network(Questions, Links, Planning):
             project: flatten longitude and latitude onto a plane.
             keep: the columns to keep, or "all".
 
-        Leaving sites out moves the positions of those after them. The ids stay.
+        Leaving sites out moves the positions of those after them. The ids stay. A bare length is
+        in `unit`. What an earlier `two_way` or `no_relay` did stays.
 
         >>> net = tg.Network([0, 5, 10], radius=5)
         >>> net.replace(no_relay=1).reaches(0, 2), net.replace(scale_radius=2).hops(0, 2)
@@ -150,6 +155,8 @@ class Network(Questions, Links, Planning):
         """
         _options.check(options, ShapeOptions.__annotations__)
         (textual, positional), sites = _options.split(options), self._native
+        if sites.is_two_way() and not textual.get("two_way", True):
+            raise ValueError("two_way cannot be undone; start from the network without it")
         if "links" in positional:
             ends = self._ends_of(positional["links"], positional["undirected"])
             sites = _native.with_links(sites, *ends)
@@ -169,9 +176,11 @@ class Network(Questions, Links, Planning):
             if links.shape != (len(self), len(self)):
                 raise ValueError(f"{len(self)} sites cannot have links of shape {links.shape}")
             entries = links.tocoo()
-            ends = np.stack([entries.row, entries.col])
-        elif isinstance(links, Mapping) or {"from", "to"} <= set(getattr(links, "columns", ())):
-            ends = np.stack([self.find(links["from"]), self.find(links["to"])])
+            is_link = entries.data != 0
+            if entries.dtype.kind == "f":
+                # Among lengths, 0 is that of a link between sites on one spot.
+                is_link[~is_link] = self.length(entries.row[~is_link], entries.col[~is_link]) == 0
+            ends = np.stack([entries.row, entries.col])[:, is_link]
         else:
             rows = _arguments.as_array(links, "links")
             if rows.size and (rows.ndim != 2 or rows.shape[1] != 2):
@@ -202,7 +211,7 @@ class Network(Questions, Links, Planning):
         True
         """
         options = _options.as_text({"epsilon": epsilon, "max_memory": max_memory})
-        _native.save(self._native, path, bool(exact_hops), options)
+        _native.save(self._native, os.path.expanduser(path), bool(exact_hops), options)
 
     def map(
         self,
@@ -264,6 +273,11 @@ def read(
     (['mast', 'barn'], [2000.0, 2000.0])
     """
     textual, positional = _split(options)
+    if positional and any(name in LEAVING_OUT for name, _ in _options.as_text(textual)):
+        raise ValueError(
+            "some rows may be left out, so positions in the file need not be those of the sites; "
+            "use replace() afterwards"
+        )
     if isinstance(source, (str, os.PathLike)):
         sites = _native.read(os.path.expanduser(source), _options.as_text(textual))
     else:
@@ -279,11 +293,11 @@ def read(
 
 
 def _split(options: ReadOptions) -> tuple[dict[str, Any], dict[str, Any]]:
-    """`_options.split` for a table, which needs no radii if the links are listed."""
+    """`_options.split` for a table, which needs no radii or positions if links are listed."""
     _options.check(options, ReadOptions.__annotations__)
     textual, positional = _options.split(options)
     if "links" in positional:
-        textual.setdefault("radius", 0)
+        textual["links_text"] = "from,to"
     return textual, positional
 
 

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias, TypedDict
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arguments
+from . import _arguments, _frames
 
 Length: TypeAlias = float | str
 Column: TypeAlias = str | int
@@ -123,6 +123,10 @@ def split(options: Mapping[str, object]) -> tuple[dict[str, Any], dict[str, Any]
         if not _arguments.is_text(textual[name]):
             positional[name] = textual.pop(name)
     if not isinstance(textual.get("links", ""), (str, os.PathLike)):
-        positional["links"] = textual.pop("links")
-        positional["undirected"] = bool(_texts("undirected", textual.pop("undirected", False)))
+        links = textual.pop("links")
+        if not hasattr(links, "tocoo") and (text := _frames.links_text(links)) is not None:
+            textual["links_text"] = text
+        else:
+            positional["links"] = links
+            positional["undirected"] = bool(_texts("undirected", textual.pop("undirected", False)))
     return textual, positional

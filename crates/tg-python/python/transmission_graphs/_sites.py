@@ -9,8 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _arguments, _native, _options
-from ._arguments import Bools, Floats, Integer, Ints
-from ._frames import as_cell
+from ._arguments import Bools, Floats, Integer, Ints, as_ids
 from ._notices import notify
 
 if TYPE_CHECKING:
@@ -138,14 +137,6 @@ class Sites:
 
     def _roots(self, roots: ArrayLike | None) -> Ints:
         return _arguments.roots(roots, len(self))
-
-
-def as_ids(array: NDArray[Any]) -> list[str]:
-    """Each item as text. The number 7.0 is the id 7, as it is in a frame."""
-    return [
-        str(int(item)) if isinstance(item, float) and item.is_integer() else as_cell(item)
-        for item in array.ravel().tolist()
-    ]
 
 
 def _unused(name: str, taken: dict[str, Any]) -> str:
