@@ -133,7 +133,11 @@ fn hemisphere(table: &TextTable, main: &Column, last: usize) -> Option<usize> {
                 || ["O", "+", "1", "-1"].contains(&&*word)
         };
         let sides = Vec::from_iter(sample::filled(table, column).map(|cells| is_side(&cells)));
-        if 2 * sides.iter().filter(|&&is_side| is_side).count() > sides.len() {
+        // Elsewhere a lone minus stands for an empty cell.
+        let has_minus = sample::first(table).any(|cells| cell(&cells, column) == b"-");
+        if (has_minus && table.names[column].has("sign"))
+            || 2 * sides.iter().filter(|&&is_side| is_side).count() > sides.len()
+        {
             return Some(column);
         }
     }

@@ -24,12 +24,7 @@ pub(super) fn find(
     let is_named = |&column: &usize| {
         table.names[column].matches(Role::Radius).is_some() && is_convertible(&table.names[column])
     };
-    let is_red = |column: usize| {
-        let next = table.titles.get(column..column + 3);
-        next.is_some_and(|titles| titles.concat().eq_ignore_ascii_case("rgb"))
-    };
     let mut named = Vec::from_iter((0..table.names.len()).filter(is_named));
-    named.retain(|&column| !is_red(column));
     // A `range` may be one of mountains, and a `rayon` a district.
     let has_numbers =
         |&column: &usize| sample::holds(table, &Column::new(column, Role::Radius)) < Holds::Text;
@@ -63,6 +58,13 @@ pub(super) fn find(
             "the radius is from column {}; see --radius-column",
             quoted(&table.titles[title])
         ));
+    }
+    let is_red = |&column: &usize| {
+        let titles = table.titles.get(column..column + 3);
+        titles.is_some_and(|titles| titles.join(",").eq_ignore_ascii_case("r,g,b"))
+    };
+    if found.filter(is_red).is_some() {
+        table.notice("the radius is from column r, which may be a colour; see --radius-column");
     }
     Ok(found.map(|column| with_units(table, column)))
 }

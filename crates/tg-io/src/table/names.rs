@@ -211,7 +211,7 @@ impl Name {
         let side = |word: &String| is_negative_side(word, measure);
         let names_both = self.all.iter().any(|word| side(word) == Some(false));
         // With more words, as in `Longitude (west is negative)`, it may say the opposite.
-        let family = &self.axis.as_ref()?.family;
+        let family = &self.axis.as_ref().filter(|axis| axis.places == 0)?.family;
         family.iter().all(|word| side(word).is_some() || word == "positive").then_some(())?;
         self.all.iter().find(|word| side(word) == Some(true) && !names_both).map(String::as_str)
     }

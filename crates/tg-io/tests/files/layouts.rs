@@ -43,6 +43,7 @@ fn an_angle_may_take_several_columns() {
         "lat,lat_min,lon,lon_min\n47°,6.6',-8°,12′\n-0°,30',0°,18'\n",
         "lat,lon,hemisphere\n47.11,-8.2,N\n-0.5,0.3,S\n",
     ]);
+    assert_eq!(rows(&with_radius("lat,lat_sign,lon,lon_sign\n33.1,-,70.2,-\n")), "-70.2 -33.1 9");
     assert_has(&refusal("lat,lat_min,lon,r\n1,6 km,2,3\n"), "column lat_min");
     let parts = "lat_d,lat_m,ns,lon_d,lon_m,ew,r\n1,2,N,3,4,E,5\n1,2,N,3,4,E,5\n";
     assert_has(

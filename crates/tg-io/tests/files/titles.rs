@@ -35,6 +35,7 @@ fn a_letter_with_another_meaning_names_no_hemisphere() {
     let headers = [
         "lon_s,lat_s,r",
         "lon_w,lat_w,r",
+        "lon,Latitude (S.I.),r",
         "Longitude (E/W),Latitude (N/S),r",
         "Longitude (negative = west),Latitude (negative = south),r",
         "Longitude (- for W),lat (U.S.),r",
@@ -97,7 +98,7 @@ fn only_the_unit_of_a_title_counts() {
         assert_has(&refusal(format!("lon,lat,{title}\n8,47,12\n")), "unknown unit");
     }
     assert_eq!(rows(&read("lon,lat,r,g,b,range_m\n8,47,255,0,0,9\n")), "8 47 9");
-    assert_has(&refusal("lon,lat,r,g,b\n8,47,255,0,0\n"), "no radius or range column");
+    assert_has(&notices(&read("lon,lat,r,g,b\n8,47,255,0,0\n")), "may be a colour");
 }
 
 #[test]
