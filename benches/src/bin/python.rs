@@ -18,6 +18,9 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 const SITES: usize = 1_000_000;
 const PAIRS: usize = 4_000_000;
 
+/// The two batches take turns, since a busy host can slow one of them by half for seconds on end.
+const TURNS: usize = 7;
+
 /// The others have so many links that SciPy's lists of them fill the memory.
 const WORKLOADS: [Workload; 4] =
     [Workload::Critical, Workload::Heavy, Workload::Towns, Workload::Diodes];
@@ -104,9 +107,14 @@ fn against_rust(measure: Measure) -> Result<()> {
         let pairs = random_pairs(sites.len(), PAIRS, 1);
         let numbers = pairs.iter().flat_map(|(from, to)| [from.get(), to.get()]);
         std::fs::write(scratch("pairs.u32")?, Vec::from_iter(numbers.flat_map(u32::to_ne_bytes)))?;
-        let (answers, rust) = fastest(8, || sites.reaches(&pairs, &AskOptions::default()));
-        let [python, count] = measure("pairs")?[..] else { bail!("two figures are needed") };
-        ensure!(answers?.iter().filter(|&&yes| yes).count() as f64 == count, "the answers differ");
+        let (mut rust, mut python) = (f64::INFINITY, f64::INFINITY);
+        for _ in 0..TURNS {
+            let (answers, ours) = fastest(8, || sites.reaches(&pairs, &AskOptions::default()));
+            let [theirs, count] = measure("pairs")?[..] else { bail!("two figures are needed") };
+            let yes = answers?.iter().filter(|&&yes| yes).count();
+            ensure!(yes as f64 == count, "the answers differ");
+            (rust, python) = (rust.min(ours), python.min(theirs));
+        }
         let each = |seconds: f64| format!("{:.1}", seconds * 1e9 / PAIRS as f64);
         table.row(&[workload.name().into(), each(python), each(rust), ratio(python, rust)]);
     }

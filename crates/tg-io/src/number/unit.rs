@@ -43,7 +43,11 @@ const UNITS: [(Unit, u64, &str); 8] = [
 impl Unit {
     /// The unit with this name, in any letter case.
     pub(crate) fn named(name: &str) -> Option<Self> {
-        let has = |names: &str| names.split(',').any(|known| known.eq_ignore_ascii_case(name));
+        let has = |names: &str| {
+            let mut known = names.as_bytes().split(|&byte| byte == b',');
+            known.any(|known| known.eq_ignore_ascii_case(name.as_bytes()))
+        };
+        name.starts_with(char::is_alphabetic).then_some(())?;
         UNITS.into_iter().find(|(.., names)| has(names)).map(|(unit, ..)| unit)
     }
 

@@ -14,6 +14,9 @@ pub(super) const CONVINCING: usize = 4;
 /// The score of a position and a radius. A table that names more is no likelier to hold the sites.
 pub(super) const COMPLETE: usize = 6;
 
+/// No name that tg knows by itself has more words.
+const MOST_WORDS: usize = 10;
+
 /// Comments do not count towards [`limits::HEADER_LINES`] until there are this many.
 const FREE_COMMENTS: usize = 10_000;
 
@@ -85,6 +88,11 @@ impl Line {
         let given: Vec<Name> = wanted.given.iter().map(|name| Name::new(name)).collect();
         let wants_place = wanted.roles.contains(&Role::Latitude);
         let points = |cell: &String| {
+            // A row that this delimiter does not part is slow to read as a name, and is none.
+            let words = cell.split(|letter: char| !letter.is_alphanumeric());
+            if given.is_empty() && words.filter(|word| !word.is_empty()).count() > MOST_WORDS {
+                return 0;
+            }
             let name = Name::new(cell);
             let fits = wanted.roles.iter().filter_map(|&role| name.matches(role));
             match fits.chain(name.as_place().filter(|_| wants_place)).min() {
