@@ -69,7 +69,7 @@ impl HopLabels {
         self.outgoing.lists().len()
     }
 
-    /// Writes the sections that docs/hops.md describes.
+    /// Writes the sections that docs/saved-index.md describes.
     #[doc(hidden)]
     pub fn save(&self, sink: &mut impl Sink) {
         self.outgoing.save(sink, OUTGOING);

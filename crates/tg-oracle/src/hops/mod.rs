@@ -125,7 +125,7 @@ impl ApproximateHops {
         self.chain_starts.len()
     }
 
-    /// Writes the sections that docs/hops.md describes.
+    /// Writes the sections that docs/saved-index.md describes.
     #[doc(hidden)]
     pub fn save(&self, sink: &mut impl Sink) {
         sink.put(EPSILON, &[self.epsilon]);
