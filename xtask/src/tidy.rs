@@ -88,6 +88,19 @@ fn the_crates_layer_one_way() {
     }
 }
 
+/// Cargo orders the archives by every dependency that has a version, also those of the tests.
+#[test]
+fn the_crates_can_be_packaged_in_order() {
+    let layer = |name: &serde_json::Value| LAYERS.iter().position(|known| name == known);
+    for package in for_users() {
+        for needed in package["dependencies"].as_array().unwrap() {
+            let (own, other) = (&package["name"], &needed["name"]);
+            let is_later = needed["req"] != "*" && layer(other) >= layer(own);
+            assert!(!is_later, "{own} must take {other} by path alone");
+        }
+    }
+}
+
 #[test]
 fn the_searches_need_few_crates() {
     let tree = "tree -p tg-spanner --no-default-features -e normal,build --prefix none";
