@@ -82,7 +82,9 @@ impl Layout {
         }
         take_units_row(table, &all);
         heed_titles(table, &mut position);
-        grids::warn_of_several(table, &position);
+        if options.filters.is_empty() {
+            grids::warn_of_several(table, &position);
+        }
         units::layout(table, options, position, radius)
     }
 

@@ -193,6 +193,7 @@ fn eastings_of_several_grids() {
     assert_has(&notices(&read(squares.replace(",500", ",50"))), "has both SO and SP");
     assert_quiet(&read(squares));
     assert_quiet(&read(text.replace("33T", "32U")));
+    assert_quiet(&read_with(text, |o| o.filters = vec!["zone=32T".parse().unwrap()]));
     assert_has(&notices(&read(text.replace("easting,northing", "x,y"))), "has both");
     assert_quiet(&read(text.replace("easting,northing", "x,y").replace('T', "")));
     assert_quiet(&read(text.replace("32T", "1").replace("33T", "2")));
