@@ -36,8 +36,8 @@ fn parted_cell(table: &TextTable, column: &Column) -> Option<String> {
         };
         belongs.then(|| quoted(word))
     };
-    let is_used = |at: usize| column.sources().any(|source| source == at);
-    let mut rows = table.rows().take(SAMPLE).filter(|_| !is_used(column.index + 1));
+    column.sources().all(|source| source != column.index + 1).then_some(())?;
+    let mut rows = table.rows().take(SAMPLE);
     let (offset, word) = rows.find_map(|(offset, cells)| Some((offset, word(&cells)?)))?;
     let (place, title) = (table.document.place(offset), table.title(column.index));
     Some(format!(

@@ -104,11 +104,11 @@ impl BadRow {
     fn repeats_header(self, table: &TextTable) -> Option<bool> {
         let mut cells = Vec::new();
         table.split(&mut { self.offset }, &mut cells).ok()?;
-        let texts = Vec::from_iter(cells.iter().map(|cell| String::from_utf8_lossy(cell)));
-        let is_title = |name: &Name| name.axis.is_some() || name.matches(Role::Radius).is_some();
-        let titles = texts.iter().map(|text| Name::new(text)).filter(is_title).count();
-        let is_same = || texts.iter().map(|text| Name::new(text)).eq(table.names.iter().cloned());
-        (titles > 1 && !cells.iter().any(|cell| is_numeric(cell))).then(is_same)
+        let names =
+            Vec::from_iter(cells.iter().map(|cell| Name::new(&String::from_utf8_lossy(cell))));
+        let is_title = |name: &&Name| name.axis.is_some() || name.matches(Role::Radius).is_some();
+        let titles = names.iter().filter(is_title).count();
+        (titles > 1 && !cells.iter().any(|cell| is_numeric(cell))).then(|| names == table.names)
     }
 
     fn describe(self, table: &TextTable, ids: Option<&Ids>) -> ReadError {

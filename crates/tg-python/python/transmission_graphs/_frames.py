@@ -55,7 +55,7 @@ def links_text(links: Any) -> str | None:
     text = io.StringIO()
     writer = csv.writer(text, quoting=csv.QUOTE_ALL)
     writer.writerow(name for name, _ in named)
-    writer.writerows(row for row in zip(*columns, strict=True))
+    writer.writerows(zip(*columns, strict=True))
     return text.getvalue()
 
 
