@@ -3,6 +3,7 @@
 mod bench;
 mod fixtures;
 mod install;
+mod keywords;
 #[cfg(test)]
 mod tidy;
 mod verify;
@@ -22,6 +23,8 @@ enum Task {
     Bench(bench::Options),
     /// Write fixtures/ from seeds
     Fixtures,
+    /// Write the types of the Python package's keywords from the table of options
+    Keywords,
     /// Install tg and the Python package as users do, and run their examples
     InstallCheck(install::Options),
     /// Run the lints and the tests, as CI does
@@ -33,6 +36,7 @@ fn main() -> Result<()> {
         Task::Verify(options) => verify::run(&options),
         Task::Bench(options) => bench::run(&options),
         Task::Fixtures => fixtures::run(),
+        Task::Keywords => keywords::run(),
         Task::InstallCheck(options) => install::run(&options),
         Task::Ci => execute(Command::new("bash").arg(root().join(".ci/run"))),
     }

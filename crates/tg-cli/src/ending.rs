@@ -75,7 +75,7 @@ pub fn word_panics() {
         let message = panic.payload().downcast_ref::<String>();
         match message.is_some_and(|message| message.contains("alternative stack")) {
             true => out_of_memory(),
-            false if tg_io::is_panic_caught() => {}
+            false if tg_read::input::is_panic_caught() => {}
             false => usual(panic),
         }
     }));

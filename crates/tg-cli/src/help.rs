@@ -2,6 +2,8 @@
 
 use clap::{Arg, Command};
 
+use crate::settings::HEADINGS;
+
 /// Longer lines are hard to read, however wide the terminal.
 const WIDTH: usize = 100;
 
@@ -14,7 +16,7 @@ const HEADING: &str = "Sites (--help has more, such as columns, units and sheets
 /// Lays out `tg` for `--help` if `is_long`, and otherwise for `-h`.
 pub fn lay_out(tg: Command, is_long: bool) -> Command {
     let shorten = |option: Arg| match option.get_help_heading() {
-        Some(heading) if crate::input::HEADINGS.contains(&heading) && !is_long => {
+        Some(heading) if HEADINGS.iter().any(|shared| shared.1 == heading) && !is_long => {
             let is_everyday = option.get_long().is_some_and(|name| EVERYDAY.contains(&name));
             // Beside a longer name, clap would put each explanation on a line of its own.
             let is_wide = option.get_value_names().is_some_and(|names| names == ["COLUMN=VALUE"]);

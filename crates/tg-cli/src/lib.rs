@@ -12,6 +12,7 @@ mod output;
 mod progress;
 mod question;
 mod roots;
+mod settings;
 
 use std::ffi::OsString;
 use std::io::{self, ErrorKind, Write};

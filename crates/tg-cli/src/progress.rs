@@ -1,5 +1,6 @@
 //! What goes to standard error while a command works.
 
+use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
@@ -91,7 +92,7 @@ pub fn hint(hint: &str) {
 }
 
 /// Tells the user what was assumed or left out.
-pub fn notify(notices: &[String]) {
+pub fn notify(notices: &[impl Display]) {
     for notice in notices {
         _ = writeln!(io::stderr(), "note: {notice}");
     }

@@ -72,7 +72,8 @@ impl QuestionArgs {
                 "the sites and the questions cannot both be on standard input",
             ));
         }
-        let mut sites = input.read_with(|options| options.keeps_queries = self.file().is_some())?;
+        let mut sites = input
+            .read_with(|options| options.circumstances.keeps_queries = self.file().is_some())?;
         if self.at.is_some() || self.points.is_some() {
             sites.require_disks("a question about a point")?;
         }
@@ -136,7 +137,10 @@ impl Question {
             if let Asked::Pairs(pairs) = &self.rows
                 && at.is_multiple_of(AHEAD)
             {
-                sites.ids().warm(pairs[at..].iter().take(AHEAD).flat_map(|&(from, to)| [from, to]));
+                Table::warm_ids(
+                    sites,
+                    pairs[at..].iter().take(AHEAD).flat_map(|&(from, to)| [from, to]),
+                );
             }
             match &self.rows {
                 Asked::Pairs(pairs) => {

@@ -2,9 +2,9 @@
 
 use tg_base::store::{Damaged, Sink, Source};
 use tg_geom::{Site, ValueError, check_coordinate, sphere};
+use tg_read::number::{Decimal, EXACT_BELOW, Gauge, shifted, unit_code, unit_of_code};
 
 use crate::Unit;
-use crate::number::{Decimal, EXACT_BELOW, Gauge, shifted};
 use crate::projection::Projection;
 
 /// How the numbers in a network relate to the user's: scaled by a power of ten, put on a sphere, or
@@ -96,7 +96,7 @@ impl Frame {
             Kind::Flat { dimension, unit, scale } => {
                 let scale =
                     scale.into_iter().flat_map(|scale| [scale.places.into(), scale.largest]);
-                [0.0, dimension as f64, unit.map_or(0.0, Unit::code)]
+                [0.0, dimension as f64, unit.map_or(0.0, unit_code)]
                     .into_iter()
                     .chain(scale)
                     .collect()
@@ -112,7 +112,7 @@ impl Frame {
 
     pub(crate) fn load(source: &impl Source) -> Result<Self, Damaged> {
         let flat = |dimension: f64, unit: f64, scale: Option<Scale>| {
-            Some(Self::flat(dimension as usize, Unit::of_code(unit), scale))
+            Some(Self::flat(dimension as usize, unit_of_code(unit), scale))
         };
         let frame = match source.get::<f64>("frame")?[..] {
             [0.0, dimension @ 1.0..=3.0, unit] => flat(dimension, unit, None),

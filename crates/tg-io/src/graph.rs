@@ -1,16 +1,15 @@
 //! The input of `tg lowspace`: a file of arcs, and perhaps one of shapes.
 
-use std::collections::HashSet;
 use std::path::Path;
 
 use tg_geom::Site;
+use tg_read::error::file_error;
+use tg_read::input::{Corners, Input};
+use tg_read::message::quoted;
+use tg_read::queries::{ids_in_links, read_links};
+use tg_read::{Ids, message};
 
-use crate::error::quoted;
-use crate::ids::IdRun;
-use crate::input::{Corners, Input};
-use crate::queries::pairs_table;
-use crate::table::cell;
-use crate::{AnyNetwork, Ids, ReadError, ReadOptions, Sites};
+use crate::{AnyNetwork, Message, Notice, ReadError, ReadOptions, Sites, flag};
 
 /// The part of the plane that a vertex stands for.
 #[derive(Clone, Debug)]
@@ -31,7 +30,7 @@ pub struct GraphFiles {
     /// The shape of each vertex, scaled as the reader scales decimals.
     pub shapes: Vec<Shape>,
     /// What the user should be told.
-    pub notices: Vec<String>,
+    pub notices: Vec<Notice>,
 }
 
 impl GraphFiles {
@@ -45,27 +44,16 @@ impl GraphFiles {
         options: &ReadOptions,
     ) -> Result<Self, ReadError> {
         let shapes = shapes.map(|path| read_shapes(path, options)).transpose()?;
-        let (input, options) =
-            (Input::open(arcs)?, &ReadOptions { sheet: None, ..options.clone() });
+        let (input, mut options) = (Input::open(arcs)?, options.clone());
+        options.sheet = None;
         let mut graph = match shapes {
             Some(graph) => graph,
             None => {
-                let (table, columns) = pairs_table(&input, None, options)?;
-                let (mut seen, mut run) = (HashSet::new(), IdRun::default());
-                for (_, cells) in table.rows() {
-                    let ends = columns.map(|column| table.id(cell(&cells, column))).into_iter();
-                    ends.filter(|id| !id.is_empty() && seen.insert(id.to_vec()))
-                        .for_each(|id| run.push(id));
-                }
-                Self {
-                    ids: IdRun::join(vec![run]),
-                    arcs: Vec::new(),
-                    shapes: Vec::new(),
-                    notices: Vec::new(),
-                }
+                let (arcs, shapes, notices) = Default::default();
+                Self { ids: ids_in_links(&input, &options)?, arcs, shapes, notices }
             }
         };
-        let pairs = graph.ids.links_in(&input, options)?;
+        let pairs = read_links(&input, &graph.ids, &options)?;
         graph.arcs = pairs.rows.iter().map(|(from, to)| [from.get(), to.get()]).collect();
         graph.notices.extend(pairs.notices);
         Ok(graph)
@@ -74,22 +62,26 @@ impl GraphFiles {
 
 fn read_shapes(path: &Path, options: &ReadOptions) -> Result<GraphFiles, ReadError> {
     let input = Input::open(path)?;
-    let error = |problem: String| ReadError::File { file: input.name.clone(), problem };
+    let error = |problem: Message| file_error(&input.name, problem);
     let disks = |sites: &Sites| match sites.network() {
         AnyNetwork::Plane(network) => Ok(network.sites().to_vec()),
-        _ if sites.frame().is_geographic() => Err(error(
-            "shapes lie in the plane; pass --project, or --planar if these are x and y".into(),
-        )),
+        _ if sites.frame().is_geographic() => Err(error(message!(
+            "shapes lie in the plane; pass ",
+            flag::PROJECT,
+            ", or ",
+            flag::PLANAR,
+            " if these are x and y"
+        ))),
         _ => Err(error("shapes lie in the plane, with the columns id, x, y and radius".into())),
     };
-    let Some(corners) = Corners::read(input.bytes()).map_err(error)? else {
+    let Some(corners) = Corners::read(input.bytes()).map_err(|why| error(why.into()))? else {
         let sites = Sites::parse(&input.name, input.bytes(), options)?;
         let shapes = disks(&sites)?.into_iter().map(Shape::Disk).collect();
         return Ok(GraphFiles {
-            ids: sites.ids,
+            ids: sites.ids.0,
             arcs: Vec::new(),
             shapes,
-            notices: sites.provenance.notices,
+            notices: sites.provenance.typed_notices,
         });
     };
     // As one table, all corners get one scale, so shapes that touch as typed still touch.
@@ -105,17 +97,12 @@ fn read_shapes(path: &Path, options: &ReadOptions) -> Result<GraphFiles, ReadErr
     };
     let shapes: Vec<Shape> = corners.counts.iter().map(shape).collect();
     let ids = corners.ids.map_or(Ids::counting(shapes.len()), |ids| {
-        let mut run = IdRun::default();
-        ids.iter().for_each(|id| run.push(id.trim().as_bytes()));
-        IdRun::join(vec![run])
+        Ids::listing(ids.iter().map(|id| id.trim().as_bytes()))
     });
     if let Some(&(second, first)) = ids.repeats().first() {
         let id = quoted(&ids.get(first).unwrap_or_default());
-        return Err(error(format!(
-            "features {} and {} have the id {id}",
-            first.index() + 1,
-            second.index() + 1
-        )));
+        let [first, second] = [first, second].map(|shape| shape.index() + 1);
+        return Err(error(message!("features {first} and {second} have the id {id}")));
     }
     Ok(GraphFiles { ids, arcs: Vec::new(), shapes, notices: Vec::new() })
 }

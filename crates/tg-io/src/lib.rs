@@ -16,61 +16,47 @@
 //! # Ok::<(), tg_io::ReadError>(())
 //! ```
 
-// Reading runs one way, and a test in xtask keeps it so: `input` makes delimited text of any bytes,
-// `table` finds its header and cells, `columns` chooses among them, `rows` reads their numbers,
-// `plausibility` doubts the result, and `sites` holds it. `load` runs the stages in turn.
 mod ask;
 mod built;
-mod columns;
-mod error;
+mod flag;
 mod frame;
 mod graph;
 mod ids;
 mod index;
-mod input;
-mod kept;
-mod limits;
 mod load;
-mod number;
-mod options;
 mod plan;
 mod plausibility;
 mod point;
 mod projection;
 mod queries;
-mod rows;
 mod saved;
-mod selector;
 mod sites;
-mod table;
-mod text;
 mod write;
+
+use point::Located;
 
 #[doc(hidden)]
 pub use ask::parse_bytes;
 pub use ask::{AskError, AskOptions, Summary};
-pub use error::{OptionError, ReadError};
+
 pub use frame::Frame;
 #[doc(hidden)]
 pub use graph::{GraphFiles, Shape};
 pub use ids::Ids;
 pub use index::Index;
-#[doc(hidden)]
-pub use input::is_panic_caught;
-pub use kept::Columns;
-#[doc(hidden)]
-pub use load::Values;
-pub use number::{DecimalMark, Length, Unit};
-pub use options::ReadOptions;
+
 pub use plan::{NewRelay, NewRelays};
-#[doc(hidden)]
-pub use point::Located;
+
 pub use point::Point;
 pub use queries::{Places, Queries};
-pub use selector::Selector;
+
 pub use sites::{AnyNetwork, Provenance, Sites};
 pub use tg_geom::{Network, Site, SiteId};
 pub use tg_plan::{LeastRange, PointCover, Polygon, Region};
+pub use tg_read::{
+    Columns, DecimalMark, Length, Mention, Message, Notice, NoticeKind, OptionError, ReadError,
+    ReadOptions, Selector, Unit,
+};
 pub use tg_spanner::{Graph, LinkModel};
 #[doc(hidden)]
 pub use write::rounded_length;

@@ -2,8 +2,10 @@
 
 use std::borrow::Cow;
 
+use tg_read::error::point_error;
+use tg_read::number::Decimal;
+
 use crate::frame::Scale;
-use crate::number::Decimal;
 use crate::{ReadError, Sites};
 
 /// A place that a question asks about, in the user's coordinates and as it was typed. It does not
@@ -32,8 +34,8 @@ impl Point {
     /// If there are more than three coordinates, or one is not finite.
     pub fn new(coordinates: &[f64]) -> Result<Self, ReadError> {
         if coordinates.len() > 3 || !coordinates.iter().all(|value| value.is_finite()) {
-            let problem = "a point has up to three finite coordinates".into();
-            return Err(ReadError::Point { text: written(coordinates), problem });
+            let problem = "a point has up to three finite coordinates";
+            return Err(point_error(&written(coordinates), problem));
         }
         let position =
             std::array::from_fn(|axis| coordinates.get(axis).map_or(0.0, |&value| value));
@@ -64,9 +66,8 @@ fn written(coordinates: &[f64]) -> String {
 }
 
 /// Points in the numbers of a network that has room for their decimals.
-#[doc(hidden)]
 #[derive(Debug)]
-pub struct Located<'a> {
+pub(crate) struct Located<'a> {
     /// The same ids and links as the sites that were asked, perhaps at a finer scale.
     pub sites: Cow<'a, Sites>,
     positions: Vec<[f64; 3]>,
@@ -81,8 +82,7 @@ impl Located<'_> {
 
 impl Sites {
     /// The one way from points to positions. It copies the network only if that needs a finer scale.
-    #[doc(hidden)]
-    pub fn locate<'p>(
+    pub(crate) fn locate<'p>(
         &self,
         points: impl Iterator<Item = &'p Point> + Clone,
     ) -> Result<Located<'_>, ReadError> {
@@ -97,10 +97,8 @@ impl Sites {
             } else {
                 sites.point(&point.typed)
             };
-            found.map(|found| found.position).map_err(|problem| ReadError::Point {
-                text: written(&point.coordinates()[..axes.len()]),
-                problem,
-            })
+            let text = || written(&point.coordinates()[..axes.len()]);
+            found.map(|found| found.position).map_err(|problem| point_error(&text(), problem))
         };
         let positions = points.map(position).collect::<Result<_, _>>()?;
         Ok(Located { sites, positions })

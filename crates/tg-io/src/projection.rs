@@ -7,6 +7,9 @@ use tg_base::parallel::{self, GRAIN};
 use tg_geom::Site;
 use tg_geom::bounds::Bounds;
 use tg_geom::sphere::{self, Azimuthal, EARTH_RADIUS};
+use tg_read::message;
+
+use crate::{Message, flag};
 
 /// Keeps distances from the centre, and stretches those across by c / sin c at the angle c.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,7 +22,7 @@ pub(crate) struct Projection {
 
 impl Projection {
     /// Turns each longitude and latitude into metres east and north of the middle of them all.
-    pub fn flatten<const D: usize>(sites: &mut [Site<D>]) -> Result<Self, String> {
+    pub fn flatten<const D: usize>(sites: &mut [Site<D>]) -> Result<Self, Message> {
         let on_sphere = |site: &Site<D>| {
             let degrees = &site.position[..];
             sphere::position(degrees[0], degrees[1]).unwrap_or_default()
@@ -44,11 +47,12 @@ impl Projection {
         let farthest =
             parallel::map(sites.chunks_mut(GRAIN), flatten_all).into_iter().fold(0.0, f64::max);
         if farthest > FRAC_PI_2 {
-            return Err(
+            return Err(message!(
                 "the sites spread over more than half the globe, which no plane can stand \
-                        for; leave out --project, or cut the file down to a region"
-                    .to_owned(),
-            );
+             for; leave out ",
+                flag::PROJECT,
+                ", or cut the file down to a region"
+            ));
         }
         Ok(Self { axes, distortion: (farthest / farthest.sin() - 1.0).max(0.0) })
     }

@@ -5,11 +5,11 @@ use std::io::{self, Write};
 use tg_base::store::{Damaged, Sink, Source};
 use tg_geom::Network;
 use tg_oracle::{ApproximateHops, HopLabels};
+use tg_read::{kept, role_named};
 use tg_spanner::LinkModel;
 
-use crate::columns::roles;
 use crate::index::{Writer, damaged};
-use crate::{AnyNetwork, Columns, Frame, Index, Provenance, ReadError, Sites, with_network};
+use crate::{AnyNetwork, Frame, Index, Provenance, ReadError, Sites, with_network};
 
 impl Index {
     /// Writes the sites with their ids, their link model, their kept columns, their tree and their
@@ -26,7 +26,17 @@ impl Index {
     /// # Errors
     /// As for [`Index::write`], and if `hop_labels` are about another number of sites.
     pub fn write_with_hop_labels(
-        out: impl Write,
+        mut out: impl Write,
+        sites: &Sites,
+        hops: Option<&ApproximateHops>,
+        hop_labels: Option<&HopLabels>,
+    ) -> io::Result<()> {
+        Self::write_to(&mut out, sites, hops, hop_labels)
+    }
+
+    /// Not generic, so that it is compiled once.
+    fn write_to(
+        out: &mut dyn Write,
         sites: &Sites,
         hops: Option<&ApproximateHops>,
         hop_labels: Option<&HopLabels>,
@@ -37,14 +47,14 @@ impl Index {
             let problem = "the hop oracle was built from other sites, or for another link model";
             return Err(io::Error::new(io::ErrorKind::InvalidInput, problem));
         }
-        let mut writer = Writer::new(out);
+        let mut writer = Writer::new(out, &[]);
         let Provenance { columns, skipped_rows, .. } = sites.provenance();
         writer.put("provenance", serde_json::json!([columns, skipped_rows]).to_string().as_bytes());
         sites.frame().save(&mut writer);
-        sites.ids().save(&mut writer);
+        sites.ids.0.save(&mut writer);
         with_network!(sites.network(), |network| network.save(&mut writer));
         sites.model().save(&mut writer);
-        sites.kept().save(&mut writer);
+        kept::save(sites.kept(), &mut writer);
         sites.labels().save(&mut writer);
         hops.inspect(|hops| hops.save(&mut writer));
         hop_labels.inspect(|labels| labels.save(&mut writer));
@@ -72,7 +82,7 @@ impl Index {
                 .ok_or(Damaged("provenance".into()))?;
             let sites = Sites::new(network, self.ids.clone(), frame, provenance);
             let (model, kept) =
-                (LinkModel::load(container, sites.len())?, Columns::load(container, sites.len())?);
+                (LinkModel::load(container, sites.len())?, kept::load(container, sites.len())?);
             Ok(Sites { index: Some(self.clone()), model, kept, ..sites })
         };
         load().map_err(|damage| damaged(container, &damage))
@@ -82,10 +92,7 @@ impl Index {
 fn provenance(json: &[u8]) -> Option<Provenance> {
     let (columns, skipped_rows): (Vec<(String, String)>, usize) =
         serde_json::from_slice(json).ok()?;
-    let roles = roles();
-    let known = |(role, name): (String, String)| {
-        Some((roles.iter().map(|role| role.label_and_flag().0).find(|&label| label == role)?, name))
-    };
+    let known = |(role, name): (String, String)| Some((role_named(&role)?, name));
     let columns = columns.into_iter().map(known).collect::<Option<_>>()?;
     Some(Provenance { format: "index", columns, skipped_rows, ..Provenance::default() })
 }

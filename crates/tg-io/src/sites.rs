@@ -7,7 +7,7 @@ use tg_spanner::{Graph, LinkModel, ModelError};
 
 use crate::built::Built;
 use crate::frame::Scale;
-use crate::{Columns, Frame, Ids, Index, ReadError};
+use crate::{Columns, Frame, Ids, Index, Notice, ReadError};
 
 /// A network whose dimension a file decided. The globe is [`AnyNetwork::Space`].
 /// [`with_network!`](crate::with_network) runs generic code on it.
@@ -78,9 +78,20 @@ pub struct Provenance {
     pub skipped_rows: usize,
     /// What the user should be told: each guess that was made and each row that was left out.
     pub notices: Vec<String>,
+    /// The same, as data.
+    pub typed_notices: Vec<Notice>,
     /// Whether the file has sheets or the like, so that `--sheet` is about it and not about a query file.
     #[doc(hidden)]
     pub has_sheets: bool,
+}
+
+impl Provenance {
+    pub(crate) fn tell(&mut self, notices: impl IntoIterator<Item = Notice>) {
+        for notice in notices {
+            self.notices.push(notice.to_string());
+            self.typed_notices.push(notice);
+        }
+    }
 }
 
 /// The sites of a file, with their ids, units and link model. Its methods ask the questions of the
@@ -111,13 +122,18 @@ pub struct Sites {
 
 impl Sites {
     /// Plain disks, with nothing more to them.
-    pub(crate) fn new(network: AnyNetwork, ids: Ids, frame: Frame, provenance: Provenance) -> Self {
+    pub(crate) fn new(
+        network: AnyNetwork,
+        ids: tg_read::Ids,
+        frame: Frame,
+        provenance: Provenance,
+    ) -> Self {
         let (model, built, kept, roots) = Default::default();
         Self {
             network,
             model,
             built,
-            ids,
+            ids: Ids(ids),
             frame,
             provenance,
             index: None,
@@ -206,7 +222,7 @@ impl Sites {
     /// # Errors
     /// If no site has this id. The error suggests one that resembles it, if there is one.
     pub fn find(&self, id: &str) -> Result<SiteId, ReadError> {
-        self.ids.require(id)
+        self.ids.0.require(id)
     }
 
     /// A site's position in the user's coordinates, as [`Frame::coordinates`] gives it.
@@ -241,7 +257,7 @@ impl Sites {
 
     /// Multiplies every number by a power of ten, which changes no link.
     pub(crate) fn rescale(&mut self, from: Scale, places: i32) {
-        let up = |value: f64| crate::number::shifted(value, places - from.places);
+        let up = |value: f64| tg_read::number::shifted(value, places - from.places);
         with_network!(&mut self.network, |network| {
             let site = |site: &tg_geom::Site<_>| {
                 tg_geom::Site::new(site.position.map(up), up(site.radius))

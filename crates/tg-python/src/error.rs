@@ -1,4 +1,4 @@
-//! The libraries' errors as Python's exceptions, in the same words.
+//! The libraries' errors as Python's exceptions, with keywords for flags.
 
 use std::fmt::Display;
 use std::io;
@@ -6,6 +6,8 @@ use std::io;
 use pyo3::PyErr;
 use pyo3::exceptions::{PyKeyError, PyMemoryError, PyValueError};
 use tg_io::{AskError, ReadError};
+
+use crate::spelling::spelled;
 
 /// An exception that is yet to be raised. Making one needs no GIL.
 pub struct Refusal(PyErr);
@@ -38,16 +40,17 @@ impl From<ReadError> for Refusal {
         match &error {
             ReadError::Io { source, .. } => os_error(&error, source),
             ReadError::UnknownId { .. } => Self(PyKeyError::new_err(error.to_string())),
-            _ => value_error(error),
+            _ => value_error(spelled(&error.message())),
         }
     }
 }
 
 impl From<AskError> for Refusal {
     fn from(error: AskError) -> Self {
+        let text = spelled(&error.message());
         match error {
-            AskError::Memory { .. } => Self(PyMemoryError::new_err(error.to_string())),
-            _ => value_error(error),
+            AskError::Memory { .. } => Self(PyMemoryError::new_err(text)),
+            _ => value_error(text),
         }
     }
 }

@@ -18,9 +18,9 @@ use crate::sites::Handle;
 use crate::work;
 
 /// Where each row starts, and the targets.
-type Rows<'py> = (Array<'py, usize>, Array<'py, u32>);
+type Csr<'py> = (Array<'py, usize>, Array<'py, u32>);
 
-fn rows(py: Python<'_>, graph: Digraph) -> Rows<'_> {
+fn rows(py: Python<'_>, graph: Digraph) -> Csr<'_> {
     let (starts, targets) = graph.into_rows();
     (array(py, starts), array(py, targets))
 }
@@ -32,7 +32,7 @@ pub fn links<'py>(
     sites: &Handle,
     bytes_each: u64,
     options: Given,
-) -> PyResult<Rows<'py>> {
+) -> PyResult<Csr<'py>> {
     let limit = for_asking(options)?.max_memory;
     let graph = sites.ask(py, move |sites| {
         require_room(sites, bytes_each, limit.unwrap_or_else(default_budget))?;
@@ -64,7 +64,7 @@ pub fn spanner<'py>(
     sites: &Handle,
     stretch: f64,
     method: &str,
-) -> PyResult<Rows<'py>> {
+) -> PyResult<Csr<'py>> {
     let method = parsed("method", method)?;
     Ok(rows(py, sites.ask(py, move |sites| Ok(sites.spanner(stretch, method)?.graph().clone()))?))
 }
@@ -139,7 +139,10 @@ pub fn draw(
     (options.title, options.roots) = (title, each_site(&sites.sites, &roots)?);
     if let Some((address, credit)) = tiles {
         let tiles: Tiles = parsed("tiles", &address)?;
-        options.tiles = Some(credit.into_iter().fold(tiles, Tiles::with_credit));
+        options.tiles = Some(match credit {
+            Some(credit) => tiles.with_credit(credit),
+            None => tiles,
+        });
     }
     sites.ask(py, move |sites| {
         let (map, mut text) = (Map::new(sites, &options).map_err(value_error)?, Vec::new());

@@ -12,6 +12,7 @@ mod load;
 mod options;
 mod plan;
 mod sites;
+mod spelling;
 mod work;
 
 use std::ffi::OsString;

@@ -3,13 +3,15 @@
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
-use tg_io::{LinkModel, SiteId, Sites, Values};
+use tg_io::{LinkModel, SiteId, Sites};
+use tg_read::input::Values;
 use tg_spanner::Digraph;
 
 use crate::arguments::{Array, Numbers, Positions, array, each_site, pairs, positions};
 use crate::error::value_error;
 use crate::options::{Given, for_reading};
 use crate::sites::Handle;
+use crate::spelling::{Told, told};
 use crate::work::run_borrowing;
 
 /// What messages call sites that are read already.
@@ -85,9 +87,9 @@ pub fn select<'py>(
     py: Python<'py>,
     sites: &Handle,
     options: Given,
-) -> PyResult<(Array<'py>, Vec<String>)> {
+) -> PyResult<(Array<'py>, Vec<Told>)> {
     let marked = shaped(py, sites, options)?.sites;
-    Ok((array(py, positions(marked.roots())), marked.provenance().notices.clone()))
+    Ok((array(py, positions(marked.roots())), told(&marked.provenance().typed_notices)))
 }
 
 #[pyfunction]

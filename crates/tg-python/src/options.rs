@@ -6,6 +6,9 @@ use std::str::FromStr;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use tg_io::{AskOptions, ReadOptions};
+use tg_read::options::SETTINGS;
+
+use crate::spelling::keyword;
 
 /// Names with their values. A name repeats for each item of a list, and a switch is there if it is on.
 pub type Given = Vec<(String, String)>;
@@ -25,44 +28,14 @@ fn unknown(name: &str) -> PyErr {
 pub fn for_reading(given: Given) -> PyResult<ReadOptions> {
     let mut options = ReadOptions::default();
     for (name, value) in given {
-        let name = name.as_str();
-        match name {
-            "id" => options.id = Some(value),
-            "x" => options.x = Some(value),
-            "y" => options.y = Some(value),
-            "z" => options.z = Some(value),
-            "lon" => options.lon = Some(value),
-            "lat" => options.lat = Some(value),
-            "radius_column" => options.radius_column = Some(value),
-            "radius" => options.radius = Some(parsed(name, &value)?),
-            "unit" => options.unit = Some(parsed(name, &value)?),
-            "position_unit" => options.position_unit = Some(parsed(name, &value)?),
-            "decimal" => options.decimal = Some(parsed(name, &value)?),
-            "encoding" => options.encoding = Some(value),
-            "sheet" => options.sheet = Some(value),
-            "query_sheet" => options.links_sheet = Some(value),
-            "planar" => options.planar = true,
-            "project" => options.project = true,
-            "skip_bad_rows" => options.skip_bad_rows = true,
-            "stray_quotes" => options.stray_quotes = true,
-            "where" => options.filters.push(parsed(name, &value)?),
-            "without" => options.without.push(value),
-            "skip_unplaced" => options.skip_unplaced = true,
-            "set_radius" => options.set_radius = Some(parsed(name, &value)?),
-            "scale_radius" => options.scale_radius = Some(parsed(name, &value)?),
-            "max_radius" => options.max_radius = Some(parsed(name, &value)?),
-            "two_way" => options.two_way = true,
-            "no_relay" => options.no_relay.push(parsed(name, &value)?),
-            "links" => options.links = Some(value.into()),
-            "links_text" => {
-                (options.links, options.links_text) = (Some("the links".into()), Some(value));
-            }
-            "undirected" => options.undirected = true,
-            "keep" => options.keep.push(value),
-            "root" => options.roots.push(parsed(name, &value)?),
-            "label" => options.label = Some(value),
-            _ => return Err(unknown(name)),
+        if name == "links_text" {
+            options.links = Some("the links".into());
+            options.circumstances.links_text = Some(value);
+            continue;
         }
+        let setting = SETTINGS.iter().find(|setting| keyword(setting.flag.name) == name);
+        let set = setting.ok_or_else(|| unknown(&name))?.set;
+        set(&mut options, value.as_ref()).map_err(|why| invalid(&name, &value, why))?;
     }
     Ok(options)
 }

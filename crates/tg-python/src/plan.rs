@@ -8,6 +8,7 @@ use tg_io::{AskError, NewRelays, PointCover, Region, SiteId};
 use crate::arguments::{Array, Numbers, Positions, array, each_site, or_none, positions, site};
 use crate::options::parsed;
 use crate::sites::Handle;
+use crate::spelling::{Told, told};
 use crate::work;
 
 /// It is empty if there is none.
@@ -55,16 +56,16 @@ pub fn least_range(
     Ok(least.map(|least| (least.value, least.link.map(|(from, to)| (from.get(), to.get())))))
 }
 
-/// Each relay's id, candidate, coordinates, radius and gain; the sites served before; and a notice.
-type Placed = (Vec<(String, i64, [f64; 3], f64, u32)>, usize, Option<String>);
+/// Each relay's id, candidate, coordinates, radius and gain; the sites served before; and notices.
+type Placed = (Vec<(String, i64, [f64; 3], f64, u32)>, usize, Vec<Told>);
 
 fn placed(placed: NewRelays) -> Placed {
-    let notice = placed.notice();
+    let notices = told(&placed.notice());
     let rows = placed.relays.into_iter().map(|relay| {
         let candidate = or_none(relay.candidate.map(SiteId::get));
         (relay.id, candidate, relay.point.coordinates(), relay.radius, relay.gain)
     });
-    (rows.collect(), placed.served_before, notice)
+    (rows.collect(), placed.served_before, notices)
 }
 
 #[pyfunction]

@@ -12,6 +12,7 @@ use crate::arguments::{
     self, Array, Numbers, Positions, array, copied, each_site, pairs, positions,
 };
 use crate::error::Outcome;
+use crate::spelling::{Told, told};
 use crate::work;
 
 /// To see whether points have their coordinates swapped takes a pass over the sites. After the first
@@ -65,12 +66,12 @@ impl Handle {
             let points = arguments::points(&sites, &numbers)?;
             let sites: Arc<Sites> = sites.with_room_for(&points).map_or(sites, Arc::new);
             let is_judged = is_first || points.len() >= sites.len() / SITES_PER_JUDGED_POINT;
-            let notices = if is_judged { sites.point_notices(&points) } else { Vec::new() };
+            let notices = if is_judged { told(&sites.point_doubts(&points)) } else { Vec::new() };
             Ok((job(&sites, points)?, sites, notices))
         })?;
         *self.for_points() = sites;
         if !notices.is_empty() {
-            py.import("transmission_graphs._notices")?.call_method1("notify", (notices,))?;
+            py.import("transmission_graphs._notices")?.call_method1("pass_on", (notices,))?;
         }
         Ok(answer)
     }
@@ -106,8 +107,8 @@ impl Handle {
         self.sites.model().is_two_way()
     }
 
-    fn notices(&self) -> Vec<String> {
-        self.sites.provenance().notices.clone()
+    fn notices(&self) -> Vec<Told> {
+        told(&self.sites.provenance().typed_notices)
     }
 
     fn ids(&self) -> Vec<Cow<'_, str>> {

@@ -33,7 +33,7 @@ pub struct Args {
     max_hops: Option<u32>,
     /// How to search; both give the same hops
     #[arg(long, value_enum, default_value = "direct")]
-    method: Method,
+    method: BfsMethod,
     #[command(flatten)]
     output: OutputArgs,
 }
@@ -58,7 +58,7 @@ impl Args {
     fn search(&self, sites: &Sites, roots: &[SiteId]) -> Result<BfsTree> {
         let mut options = BfsOptions::default().with_reverse(self.reverse);
         options.max_hops = self.max_hops;
-        if let Method::Direct = self.method {
+        if let BfsMethod::Direct = self.method {
             return Ok(sites.bfs(roots, &options));
         }
         sites.require_plain("--method spanner")?;
@@ -69,7 +69,7 @@ impl Args {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Method {
+enum BfsMethod {
     /// Search the site tree, which is the faster
     Direct,
     /// Follow a spanner, with a power diagram for each level

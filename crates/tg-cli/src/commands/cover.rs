@@ -48,9 +48,9 @@ impl Args {
             ));
         }
         self.sites.check_with(self.points.as_ref(), "points", &self.output)?;
-        let (sites, roots) = self
-            .roots
-            .read_with(&self.sites, |options| options.keeps_queries = self.points.is_some())?;
+        let (sites, roots) = self.roots.read_with(&self.sites, |options| {
+            options.circumstances.keeps_queries = self.points.is_some()
+        })?;
         sites.require_disks("coverage")?;
         match &self.points {
             Some(path) => self.write_points(sites, &roots, path),

@@ -105,11 +105,11 @@ impl Args {
                 tell(format!("{steps} steps in {}", Bytes(workspace_bytes as u64)));
             };
             let options = Options::default().with_epsilon(self.epsilon).with_progress(&report);
-            graph.reaches(
-                from.get(),
-                to.get(),
-                &self.time_limit.into_iter().fold(options, Options::with_time_limit),
-            )
+            let options = match self.time_limit {
+                Some(limit) => options.with_time_limit(limit),
+                None => options,
+            };
+            graph.reaches(from.get(), to.get(), &options)
         })?;
         if self.json || self.output.format().is_some() {
             let json = serde_json::json!({"reachable": answer.reachable, "workspace_bytes": answer.workspace_bytes});

@@ -29,13 +29,15 @@ impl Args {
         let sites = self.sites.read_for(&self.output)?;
         sites.require_plain("a plane graph")?;
         let AnyNetwork::Plane(network) = sites.network() else {
-            return Err(sites.not_planar("a plane graph", "").into());
+            return Err(sites.not_planar("a plane graph", None).into());
         };
         let plane = progress::stage("resolving the crossings", || Planarization::new(network));
         let plane = plane.map_err(|error| match error {
             PlanarError::RadiusRatio { ratio, smallest, largest, .. } => {
                 let advice = "tg spanner and --oracle labels take any ratio";
-                sites.ratio_too_large("a plane graph", ratio, [smallest, largest], advice).into()
+                sites
+                    .ratio_too_large("a plane graph", ratio, [smallest, largest], advice.into())
+                    .into()
             }
             _ => anyhow::Error::from(error),
         })?;

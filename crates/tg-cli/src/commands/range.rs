@@ -42,9 +42,7 @@ impl Args {
             return Err(usage_error("--json and the format of the output disagree"));
         }
         self.output.check(self.sites.files())?;
-        let sites = self.sites.read_with(|options| {
-            options.set_radius = if self.scale { options.set_radius } else { "0".parse().ok() };
-        })?;
+        let sites = self.sites.read_with(|options| options.positions_only = !self.scale)?;
         let ends = match self.from.as_deref().zip(self.to.as_deref()) {
             Some((from, to)) => Some((sites.find(from)?, sites.find(to)?)),
             None => None,

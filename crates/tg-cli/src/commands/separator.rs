@@ -20,7 +20,7 @@ pub struct Args {
     sites: SiteArgs,
     /// What to keep small and even
     #[arg(long, value_enum, default_value = "clique")]
-    method: Method,
+    method: SeparatorKind,
     #[command(flatten)]
     output: OutputArgs,
 }
@@ -31,12 +31,14 @@ impl Args {
         sites.require_plain("a separator")?;
         let (sides, cliques) =
             progress::stage("separating", || match (self.method, sites.network()) {
-                (Method::Clique, any) => Ok(with_network!(any, |network| by_cliques(network))),
-                (Method::Area, AnyNetwork::Plane(network)) => {
+                (SeparatorKind::Clique, any) => {
+                    Ok(with_network!(any, |network| by_cliques(network)))
+                }
+                (SeparatorKind::Area, AnyNetwork::Plane(network)) => {
                     Ok((AreaSeparator::new(network).sides().to_vec(), vec![None; sites.len()]))
                 }
-                (Method::Area, _) => {
-                    Err(sites.not_planar("the area method", ", or use --method clique"))
+                (SeparatorKind::Area, _) => {
+                    Err(sites.not_planar("the area method", Some("use --method clique".into())))
                 }
             })?;
         let table = Table::new(&["id", "part", "clique"]).of(&sites).keeping_site();
@@ -48,7 +50,7 @@ impl Args {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Method {
+enum SeparatorKind {
     /// A separator of little area, between parts of like area; in the plane only
     Area,
     /// A separator of few cliques, between parts with like numbers of sites

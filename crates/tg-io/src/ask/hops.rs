@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use tg_geom::SiteId;
 use tg_oracle::{ApproximateHops, ExactHops, HopLabels, HopOracle, LabelOracle, PointHops};
+use tg_read::message;
 use tg_spanner::Graph;
 
 use super::{AskError, AskOptions, BATCH, in_batches, positions};
-use crate::{Index, Located, Point, Sites, with_graph, with_network};
+use crate::{Index, Located, Point, Sites, flag, with_graph, with_network};
 
 /// How a batch is answered, if no labels of exact hops are at hand.
 enum Route<'a> {
@@ -99,7 +100,7 @@ impl Sites {
     }
 
     fn check_epsilon(&self, epsilon: f64) -> Result<(), AskError> {
-        self.require_plain("--epsilon")?;
+        self.require_plain(message!(flag::EPSILON))?;
         ApproximateHops::check_epsilon(epsilon).map_err(|error| self.refuse_oracle(error))
     }
 
@@ -152,7 +153,10 @@ fn searches<'a, const D: usize>(
     max_hops: Option<u32>,
 ) -> ExactHops<'a, D> {
     let searches = ExactHops::of_graph(graph).with_max_hops(max_hops.unwrap_or(u32::MAX));
-    filter.into_iter().fold(searches, |searches, labels| searches.with_oracle(labels))
+    match filter {
+        Some(labels) => searches.with_oracle(labels),
+        None => searches,
+    }
 }
 
 pub(super) fn search_points(

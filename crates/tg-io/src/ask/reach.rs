@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use tg_geom::SiteId;
 use tg_oracle::{BuildError, Family, LastHops, PointOracle, ReachOracle};
+use tg_read::message;
 
 use super::{AskError, AskOptions, in_batches, positions};
-use crate::{Located, Point, Sites, with_graph, with_network};
+use crate::{Located, Point, Sites, flag, with_graph, with_network};
 
 impl Sites {
     /// For each pair, whether a path leads from its first site to its second. Every site reaches
@@ -56,9 +57,12 @@ impl Sites {
     ) -> Result<Vec<bool>, AskError> {
         if options.max_hops.is_some() {
             if options.last_hops.is_some() {
-                return Err(AskError::unsupported(
-                    "last hops do not count links; leave out --last-hops or --max-hops",
-                ));
+                return Err(AskError::unsupported(message!(
+                    "last hops do not count links; leave out ",
+                    flag::LAST_HOPS,
+                    " or ",
+                    flag::MAX_HOPS
+                )));
             }
             return Ok(are_some(self.hops_to_points(queries, self.for_searches(options)?)?));
         }
@@ -102,11 +106,13 @@ impl Sites {
         located: &Located,
         options: &AskOptions,
     ) -> Result<Vec<bool>, AskError> {
-        let what = format!("--last-hops {method}");
-        self.require_plain(&what)?;
+        let what = flag::LAST_HOPS.with(method);
+        self.require_plain(what.clone())?;
         let (oracle, build) = (self.reach_oracle(options, queries.len())?, options.for_build(0));
         let refusal = |error| match error {
-            BuildError::Dimension { .. } => self.not_planar(&what, ", or use --last-hops direct"),
+            BuildError::Dimension { .. } => {
+                self.not_planar(what, Some(message!("use ", flag::LAST_HOPS.with("direct"))))
+            }
             error => self.refuse_oracle(error),
         };
         with_network!(located.sites.network(), |network| {
@@ -123,8 +129,11 @@ impl Sites {
     fn for_searches<'a>(&self, options: &'a AskOptions) -> Result<&'a AskOptions, AskError> {
         match options.oracle {
             Family::Auto | Family::Labels => Ok(options),
-            family => Err(AskError::unsupported(format!(
-                "the {family} oracle does not count links; leave out --oracle or --max-hops"
+            family => Err(AskError::unsupported(message!(
+                "the {family} oracle does not count links; leave out ",
+                flag::ORACLE,
+                " or ",
+                flag::MAX_HOPS
             ))),
         }
     }
@@ -150,7 +159,7 @@ impl Sites {
         if family == Family::Labels {
             return Ok(Arc::new(self.labels()));
         }
-        self.require_plain(&format!("the {family} oracle"))?;
+        self.require_plain(format!("the {family} oracle"))?;
         let places = self.frame().scale().filter(|_| holds_positions(family)).map(|to| to.places);
         self.built.oracle.get_or_build((family, options.seed, places), || {
             let oracle = with_network!(self.network(), |network| family.build(network, &build));

@@ -3,8 +3,10 @@
 
 use tg_geom::SiteId;
 use tg_oracle::{BuildError, PointError};
+use tg_read::message;
+use tg_read::message::join;
 
-use crate::{ReadError, Sites};
+use crate::{Message, ReadError, Sites, flag};
 
 /// Why a question about [`Sites`] was not answered. As in [`ReadError`], a message names an option
 /// as the `tg` command spells it.
@@ -17,6 +19,8 @@ pub enum AskError {
     Unsupported {
         /// What is wrong, and what would work.
         problem: String,
+        /// The same, with its options as data.
+        typed: Message,
     },
     /// The answer would take more memory than is allowed.
     #[error("{problem}")]
@@ -24,6 +28,8 @@ pub enum AskError {
     Memory {
         /// How much it would take, and what needs less.
         problem: String,
+        /// The same, with its options as data.
+        typed: Message,
     },
     /// A point is not one in the coordinates of the sites.
     #[error(transparent)]
@@ -31,61 +37,88 @@ pub enum AskError {
 }
 
 impl AskError {
-    pub(crate) fn unsupported(problem: impl ToString) -> Self {
-        Self::Unsupported { problem: problem.to_string() }
+    /// All that the error displays, with its options as data.
+    pub fn message(&self) -> Message {
+        match self {
+            Self::Unsupported { typed, .. } | Self::Memory { typed, .. } => typed.clone(),
+            Self::Point(error) => error.message(),
+        }
+    }
+
+    pub(crate) fn unsupported(problem: impl Into<Message>) -> Self {
+        let typed = problem.into();
+        Self::Unsupported { problem: typed.to_string(), typed }
+    }
+
+    pub(crate) fn memory(typed: Message) -> Self {
+        Self::Memory { problem: typed.to_string(), typed }
+    }
+
+    /// The refusal of a crate below, which names no option.
+    pub(crate) fn because(error: impl std::error::Error) -> Self {
+        Self::unsupported(error.to_string())
     }
 }
 
 #[doc(hidden)]
 impl From<PointError> for AskError {
     fn from(error: PointError) -> Self {
-        Self::unsupported(error)
+        Self::because(error)
     }
 }
 
 #[doc(hidden)]
 impl Sites {
     /// Refuses `what` unless the sites are one-way disks that all relay.
-    pub fn require_plain(&self, what: &str) -> Result<(), AskError> {
+    pub fn require_plain(&self, what: impl Into<Message>) -> Result<(), AskError> {
         let model = self.model();
         let flags = [
-            ("--links", model.listed_links().is_some()),
-            ("--two-way", model.is_two_way()),
-            ("--no-relay", model.relay_flags().is_some()),
+            (flag::LINKS, model.listed_links().is_some()),
+            (flag::TWO_WAY, model.is_two_way()),
+            (flag::NO_RELAY, model.relay_flags().is_some()),
         ];
         let flags = Vec::from_iter(flags.iter().filter(|flag| flag.1).map(|flag| flag.0));
         if flags.is_empty() {
             return Ok(());
         }
-        let flags = flags.join(" and ");
+        let flags = join(flags, " and ");
         let advice = match self.index() {
-            Some(_) => format!("the index was built with {flags}"),
-            None => format!("leave out {flags}"),
+            Some(_) => message!("the index was built with ", flags),
+            None => message!("leave out ", flags),
         };
-        Err(AskError::unsupported(format!(
-            "{what} is for plain disks only, not for {model}; {advice}"
+        Err(AskError::unsupported(message!(
+            what.into(),
+            " is for plain disks only, not for {model}; ",
+            advice
         )))
     }
 
     /// Refuses `what` if listed links have replaced the disks.
     pub fn require_disks(&self, what: &str) -> Result<(), AskError> {
         match self.model().listed_links() {
-            Some(_) => Err(AskError::unsupported(format!(
-                "{what} needs the disks of the sites, and listed links (--links) have replaced them"
+            Some(_) => Err(AskError::unsupported(message!(
+                "{what} needs the disks of the sites, and listed links (",
+                flag::LINKS,
+                ") have replaced them"
             ))),
             None => Ok(()),
         }
     }
 
-    /// `what` works in the plane only. `otherwise` ends the advice.
-    pub fn not_planar(&self, what: &str, otherwise: &str) -> AskError {
+    /// `what` works in the plane only. `otherwise` is another thing to do.
+    pub fn not_planar(&self, what: impl Into<Message>, otherwise: Option<Message>) -> AskError {
         let found = match self.frame().axes() {
-            _ if self.frame().is_geographic() => "are on the globe; pass --project to flatten them",
-            [_] => "are on a line; add a column y",
-            _ => "are in space; leave out the column z",
+            _ if self.frame().is_geographic() => {
+                message!("are on the globe; pass ", flag::PROJECT, " to flatten them")
+            }
+            [_] => "are on a line; add a column y".into(),
+            _ => "are in space; leave out the column z".into(),
         };
-        AskError::unsupported(format!(
-            "{what} needs sites in the plane, and these {found}{otherwise}"
+        AskError::unsupported(message!(
+            what.into(),
+            " needs sites in the plane, and these ",
+            found,
+            otherwise.map(|advice| message!(", or ", advice))
         ))
     }
 
@@ -95,35 +128,40 @@ impl Sites {
         what: &str,
         ratio: f64,
         extremes: [SiteId; 2],
-        advice: &str,
+        advice: Message,
     ) -> AskError {
         let [smallest, largest] = extremes.map(|site| {
             let (id, radius) = (self.ids().get(site), self.radius(site));
             format!("site {:?} has radius {}", id.unwrap_or_default(), radius.unwrap_or_default())
         });
         let ratio = if ratio.is_finite() { format!("{ratio:.4}") } else { "infinite".into() };
-        AskError::unsupported(format!(
-            "{what} needs a radius ratio below sqrt(3), and here it is {ratio}: {largest} and {smallest}; {advice}"
+        AskError::unsupported(message!(
+            "{what} needs a radius ratio below sqrt(3), and here it is {ratio}: {largest} and {smallest}; ",
+            advice
         ))
     }
 
     pub(crate) fn refuse_oracle(&self, error: BuildError) -> AskError {
         match error {
-            BuildError::Dimension { family, needed: 2, .. } => {
-                self.not_planar(&format!("the {family} oracle"), ", or use --oracle labels")
-            }
-            BuildError::Dimension { family, .. } => AskError::unsupported(format!(
-                "the {family} oracle needs sites on a line, and these have {}; use --oracle labels",
-                self.frame().axes().join(", ")
+            BuildError::Dimension { family, needed: 2, .. } => self.not_planar(
+                format!("the {family} oracle"),
+                Some(message!("use ", flag::ORACLE.with("labels"))),
+            ),
+            BuildError::Dimension { family, .. } => AskError::unsupported(message!(
+                "the {family} oracle needs sites on a line, and these have ",
+                self.frame().axes().join(", "),
+                "; use ",
+                flag::ORACLE.with("labels")
             )),
             BuildError::RadiusRatio { ratio, smallest, largest, .. } => {
-                let advice = "use --oracle labels, which takes any ratio";
+                let advice =
+                    message!("use ", flag::ORACLE.with("labels"), ", which takes any ratio");
                 self.ratio_too_large("the planar oracle", ratio, [smallest, largest], advice)
             }
             BuildError::Memory { .. } => {
-                AskError::Memory { problem: format!("{error} (see --max-memory)") }
+                AskError::memory(message!("{error} (see ", flag::MAX_MEMORY, ")"))
             }
-            _ => AskError::unsupported(error),
+            _ => AskError::because(error),
         }
     }
 }

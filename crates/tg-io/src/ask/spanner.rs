@@ -1,9 +1,10 @@
 //! A few links that keep every route nearly as short.
 
+use tg_read::message;
 use tg_spanner::{Spanner, SpannerError, SpannerMethod};
 
 use super::AskError;
-use crate::{Sites, with_network};
+use crate::{Sites, flag, with_network};
 
 impl Sites {
     /// Links along which no route is more than `stretch` times as long as along all.
@@ -21,11 +22,12 @@ impl Sites {
         self.require_plain("a spanner")?;
         let spanner = with_network!(self.network(), |n| Spanner::with_method(n, stretch, method));
         spanner.map_err(|error| match error {
-            SpannerError::NotPlanar(method) => {
-                self.not_planar(&format!("the {method} method"), ", or use --method greedy")
-            }
-            SpannerError::Memory { .. } => AskError::Memory { problem: error.to_string() },
-            _ => AskError::unsupported(error),
+            SpannerError::NotPlanar(method) => self.not_planar(
+                format!("the {method} method"),
+                Some(message!("use ", flag::METHOD.with("greedy"))),
+            ),
+            SpannerError::Memory { .. } => AskError::memory(error.to_string().into()),
+            _ => AskError::because(error),
         })
     }
 }

@@ -7,11 +7,15 @@ use std::sync::Arc;
 
 use tg_base::parallel;
 use tg_base::store::{Array, Damaged, Pod, Sink, Source};
+use tg_read::input::{INDEX as MAGIC, Input, is_index};
+use tg_read::message::quoted;
 
-use crate::input::{INDEX as MAGIC, Input, is_index};
-
-/// Version 2 may have a link model, which a reader of version 1 would take for plain disks.
-const VERSION: u32 = 2;
+/// The newest version. It has the section [`REQUIRED`], which earlier readers would skip.
+const VERSION: u32 = 3;
+/// An index that requires no section is written as this version, so that tg 0.2.0 opens it too.
+const VERSION_WITHOUT_REQUIRED: u32 = 2;
+/// The names of the sections without which a reader would answer wrongly, each padded as in the table.
+const REQUIRED: &str = "required";
 const ALIGNMENT: usize = 64;
 /// The bytes under one checksum. Blocks let all threads check at once.
 const BLOCK: usize = 1 << 20;
@@ -25,8 +29,8 @@ const WRONG_ENDIAN: Option<&str> = if cfg!(target_endian = "big") {
     None
 };
 
-pub(crate) struct Writer<W> {
-    out: W,
+pub(crate) struct Writer<'a> {
+    out: &'a mut dyn Write,
     /// The first error. Nothing is written after it.
     status: io::Result<()>,
     written: usize,
@@ -34,12 +38,17 @@ pub(crate) struct Writer<W> {
     checksums: Vec<u32>,
 }
 
-impl<W: Write> Writer<W> {
-    pub fn new(out: W) -> Self {
+impl<'a> Writer<'a> {
+    /// A reader that does not know all of the `required` sections will refuse the file.
+    pub fn new(out: &'a mut dyn Write, required: &[&str]) -> Self {
         let status = WRONG_ENDIAN.map_or(Ok(()), |why| Err(io::Error::other(why)));
         let mut writer = Self { out, status, written: 0, table: Vec::new(), checksums: Vec::new() };
         writer.append(MAGIC);
-        writer.append(&VERSION.to_le_bytes());
+        let version = if required.is_empty() { VERSION_WITHOUT_REQUIRED } else { VERSION };
+        writer.append(&version.to_le_bytes());
+        if !required.is_empty() {
+            writer.put(REQUIRED, &Vec::from_iter(required.iter().map(|name| padded(name))));
+        }
         writer
     }
 
@@ -70,7 +79,7 @@ impl<W: Write> Writer<W> {
     }
 }
 
-impl<W: Write> Sink for Writer<W> {
+impl Sink for Writer<'_> {
     fn put<T: Pod>(&mut self, name: &str, items: &[T]) {
         self.append(&[0; ALIGNMENT][..self.written.next_multiple_of(ALIGNMENT) - self.written]);
         self.table.extend(padded(name));
@@ -97,7 +106,8 @@ pub(crate) struct Container {
 }
 
 impl Container {
-    pub fn check(input: Input) -> Result<Self, String> {
+    /// `known` are the sections that an index may require of this reader.
+    pub fn check(input: Input, known: &[&str]) -> Result<Self, String> {
         const ADVICE: &str = "build it again from the site file";
         let bytes = input.bytes();
         if let Some(why) = WRONG_ENDIAN {
@@ -125,7 +135,22 @@ impl Container {
                 "the index is damaged: the checksum of the block at byte {start} is wrong; {ADVICE}"
             ));
         }
-        Ok(Self { input: Arc::new(input), table })
+        let container = Self { input: Arc::new(input), table };
+        let invalid = |damage: Damaged| format!("the index is not valid: {damage}");
+        let required = container.optional::<[u8; NAME]>(REQUIRED).map_err(invalid)?;
+        for name in required.as_deref().unwrap_or_default() {
+            let name = String::from_utf8_lossy(name);
+            let name = name.trim_end_matches('\0');
+            if !known.contains(&name) {
+                return Err(format!(
+                    "the index needs its section {}, which this tg does not know; upgrade tg, or \
+                     {ADVICE}",
+                    quoted(name)
+                ));
+            }
+            Damaged::unless(container.has(name), name).map_err(invalid)?;
+        }
+        Ok(container)
     }
 
     fn find(&self, name: &str) -> Option<Range<usize>> {
@@ -172,7 +197,7 @@ impl Source for Container {
         let range = self.find(name).filter(|range| range.len().is_multiple_of(size_of::<T>()));
         let range = range.ok_or_else(|| Damaged(name.to_owned()))?;
         let bytes = &self.input.bytes()[range.clone()];
-        // A map is aligned; bytes that came through a pipe need not be.
+        // Those of a large file are aligned; bytes that came through a pipe need not be.
         Ok(if bytemuck::try_cast_slice::<u8, T>(bytes).is_ok() {
             Array::Shared(Arc::new(Section {
                 input: self.input.clone(),

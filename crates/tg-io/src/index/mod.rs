@@ -1,4 +1,4 @@
-//! The saved index: the sites of a file with their oracles, ready to use from a memory map.
+//! The saved index: the sites of a file with their oracles, ready to use as they lie.
 
 mod container;
 #[cfg(test)]
@@ -11,16 +11,21 @@ use tg_base::store::{Damaged, Source};
 use tg_geom::SiteId;
 use tg_oracle::{ApproximateHops, HopLabels, LabelOracle};
 
-use crate::input::{Input, is_index};
-use crate::{Ids, ReadError};
+use tg_read::Ids;
+use tg_read::error::file_error;
+use tg_read::input::{Input, is_index};
+
+use crate::ReadError;
 use container::Container;
 pub(crate) use container::Writer;
 
-/// A saved index, opened. Opening checks every byte and copies none, so a first answer takes
-/// milliseconds. [`Sites::read`](crate::Sites::read) takes an index too, and gives it as [`Sites::index`](crate::Sites::index).
+/// The sections that an index may require: those whose absence from a reader would change an answer.
+const KNOWN: &[&str] = &["model.two_way", "model.relays", "model.links"];
+
+/// A saved index, opened. Opening reads and checks every byte and builds nothing, so a first answer
+/// takes milliseconds. [`Sites::read`](crate::Sites::read) takes an index too, and gives it as [`Sites::index`](crate::Sites::index).
 ///
-/// The file must not be changed in place while it is open. Replacing it, as
-/// [`OutputFile`](crate::OutputFile) does, is safe.
+/// Once it is open, nothing that happens to the file changes it.
 ///
 /// ```
 /// use tg_io::{Index, OutputFile, Sites};
@@ -65,7 +70,7 @@ impl Index {
     pub(crate) fn of(input: Input) -> Result<Self, ReadError> {
         let file = input.name.clone();
         let container =
-            Container::check(input).map_err(|problem| ReadError::File { file, problem })?;
+            Container::check(input, KNOWN).map_err(|problem| file_error(&file, problem))?;
         let load = || {
             let (ids, labels) = (Ids::load(&container)?, LabelOracle::load(&container)?);
             let hops = container
@@ -111,5 +116,5 @@ impl fmt::Debug for Index {
 
 pub(crate) fn damaged(container: &Container, damage: &Damaged) -> ReadError {
     let problem = format!("the index is not valid: {damage}");
-    ReadError::File { file: container.input.name.clone(), problem }
+    file_error(&container.input.name, problem)
 }

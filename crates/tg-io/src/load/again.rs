@@ -1,25 +1,25 @@
 //! What the options mean for sites that are read already: those of a saved index, or of arrays.
 
 use tg_geom::{Network, NetworkError, Site, sphere};
+use tg_read::NoticeKind::LeftOut;
+use tg_read::input::Input;
+use tg_read::number::{Decimal, Gauge};
+use tg_read::options::names_numbers;
+use tg_read::{Marks, RadiusRule, message};
 
-use super::marks::{Cells, Marks};
 use super::shape::Draft;
-use crate::error::quoted;
 use crate::frame::Scale;
-use crate::input::Input;
-use crate::number::{Decimal, Gauge};
-use crate::rows::{Guesses, RadiusRule};
-use crate::{AnyNetwork, Columns, Frame, Index, ReadError, ReadOptions, Sites, with_network};
+use crate::{AnyNetwork, Frame, Index, Notice, ReadError, ReadOptions, Sites, flag, with_network};
 
 pub(super) fn load_index(input: Input, options: &ReadOptions) -> Result<Sites, ReadError> {
     let file = input.name.clone();
     let mut sites = Index::of(input)?.sites()?;
-    if options.shapes_sites() {
-        let mut notice =
-            "the columns, radii and units of an index are fixed, so options for them were not used"
-                .to_owned();
-        notice.extend(options.radius.map(|_| "; --set-radius replaces its radii"));
-        sites.provenance.notices.push(format!("{file}: {notice}"));
+    if names_numbers(options) {
+        let unused = message!(
+            "the columns, radii and units of an index are fixed, so options for them were not used",
+            options.radius.map(|_| message!("; ", flag::SET_RADIUS, " replaces its radii"))
+        );
+        sites.provenance.tell([Notice::new(LeftOut, unused).about(&file)]);
     }
     sites.shaped(&file, options)
 }
@@ -29,19 +29,24 @@ impl Sites {
     /// columns or project. The columns that they name are those of [`Sites::kept`].
     #[doc(hidden)]
     pub fn shaped(self, file: &str, options: &ReadOptions) -> Result<Self, ReadError> {
-        let marks = Marks::read(&KeptCells { file, sites: &self }, options)?;
+        let advice = (self.provenance.format == "index").then(|| {
+            message!(
+                "; use the site file, or build the index again with that column in ",
+                flag::KEEP
+            )
+        });
+        let marks = Marks::of_kept(file, &self.kept, advice, options)?;
         let mut draft =
             Draft { file: file.to_owned(), sites: self, in_degrees: false, marks, clues: None };
         // A clone shares what was built with the sites that it came from, whose links may differ.
         draft.sites.built = Default::default();
-        let bare = ReadOptions { radius: None, unit: None, ..options.clone() };
-        let rule = RadiusRule::new(&bare, draft.sites.frame.unit(), &mut Guesses::default());
+        let rule = RadiusRule::for_sites(options, draft.sites.frame.unit());
         let rule = rule.map_err(|problem| draft.error(problem))?;
         if rule.changes_radii() {
             draft.sites.forget_answers();
             let Sites { network, frame, .. } = &mut draft.sites;
             with_network!(network, |network| change_radii(network, frame, &rule))
-                .map_err(|why| draft.error(why))?;
+                .map_err(|why| draft.error(why.to_string()))?;
         }
         let Sites { network, frame, .. } = &draft.sites;
         if let (true, AnyNetwork::Space(network)) =
@@ -52,7 +57,8 @@ impl Sites {
                 Site::new([longitude, latitude], frame.distance(site.radius))
             };
             let network = Network::new(network.sites().iter().map(in_degrees));
-            draft.sites.network = AnyNetwork::Plane(network.map_err(|why| draft.error(why))?);
+            draft.sites.network =
+                AnyNetwork::Plane(network.map_err(|why| draft.error(why.to_string()))?);
             draft.in_degrees = true;
         }
         draft.finish(options)
@@ -97,38 +103,4 @@ fn change_radii<const D: usize>(
     *frame = Frame::flat(D, frame.unit(), exact.as_ref().map(|(_, gauge)| Scale::of(gauge)));
     *network = Network::new(exact.unwrap_or(nearest).0)?;
     Ok(())
-}
-
-struct KeptCells<'a> {
-    file: &'a str,
-    sites: &'a Sites,
-}
-
-impl Cells for KeptCells<'_> {
-    fn titles(&self) -> &[String] {
-        self.sites.kept.names()
-    }
-
-    fn all(&self) -> Vec<usize> {
-        (0..self.titles().len()).collect()
-    }
-
-    fn take(&self, columns: &[usize]) -> Result<Columns, ReadError> {
-        Ok(self.sites.kept.pick(&Vec::from_iter(0..self.sites.len()), columns))
-    }
-
-    fn lacks(&self, given: &str, flag: &str) -> ReadError {
-        let kept = Vec::from_iter(self.titles().iter().map(|name| quoted(name))).join(", ");
-        let found =
-            if kept.is_empty() { "none was kept".into() } else { format!("those kept are {kept}") };
-        let advice = match self.sites.provenance.format {
-            "index" => "; use the site file, or build the index again with that column in --keep",
-            _ => "",
-        };
-        self.error(format!("there is no column {} for {flag} ({found}){advice}", quoted(given)))
-    }
-
-    fn error(&self, problem: String) -> ReadError {
-        ReadError::File { file: self.file.to_owned(), problem }
-    }
 }

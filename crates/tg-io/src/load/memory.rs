@@ -2,50 +2,19 @@
 
 use tg_base::parallel::{self, GRAIN};
 use tg_geom::{Network, Site, sphere};
+use tg_read::error::file_error;
+use tg_read::input::Values;
+use tg_read::message::{counted, quoted};
+use tg_read::text::trim;
+use tg_read::{Ids, SiteRows};
 
-use super::file::{self, Method};
-use crate::error::{counted, quoted};
-use crate::ids::IdRun;
-use crate::input::Document;
-use crate::text::{push_quoted, trim};
-use crate::{AnyNetwork, Columns, Frame, Ids, Provenance, ReadError, ReadOptions, Sites};
+use crate::{AnyNetwork, Frame, Provenance, ReadError, ReadOptions, Sites};
 
 /// What messages call sites that come from no file.
 const ARRAYS: &str = "the arrays";
 
-/// One column of a table in memory.
-#[derive(Clone, Copy, Debug)]
-pub enum Values<'a> {
-    /// Each counts as the decimal that it prints as, and NaN as an empty cell.
-    Numbers(&'a [f64]),
-    /// Cells as a file would have them.
-    Text(&'a [String]),
-}
-
-impl Values<'_> {
-    fn len(self) -> usize {
-        match self {
-            Self::Numbers(numbers) => numbers.len(),
-            Self::Text(cells) => cells.len(),
-        }
-    }
-
-    fn write(self, row: usize, csv: &mut Vec<u8>) {
-        match self {
-            Self::Numbers(numbers) if numbers[row].is_nan() => {}
-            Self::Numbers(numbers) => {
-                // An id or a kept cell reads as `7`, not `7.0`.
-                let mut buffer = zmij::Buffer::new();
-                let text = buffer.format(numbers[row]);
-                csv.extend(text.strip_suffix(".0").unwrap_or(text).as_bytes());
-            }
-            Self::Text(cells) => push_quoted(csv, trim(cells[row].as_bytes())),
-        }
-    }
-}
-
 fn error(problem: impl ToString) -> ReadError {
-    ReadError::File { file: ARRAYS.to_owned(), problem: problem.to_string() }
+    file_error(ARRAYS, problem.to_string())
 }
 
 fn sites_of<const D: usize>(
@@ -118,7 +87,7 @@ impl Sites {
 
     /// These sites with other ids, one for each. None may be empty or repeated.
     #[doc(hidden)]
-    pub fn with_ids(mut self, ids: &[impl AsRef<str>]) -> Result<Self, ReadError> {
+    pub fn with_ids(mut self, ids: &[String]) -> Result<Self, ReadError> {
         if ids.len() != self.len() {
             return Err(error(format!(
                 "{} cannot have {}",
@@ -126,31 +95,18 @@ impl Sites {
                 counted(ids.len(), "id")
             )));
         }
-        let mut run = IdRun::default();
-        for (site, id) in ids.iter().enumerate() {
-            match trim(id.as_ref().as_bytes()) {
-                [] => return Err(error(format!("the id of site {site} is empty"))),
-                id => run.push(id),
-            }
+        let trimmed = || ids.iter().map(|id| trim(id.as_bytes()));
+        if let Some(site) = trimmed().position(<[u8]>::is_empty) {
+            return Err(error(format!("the id of site {site} is empty")));
         }
-        (self.ids, self.index) = (IdRun::join(vec![run]), None);
-        if let Some(&(second, first)) = self.ids.repeats().first() {
-            let id = quoted(ids[first.index()].as_ref());
+        (self.ids.0, self.index) = (Ids::listing(trimmed()), None);
+        if let Some(&(second, first)) = self.ids.0.repeats().first() {
+            let id = quoted(&ids[first.index()]);
             return Err(error(format!("sites {first} and {second} both have the id {id}")));
         }
         self.provenance.columns.retain(|column| column.0 != "id");
         self.provenance.columns.insert(0, ("id", "id".to_owned()));
         Ok(self)
-    }
-
-    /// These sites with other kept columns, which have a row for each.
-    #[doc(hidden)]
-    pub fn with_kept(self, kept: Columns) -> Result<Self, ReadError> {
-        if !kept.is_empty() && kept.rows() != self.len() {
-            let (sites, rows) = (counted(self.len(), "site"), counted(kept.rows(), "row"));
-            return Err(error(format!("{sites} cannot have columns of {rows}")));
-        }
-        Ok(Self { kept, ..self })
     }
 
     /// Reads named columns as [`Sites::parse`] reads a file that has them. Messages call them `name`.
@@ -160,42 +116,6 @@ impl Sites {
         columns: &[(&str, Values)],
         options: &ReadOptions,
     ) -> Result<Self, ReadError> {
-        let refuse = |problem: String| Err(ReadError::File { file: name.to_owned(), problem });
-        let Some(rows) = columns.first().map(|column| column.1.len()) else {
-            return refuse("it has no columns".to_owned());
-        };
-        if let Some((title, values)) = columns.iter().find(|column| column.1.len() != rows) {
-            let found = counted(values.len(), "row");
-            return refuse(format!(
-                "column {} has {found}, and the first has {rows}",
-                quoted(title)
-            ));
-        }
-        let mut text = Vec::new();
-        for (title, _) in columns {
-            push_quoted(&mut text, trim(title.as_bytes()));
-            text.push(b',');
-        }
-        text.pop();
-        text.push(b'\n');
-        let parts = parallel::map((0..rows).step_by(GRAIN), |first| {
-            let (mut csv, mut starts) = (Vec::new(), Vec::new());
-            for row in first..rows.min(first + GRAIN) {
-                starts.push(csv.len());
-                for (_, values) in columns {
-                    values.write(row, &mut csv);
-                    csv.push(b',');
-                }
-                csv.pop();
-                csv.push(b'\n');
-            }
-            (csv, starts)
-        });
-        let mut starts = Vec::with_capacity(rows);
-        for (csv, own) in parts {
-            starts.extend(own.iter().map(|start| text.len() + start));
-            text.extend(csv);
-        }
-        file::load(vec![Document::of_table(name, text, starts)], options, Method::USUAL)
+        super::finish(SiteRows::of_columns(name, columns, options)?, options)
     }
 }

@@ -1,23 +1,20 @@
-//! Runs the stages of reading in turn, from a file or a saved index to [`Sites`].
+//! From a file or a saved index to [`Sites`]. `tg-read` gives the numbers, and `shape` applies the
+//! options that choose sites and links.
 
 mod again;
-mod file;
-mod marks;
 mod memory;
-mod naming;
-mod review;
 mod shape;
-#[cfg(feature = "parquet")]
-mod stored;
-#[cfg(test)]
-mod tests;
 
 use std::path::Path;
 
-pub use memory::Values;
+use tg_geom::Network;
+use tg_read::error::file_error;
+use tg_read::input::{Input, is_index};
+use tg_read::{Coordinates, Disks, SiteRows};
 
-use crate::input::{Document, Input, is_index};
-use crate::{ReadError, ReadOptions, Sites};
+use crate::frame::Scale;
+use crate::{AnyNetwork, Frame, Provenance, ReadError, ReadOptions, Sites};
+use shape::Draft;
 
 impl Sites {
     /// Reads a site file or a saved index, or standard input for `-`, in O(n) on all of rayon's threads.
@@ -27,11 +24,17 @@ impl Sites {
     /// If the file cannot be read, has no table of sites, has a bad row, leaves a choice open that
     /// `options` do not settle, or is too large. The error names the place and what would help.
     pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, ReadError> {
-        let input = Input::open(path.as_ref())?;
+        Self::of_input(Input::open(path.as_ref())?, options)
+    }
+
+    pub(crate) fn of_input(input: Input, options: &ReadOptions) -> Result<Self, ReadError> {
         if is_index(input.bytes()) {
             return again::load_index(input, options);
         }
-        load_file(&input.name, input.bytes(), &|| input.clone(), options)
+        let rows = SiteRows::read(&input, options)?;
+        // Its memory serves the next stage.
+        drop(input);
+        finish(rows, options)
     }
 
     /// Reads the bytes of a site file, which messages call `name`.
@@ -42,23 +45,31 @@ impl Sites {
         if is_index(bytes) {
             return again::load_index(Input::copy(name, bytes), options);
         }
-        load_file(name, bytes, &|| Input::copy(name, bytes), options)
+        finish(SiteRows::parse(name, bytes, options)?, options)
     }
 }
 
-/// `owned` gives the same bytes to a reader that cannot borrow them.
-#[cfg_attr(not(feature = "parquet"), allow(unused_variables))]
-fn load_file(
-    name: &str,
-    bytes: &[u8],
-    owned: &dyn Fn() -> Input,
-    options: &ReadOptions,
-) -> Result<Sites, ReadError> {
-    #[cfg(feature = "parquet")]
-    if bytes.starts_with(crate::input::PARQUET)
-        && let Some(sites) = stored::load(name, owned(), options)
-    {
-        return Ok(sites);
-    }
-    file::load(Document::all(name, bytes, options)?, options, file::Method::USUAL)
+fn finish(rows: SiteRows, options: &ReadOptions) -> Result<Sites, ReadError> {
+    let SiteRows {
+        file, coordinates, marks, clues, format, columns, skipped_rows, has_sheets, ..
+    } = rows;
+    let (network, dimension) = match rows.disks {
+        Disks::Line(sites) => (Network::new(sites).map(AnyNetwork::Line), 1),
+        Disks::Plane(sites) => (Network::new(sites).map(AnyNetwork::Plane), 2),
+        Disks::Space(sites) => (Network::new(sites).map(AnyNetwork::Space), 3),
+    };
+    let network = network.map_err(|why| file_error(&file, why.to_string()))?;
+    let frame = match coordinates {
+        Coordinates::None => Frame::nowhere(),
+        Coordinates::Geographic => Frame::globe(),
+        Coordinates::Flat { unit, exact } => {
+            Frame::flat(dimension, unit, exact.as_ref().map(Scale::of))
+        }
+    };
+    let mut provenance =
+        Provenance { format, columns, skipped_rows, has_sheets, ..Provenance::default() };
+    provenance.tell(rows.notices);
+    let sites = Sites::new(network, rows.ids, frame, provenance);
+    let in_degrees = coordinates == Coordinates::Geographic && dimension == 2;
+    Draft { file, sites, in_degrees, marks, clues: Some(clues) }.finish(options)
 }

@@ -4,14 +4,20 @@
 use std::path::Path;
 
 use tg_geom::{Network, SiteId};
+use tg_read::NoticeKind::{Doubt, LeftOut, Remark};
+use tg_read::error::file_error;
+use tg_read::input::Input;
+use tg_read::message::{counted, join};
+use tg_read::options::for_links;
+use tg_read::queries::read_links;
+use tg_read::{Clues, Marks, kept, message};
 use tg_spanner::{Digraph, LinkModel};
 
-use super::marks::Marks;
-use crate::error::counted;
-use crate::input::Input;
-use crate::plausibility::{self, Clues};
 use crate::projection::Projection;
-use crate::{AnyNetwork, Frame, ReadError, ReadOptions, Sites, with_network};
+use crate::{
+    AnyNetwork, Frame, Message, Notice, NoticeKind, ReadError, ReadOptions, Sites, flag,
+    plausibility, with_network,
+};
 
 /// Sites before the options have shaped them.
 pub(super) struct Draft {
@@ -27,7 +33,9 @@ pub(super) struct Draft {
 
 impl Draft {
     pub fn finish(mut self, options: &ReadOptions) -> Result<Sites, ReadError> {
-        std::mem::take(&mut self.marks.notices).into_iter().for_each(|notice| self.notice(notice));
+        for notice in std::mem::take(&mut self.marks.notices) {
+            self.notice(notice.kind, notice.message);
+        }
         self.leave_out(options)?;
         if self.in_degrees {
             self.project()?;
@@ -37,23 +45,27 @@ impl Draft {
             let roots = (0..).zip(flags).filter(|root| *root.1);
             self.sites.roots = roots.map(|(site, _)| SiteId::new(site)).collect();
             if self.sites.roots.is_empty() {
-                return Err(self.error("every site that --root matches was left out"));
+                return Err(self.error(message!(
+                    "every site that ",
+                    flag::ROOT,
+                    " matches was left out"
+                )));
             }
         }
         let doubts = plausibility::doubts(&self.sites, self.clues.as_ref(), options);
-        doubts.into_iter().for_each(|doubt| self.notice(doubt));
+        doubts.into_iter().for_each(|doubt| self.notice(Doubt, doubt));
         let Self { mut sites, marks, .. } = self;
         sites.kept = marks.kept.unwrap_or(sites.kept);
         sites.label = marks.label.or(sites.label);
         Ok(sites)
     }
 
-    pub fn notice(&mut self, notice: String) {
-        self.sites.provenance.notices.push(format!("{}: {notice}", self.file));
+    pub fn notice(&mut self, kind: NoticeKind, message: impl Into<Message>) {
+        self.sites.provenance.tell([Notice::new(kind, message).about(&self.file)]);
     }
 
-    pub fn error(&self, problem: impl ToString) -> ReadError {
-        ReadError::File { file: self.file.clone(), problem: problem.to_string() }
+    pub fn error(&self, problem: impl Into<Message>) -> ReadError {
+        file_error(&self.file, problem)
     }
 
     fn leave_out(&mut self, options: &ReadOptions) -> Result<(), ReadError> {
@@ -63,14 +75,11 @@ impl Draft {
         }
         let mut stays = used.unwrap_or_else(|| vec![true; self.sites.len()]);
         for id in &options.without {
-            match self.sites.ids.find(id) {
-                Some(site) => stays[site.index()] = false,
-                None if self.sites.ids.was_left_out(id) => {}
-                None => self
-                    .sites
-                    .find(id)
-                    .map(drop)
-                    .map_err(|why| self.error(format!("--without {why}")))?,
+            // The hint for an unknown id takes a pass over all, so it is not made for one that is gone.
+            if self.sites.ids.find(id).is_some() || !self.sites.ids.0.was_left_out(id) {
+                let site = self.sites.find(id);
+                let site = site.map_err(|why| self.error(message!(flag::WITHOUT, " {why}")))?;
+                stays[site.index()] = false;
             }
         }
         if options.skip_unplaced && self.sites.frame.has_positions() {
@@ -81,7 +90,7 @@ impl Draft {
                 (*stays, count) = (*stays && !is_unplaced, count + usize::from(is_unplaced));
             }
             if count > 0 {
-                self.notice(format!("left out {} at or near 0,0", counted(count, "site")));
+                self.notice(LeftOut, format!("left out {} at or near 0,0", counted(count, "site")));
             }
         }
         if !stays.contains(&false) {
@@ -90,12 +99,12 @@ impl Draft {
         let rows = Vec::from_iter((0..stays.len()).filter(|&site| stays[site]));
         if rows.is_empty() {
             let flags = [
-                (!options.filters.is_empty(), "--where"),
-                (!options.without.is_empty(), "--without"),
-                (options.skip_unplaced, "--skip-unplaced"),
+                (!options.filters.is_empty(), flag::WHERE),
+                (!options.without.is_empty(), flag::WITHOUT),
+                (options.skip_unplaced, flag::SKIP_UNPLACED),
             ];
-            let flags = Vec::from_iter(flags.iter().filter(|flag| flag.0).map(|flag| flag.1));
-            return Err(self.error(format!("no site is left after {}", flags.join(" and "))));
+            let flags = join(flags.iter().filter(|flag| flag.0).map(|flag| flag.1), " and ");
+            return Err(self.error(message!("no site is left after ", flags)));
         }
         self.marks = std::mem::take(&mut self.marks).of_rows(&rows);
         keep_only(&mut self.sites, &stays, &rows);
@@ -106,16 +115,22 @@ impl Draft {
         let AnyNetwork::Plane(network) = &self.sites.network else { return Ok(()) };
         let mut flat = network.sites().to_vec();
         let projection = Projection::flatten(&mut flat).map_err(|why| self.error(why))?;
-        self.sites.network = AnyNetwork::Plane(Network::new(flat).map_err(|why| self.error(why))?);
+        self.sites.network =
+            AnyNetwork::Plane(Network::new(flat).map_err(|why| self.error(why.to_string()))?);
         self.sites.frame = Frame::projected(projection);
         self.sites.forget_answers();
-        self.notice(projection.to_string());
+        self.notice(Remark, projection.to_string());
         Ok(())
     }
 
     fn choose_model(&mut self, options: &ReadOptions) -> Result<(), ReadError> {
         if options.undirected && options.links.is_none() {
-            return Err(self.error("--undirected is about the file of --links, and there is none"));
+            return Err(self.error(message!(
+                flag::UNDIRECTED,
+                " is about the file of ",
+                flag::LINKS,
+                ", and there is none"
+            )));
         }
         let adds_two_way = options.two_way && !self.sites.model.is_two_way();
         if options.links.is_none() && !adds_two_way && self.marks.no_relay.is_none() {
@@ -138,12 +153,12 @@ impl Draft {
 
     fn read_links(&mut self, path: &Path, options: &ReadOptions) -> Result<Digraph, ReadError> {
         let has_sheets = self.sites.provenance.has_sheets;
-        let input = match &options.links_text {
+        let input = match &options.circumstances.links_text {
             Some(text) => Input::copy(&path.to_string_lossy(), text.as_bytes()),
             None => Input::open(path)?,
         };
-        let links = self.sites.ids.links_in(&input, &options.for_links(has_sheets))?;
-        self.sites.provenance.notices.extend(links.notices);
+        let links = read_links(&input, &self.sites.ids.0, &for_links(options, has_sheets))?;
+        self.sites.provenance.tell(links.notices);
         let forward = links.rows.iter().map(|(from, to)| (from.get(), to.get()));
         let back = forward.clone().filter(|_| options.undirected).map(|(from, to)| (to, from));
         Ok(Digraph::collect(self.sites.len(), forward.chain(back)))
@@ -155,10 +170,10 @@ fn keep_only(sites: &mut Sites, stays: &[bool], rows: &[usize]) {
     let numbers = Vec::from_iter(rows.iter().map(|&row| row as u32));
     let ids = || numbers.iter().copied().map(SiteId::new);
     with_network!(&mut sites.network, |network| *network = network.subset(ids()));
-    sites.ids = sites.ids.only(stays);
-    sites.kept = sites.kept.of_rows(rows);
+    sites.ids.0 = sites.ids.0.only(stays);
+    sites.kept = kept::of_rows(&sites.kept, rows);
     sites.forget_answers();
-    sites.label = sites.label.as_ref().map(|label| label.of_rows(rows));
+    sites.label = sites.label.as_ref().map(|label| kept::of_rows(label, rows));
     sites.roots = (sites.roots.iter())
         .filter_map(|root| numbers.binary_search(&root.get()).ok())
         .map(|site| SiteId::new(site as u32))

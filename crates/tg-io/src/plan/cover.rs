@@ -2,9 +2,10 @@
 
 use tg_geom::{Network, Site, SiteId, sphere};
 use tg_plan::{Coverage, PointCover, Region};
+use tg_read::message;
 use tg_spanner::Graph;
 
-use crate::{AnyNetwork, AskError, Point, Sites, with_graph};
+use crate::{AnyNetwork, AskError, Point, Sites, flag, with_graph};
 
 impl Sites {
     /// The disks over each point. With roots, only those that send a message from them count, and a
@@ -34,7 +35,7 @@ impl Sites {
         with_graph!(located.sites, |graph| {
             let covers =
                 coverage(graph, roots, max_hops)?.points(&Vec::from_iter(located.positions()));
-            covers.map_err(AskError::unsupported)
+            covers.map_err(AskError::because)
         })
     }
 
@@ -58,7 +59,7 @@ impl Sites {
         self.require_disks("coverage")?;
         let frame = self.frame();
         if !frame.is_geographic() && frame.dimension() != 2 {
-            return Err(self.not_planar("an area", ", or ask about --points"));
+            return Err(self.not_planar("an area", Some(message!("ask about ", flag::POINTS))));
         }
         let senders =
             with_graph!(self, |graph| Vec::from_iter(coverage(graph, roots, max_hops)?.senders()));
@@ -70,13 +71,12 @@ impl Sites {
                 let sites = as_typed.map(|([longitude, latitude, _], range)| {
                     sphere::site(longitude, latitude, range)
                 });
-                let sites: Vec<_> =
-                    sites.collect::<Result<_, _>>().map_err(AskError::unsupported)?;
-                Region::globe(&Network::new(sites).map_err(AskError::unsupported)?)
+                let sites: Vec<_> = sites.collect::<Result<_, _>>().map_err(AskError::because)?;
+                Region::globe(&Network::new(sites).map_err(AskError::because)?)
             }
             _ => {
                 let sites = as_typed.map(|([x, y, _], radius)| Site::new([x, y], radius));
-                Region::flat(&Network::new(sites).map_err(AskError::unsupported)?)
+                Region::flat(&Network::new(sites).map_err(AskError::because)?)
             }
         })
     }
@@ -89,9 +89,11 @@ fn coverage<'a, const D: usize>(
 ) -> Result<Coverage<'a, D>, AskError> {
     match (roots, max_hops) {
         ([], None) => Ok(Coverage::of_all(graph)?),
-        ([], Some(_)) => Err(AskError::unsupported(
-            "--max-hops counts from roots; name some by id or with --root",
-        )),
+        ([], Some(_)) => Err(AskError::unsupported(message!(
+            flag::MAX_HOPS,
+            " counts from roots; name some by id or with ",
+            flag::ROOT
+        ))),
         _ => Ok(Coverage::from_roots(graph, roots, max_hops)?),
     }
 }

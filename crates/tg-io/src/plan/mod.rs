@@ -8,7 +8,9 @@ pub use place::{NewRelay, NewRelays};
 use tg_geom::SiteId;
 use tg_plan::{Critical, PlanError, Surface};
 
+use crate::flag;
 use crate::{AskError, Sites, with_graph};
+use tg_read::message;
 
 impl Sites {
     /// The sites whose failure cuts others off, with how many, largest first and equal ones in order.
@@ -37,9 +39,10 @@ impl Sites {
     /// If the sites have listed links and no positions.
     pub fn shortest_path(&self, from: SiteId, to: SiteId) -> Result<Option<Vec<SiteId>>, AskError> {
         if !self.frame().has_positions() {
-            return Err(AskError::unsupported(
-                "--by length needs the positions of the sites, and these have none",
-            ));
+            return Err(AskError::unsupported(message!(
+                flag::BY.with("length"),
+                " needs the positions of the sites, and these have none"
+            )));
         }
         Ok(with_graph!(self, |graph| tg_plan::shortest_path(graph, from, to, self.surface())))
     }
@@ -54,12 +57,11 @@ impl Sites {
 impl From<PlanError> for AskError {
     fn from(error: PlanError) -> Self {
         match error {
-            PlanError::TooManyCorners { .. } => Self::Memory {
-                problem: format!(
-                    "{error}; ask for the area alone, or for fewer sites with --where"
-                ),
-            },
-            _ => Self::unsupported(error),
+            PlanError::TooManyCorners { .. } => Self::memory(message!(
+                "{error}; ask for the area alone, or for fewer sites with ",
+                flag::WHERE
+            )),
+            _ => Self::because(error),
         }
     }
 }

@@ -3,13 +3,12 @@
 use tg_geom::sphere::{self, EARTH_RADIUS};
 use tg_geom::{Network, Site, SiteId};
 use tg_plan::{Placement, Relay, Surface};
+use tg_read::NoticeKind::Remark;
+use tg_read::number::{Ratio, shifted};
+use tg_read::{length_in, message};
 use tg_spanner::Graph;
 
-use crate::number::{Ratio, shifted};
-use crate::rows::{Guesses, RadiusRule};
-use crate::{
-    AskError, Length, Point, ReadOptions, Sites, Unit, plausibility, with_graph, with_network,
-};
+use crate::{AskError, Length, Notice, Point, Sites, Unit, plausibility, with_graph, with_network};
 
 /// A proposed position moves by at most this share of the radius to get fewer digits.
 const COARSEST: f64 = 0.01;
@@ -55,15 +54,16 @@ pub struct NewRelays {
     pub served_before: usize,
     /// If [`Sites::place_anywhere`] stopped at a gap too wide for the relays that were left, how many it takes.
     pub next_chain: Option<usize>,
-    doubt: Option<String>,
+    doubt: Option<Notice>,
 }
 
 impl NewRelays {
     /// What the user should be told of [`NewRelays::next_chain`], or of the candidates.
-    #[doc(hidden)]
-    pub fn notice(&self) -> Option<String> {
+    pub fn notice(&self) -> Option<Notice> {
         let Some(needed) = self.next_chain else { return self.doubt.clone() };
-        Some(format!("the next gap takes a chain of {needed} relays, which is more than are left"))
+        let remark =
+            format!("the next gap takes a chain of {needed} relays, which is more than are left");
+        Some(Notice::new(Remark, remark))
     }
 
     fn of<const D: usize>(
@@ -77,27 +77,6 @@ impl NewRelays {
             next_chain,
             doubt: None,
         })
-    }
-}
-
-impl ReadOptions {
-    /// These options of a site file, for its file of candidates. The columns, units and radii are read
-    /// alike, but a unit in its header stands. What picks rows or sets the link model is about the sites alone.
-    #[must_use]
-    pub fn for_candidates(&self) -> Self {
-        Self {
-            filters: Vec::new(),
-            without: Vec::new(),
-            no_relay: Vec::new(),
-            links: None,
-            undirected: false,
-            two_way: false,
-            roots: Vec::new(),
-            label: None,
-            project: false,
-            is_second_file: true,
-            ..self.clone()
-        }
     }
 }
 
@@ -182,17 +161,14 @@ impl Sites {
     }
 
     /// A length that was given as an option, in the unit of [`Sites::radius`]. If it has no unit of its
-    /// own it is in `unit`, as [`ReadOptions::unit`] gives that, or else in the unit of the sites.
+    /// own it is in `unit`, as [`ReadOptions::unit`](crate::ReadOptions::unit) gives that, or else in the unit of the sites.
     ///
     /// # Errors
     /// If it cannot be converted.
     #[doc(hidden)]
     pub fn length_in_own_unit(&self, length: Length, unit: Option<Unit>) -> Result<f64, AskError> {
-        let options = ReadOptions { set_radius: Some(length), unit, ..ReadOptions::default() };
-        let rule = RadiusRule::new(&options, self.frame().unit(), &mut Guesses::default());
-        let rule =
-            rule.map_err(|why| AskError::unsupported(why.replace("--set-radius", "the length")))?;
-        Ok(rule.apply(Default::default()).to_f64(0))
+        length_in(length, unit, self.frame().unit())
+            .map_err(|why| AskError::unsupported(message!("the length ", why)))
     }
 
     fn propose<const D: usize>(
@@ -239,7 +215,7 @@ impl Sites {
         let ratio = theirs.unit().zip(own.unit()).and_then(|(from, to)| Ratio::between(from, to));
         let convert = |value: f64| {
             ratio.map_or(value, |ratio| {
-                ratio.apply(crate::number::Decimal::printed(value)).to_f64(0)
+                ratio.apply(tg_read::number::Decimal::printed(value)).to_f64(0)
             })
         };
         let sites = (0..candidates.len() as u32).map(SiteId::new);

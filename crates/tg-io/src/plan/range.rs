@@ -2,8 +2,8 @@
 
 use tg_geom::SiteId;
 use tg_plan::{LeastRange, RangeOptions, Surface};
+use tg_read::number::Decimal;
 
-use crate::number::Decimal;
 use crate::{AskError, ReadOptions, Sites, with_graph};
 
 /// The digits of a factor. A few more would not outlast their product with a radius.
@@ -56,13 +56,13 @@ impl Sites {
     }
 
     fn with_range(&self, value: f64, scale: bool) -> Result<Self, AskError> {
-        let options = match scale {
-            true => ReadOptions { scale_radius: Some(value), ..ReadOptions::default() },
-            false => {
-                ReadOptions { set_radius: value.to_string().parse().ok(), ..ReadOptions::default() }
-            }
-        };
-        self.clone().shaped("at the least range", &options).map_err(AskError::unsupported)
+        let mut options = ReadOptions::default();
+        match scale {
+            true => options.scale_radius = Some(value),
+            false => options.set_radius = value.to_string().parse().ok(),
+        }
+        let shaped = self.clone().shaped("at the least range", &options);
+        shaped.map_err(|why| AskError::unsupported(why.message()))
     }
 
     fn is_joined(&self, ends: Option<(SiteId, SiteId)>) -> bool {

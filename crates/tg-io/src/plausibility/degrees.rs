@@ -1,9 +1,10 @@
 //! Degrees that were taken for lengths, and degrees that may have lost their minutes.
 
 use tg_geom::bounds::Bounds;
+use tg_read::message;
 
 use super::{Clues, sample, typical_radius};
-use crate::Sites;
+use crate::{Message, Sites, flag};
 
 /// Few radios reach less than this many metres, and few made-up examples have a larger radius.
 const RADIO_METRES: f64 = 20.0;
@@ -15,7 +16,7 @@ const DEGREE_DECIMALS: i32 = 4;
 const KM_SHARE: f64 = 0.05;
 
 /// Degrees under the names x and y would give an answer, and a wrong one.
-pub(super) fn under_x_and_y(sites: &Sites, clues: &Clues) -> Option<String> {
+pub(super) fn under_x_and_y(sites: &Sites, clues: &Clues) -> Option<Message> {
     let [x, y] = clues.bare_axes.as_ref().filter(|_| sites.len() > 1)?;
     let places = sample(sites).filter_map(|site| sites.coordinates(site)).map(|[x, y, _]| [x, y]);
     // Sites at 0,0 may be there for want of a position.
@@ -41,21 +42,26 @@ pub(super) fn under_x_and_y(sites: &Sites, clues: &Clues) -> Option<String> {
     let is_doubtful = (covers_all && looks_like_metres) || (is_off_origin && looks_like_region);
     let [lon, lat] = if y_reach > 90.0 { [y, x] } else { [x, y] };
     (clues.says_degrees || is_doubtful).then(|| {
-        format!(
-            "{x} and {y} look like degrees and the radii like lengths; \
-             if they are, pass --lon {lon} --lat {lat}"
+        message!(
+            "{x} and {y} look like degrees and the radii like lengths; if they are, pass ",
+            flag::LON.with(&lon),
+            flag::LAT.with(&lat)
         )
     })
 }
 
 /// Whole degrees are 100 km apart, so numbers beside them may be minutes under unknown names.
-pub(super) fn are_whole(sites: &Sites, clues: &Clues) -> Option<String> {
+pub(super) fn are_whole(sites: &Sites, clues: &Clues) -> Option<Message> {
     let [lon, lat] = clues.crowded_degrees.as_ref().filter(|_| sites.len() > 1)?;
     let mut degrees = sample(sites).filter_map(|site| sites.coordinates(site)).flatten();
     degrees.all(|angle| (angle - angle.round()).abs() < 1e-9).then(|| {
-        format!(
-            "{lon} and {lat} hold only whole degrees; if the columns after them are minutes and seconds, \
-             call those lon_min, lon_sec, lat_min and lat_sec, or name others with --lon and --lat"
+        message!(
+            "{lon} and {lat} hold only whole degrees; if the columns after them are \
+             minutes and seconds, call those lon_min, lon_sec, lat_min and lat_sec, or \
+             name others with ",
+            flag::LON,
+            " and ",
+            flag::LAT
         )
     })
 }

@@ -1,82 +1,29 @@
 //! Whether what was read can be what the user meant.
 //!
-//! Every cell of a file can be a good number and the answer still be wrong: the ranges are in km, the
-//! x and y are degrees, or a comma has pushed a row along. Each check here looks for one such sign and
-//! gives a notice that names the cause and the option that settles it. None changes a site, and a file
-//! that shows no sign costs a check no pass over its rows.
+//! Every cell of a file can be a good number and the answer still be wrong: the ranges are in km, or
+//! the x and y are degrees. Each check here looks for one such sign and
+//! gives a notice that names the cause and the option that settles it. None changes a site.
 
 mod degrees;
 mod points;
 mod ranges;
-mod rows;
-mod spaces;
+
 mod unplaced;
 
-pub(crate) use ranges::{unlike_ranges, warn_of_thousands};
-pub(crate) use rows::{shifted_rows, warn_of_shifted_rows, warn_of_swallowed_rows};
-pub(crate) use spaces::warn_of_spaces;
+pub(crate) use ranges::unlike_ranges;
 use tg_geom::SiteId;
 use tg_geom::bounds::Bounds;
 
-use crate::columns::{Column, Form, Layout, has_numbers};
-use crate::rows::Guesses;
-use crate::table::{Style, TextTable};
-use crate::{ReadOptions, Sites, Unit, with_network};
+use tg_read::Clues;
+
+use crate::Message;
+use crate::{ReadOptions, Sites, with_network};
 
 /// Enough sites for a steady median, and an odd number, so that there is one in the middle.
 const SAMPLE: usize = 1001;
 
-/// What a file said about its numbers, which the sites no longer show.
-#[derive(Debug, Default)]
-pub(crate) struct Clues {
-    /// How to name the columns of x and y in an option, unless they are known to be lengths.
-    bare_axes: Option<[String; 2]>,
-    /// Whether their header speaks of degrees.
-    says_degrees: bool,
-    /// Whether they are named as those of a map grid, which is in metres.
-    is_map_grid: bool,
-    has_position_unit: bool,
-    has_radius_unit: bool,
-    /// The column of radii, with the unit that its header or an option gives it.
-    radius: Option<(String, Option<Unit>)>,
-    /// The two columns of degrees, if they are plain numbers with others beside them.
-    crowded_degrees: Option<[String; 2]>,
-}
-
-impl Clues {
-    pub fn new(
-        table: &TextTable,
-        layout: &Layout,
-        guesses: Guesses,
-        options: &ReadOptions,
-    ) -> Self {
-        let [x, y, ..] = layout.position[..] else { return Self::default() };
-        let name = &table.names[x.index];
-        let has_position_unit = x.is_angle()
-            || options.position_unit.is_some()
-            || name.unit.is_some()
-            || matches!(x.form, Form::InUnits(_));
-        let axes = [x, y].map(|column| table.argument(column.index));
-        let is_crowded = |column: &Column| {
-            let next = column.index + 1;
-            let is_free = next < table.names.len() && layout.all().all(|other| other.index != next);
-            column.form == Form::Number && is_free && has_numbers(table, next)
-        };
-        Self {
-            crowded_degrees: (x.is_angle() && [x, y].iter().all(is_crowded)).then(|| axes.clone()),
-            bare_axes: (!has_position_unit && name.other_unit.is_none() && x.index != y.index)
-                .then_some(axes),
-            says_degrees: name.is_degrees,
-            is_map_grid: name.axis.as_ref().is_some_and(|axis| axis.style != Style::Plain),
-            has_position_unit,
-            has_radius_unit: layout.radius_unit.is_some() || guesses.radius_has_unit,
-            radius: layout.radius.map(|column| (table.title(column.index), layout.radius_unit)),
-        }
-    }
-}
-
 /// The warnings about the sites as they came out. Only those of a file have `clues`.
-pub(crate) fn doubts(sites: &Sites, clues: Option<&Clues>, options: &ReadOptions) -> Vec<String> {
+pub(crate) fn doubts(sites: &Sites, clues: Option<&Clues>, options: &ReadOptions) -> Vec<Message> {
     let mut doubts = Vec::from_iter(unplaced::doubt(sites));
     if let Some(clues) = clues {
         doubts.extend(degrees::are_whole(sites, clues));

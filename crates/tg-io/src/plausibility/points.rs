@@ -1,9 +1,12 @@
 //! Query points whose coordinates were given in the other order.
 
+use tg_read::NoticeKind::Doubt;
+use tg_read::message;
+use tg_read::message::counted;
+use tg_read::number::Decimal;
+
 use super::{Extent, distances};
-use crate::error::counted;
-use crate::number::Decimal;
-use crate::{Point, Sites};
+use crate::{Message, Notice, Point, Sites, flag};
 
 /// So many points are judged, evenly spaced.
 const JUDGED: usize = 4096;
@@ -32,14 +35,22 @@ impl Sites {
         &self,
         points: impl IntoIterator<Item = &'p Point, IntoIter: ExactSizeIterator>,
     ) -> Vec<String> {
+        self.point_doubts(points).iter().map(Notice::to_string).collect()
+    }
+
+    /// [`Sites::point_notices`], as data.
+    pub fn point_doubts<'p>(
+        &self,
+        points: impl IntoIterator<Item = &'p Point, IntoIter: ExactSizeIterator>,
+    ) -> Vec<Notice> {
         let points = points.into_iter();
         let count = points.len();
         let judged =
             Vec::from_iter(points.step_by(count.div_ceil(JUDGED).max(1)).map(Point::coordinates));
-        self.swapped(&judged, count).into_iter().collect()
+        Vec::from_iter(self.swapped(&judged, count).map(|doubt| Notice::new(Doubt, doubt)))
     }
 
-    fn swapped(&self, points: &[[f64; 3]], count: usize) -> Option<String> {
+    fn swapped(&self, points: &[[f64; 3]], count: usize) -> Option<Message> {
         let (frame, extent) = (self.frame(), Extent::of(self));
         let &[first_axis, second_axis, ..] = frame.axes() else { return None };
         let far = if frame.is_geographic() { FAR_METRES } else { FAR_WIDTHS * extent.diameter() };
@@ -60,15 +71,17 @@ impl Sites {
         let swapped = Vec::from_iter(far_points.iter().filter(would_be_near));
         // Of points all over the world, some would be near by chance.
         let &&([a, b, _], _) = swapped.first().filter(|_| 2 * swapped.len() > far_points.len())?;
-        let flag = if count == 1 { "--at " } else { "" };
+        let example =
+            if count == 1 { flag::AT.with(format!("{b},{a}")) } else { message!("{b},{a}") };
         let what = match (count, swapped.len()) {
             (_, 1) => format!("the point {a},{b} is"),
             (..=JUDGED, found) => format!("{}, such as {a},{b}, are", counted(found, "point")),
             _ => format!("many points, such as {a},{b}, are"),
         };
-        Some(format!(
+        Some(message!(
             "{what} far from every site, and would be near if swapped; a point is \
-             {first_axis},{second_axis}, as in {flag}{b},{a}"
+             {first_axis},{second_axis}, as in ",
+            example
         ))
     }
 }

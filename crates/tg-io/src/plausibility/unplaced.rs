@@ -2,11 +2,12 @@
 
 use tg_geom::SiteId;
 use tg_geom::sphere::{self, EARTH_RADIUS};
+use tg_read::message;
+use tg_read::message::{counted, quoted};
+use tg_read::number::Decimal;
 
 use super::{Extent, distances, sample};
-use crate::Sites;
-use crate::error::{counted, quoted};
-use crate::number::Decimal;
+use crate::{Message, Sites, flag};
 
 /// A radio without a fix reports 0,0, and one that blurs its position moves that by up to 0.21°.
 const UNPLACED_DEGREES: f64 = 0.25;
@@ -38,7 +39,7 @@ impl Sites {
     }
 }
 
-pub(super) fn doubt(sites: &Sites) -> Option<String> {
+pub(super) fn doubt(sites: &Sites) -> Option<Message> {
     (sites.frame().axes().len() >= 2).then_some(())?;
     let unplaced = if sites.frame().is_geographic() { on_globe(sites) } else { on_grid(sites) }?;
     let first =
@@ -47,10 +48,11 @@ pub(super) fn doubt(sites: &Sites) -> Option<String> {
         1 => (1, ["", "stands"]),
         count => (count, ["the first is ", "stand"]),
     };
-    Some(format!(
-        "{} ({which}{first}) {stand} at or near 0,0, far from the others, perhaps for want of a \
-         position; to leave out such sites, pass --skip-unplaced",
-        counted(count, "site")
+    Some(message!(
+        counted(count, "site"),
+        " ({which}{first}) {stand} at or near 0,0, far from the others, perhaps for \
+             want of a position; to leave out such sites, pass ",
+        flag::SKIP_UNPLACED
     ))
 }
 

@@ -4,6 +4,8 @@ use std::io;
 use std::path::Path;
 use std::str::FromStr;
 
+use tg_read::error::expected;
+
 use super::xlsx;
 use crate::OptionError;
 
@@ -92,7 +94,7 @@ impl FromStr for Format {
             "geojson" => Ok(Self::GeoJson),
             "kml" => Ok(Self::Kml),
             "xlsx" => Ok(Self::Xlsx),
-            _ => Err(OptionError("csv, tsv, json, jsonl, geojson, kml or xlsx")),
+            _ => Err(expected("csv, tsv, json, jsonl, geojson, kml or xlsx")),
         }
     }
 }

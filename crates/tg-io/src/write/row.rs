@@ -91,7 +91,7 @@ impl<'a> Row<'a> {
         let Some(sites) = self.sites else {
             return self.text(itoa::Buffer::new().format(site.get()));
         };
-        sites.ids().with(site, |id, is_digits| match self.layout.syntax {
+        sites.ids.0.with(site, |id, is_digits| match self.layout.syntax {
             Syntax::Delimited(_)
                 if is_digits || (self.layout.has_bare_hashes && is_hashed_word(id)) =>
             {

@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
+use tg_read::message::excerpt;
 use unicode_width::UnicodeWidthStr;
 
 use crate::Unit;
-use crate::error::excerpt;
 
 /// Begins a cell that holds a number. No text has it, since control characters are escaped.
 pub(super) const NUMBER: &[u8] = b"\x01";

@@ -2,11 +2,13 @@
 
 use std::io::{self, Write};
 
+use tg_read::limits;
+
 use super::kept::Keeping;
 use super::layout::Layout;
 use super::waves::{self, Fill};
 use super::{Format, Row, Rows, screen, xlsx};
-use crate::{Columns, Sites, limits};
+use crate::{Columns, SiteId, Sites};
 
 /// The rows in one part of a table that knows its length.
 const BLOCK: usize = 1 << 13;
@@ -77,6 +79,12 @@ impl<'a> Table<'a> {
     #[must_use]
     pub fn keeping_rows(self, columns: &'a Columns) -> Self {
         Self { keeping: Keeping { of_rows: Some(columns), ..self.keeping }, ..self }
+    }
+
+    /// Reads the ids of these sites into the cache together, for rows that will soon name them.
+    #[doc(hidden)]
+    pub fn warm_ids(sites: &Sites, soon: impl Iterator<Item = SiteId> + Clone) {
+        sites.ids.0.warm(soon);
     }
 
     /// This table with a line that only [`Table::show`] puts below its rows, such as their total.

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use crate::text::{needs_guard, push_quoted};
+use tg_read::text::{needs_guard, push_quoted};
 
 /// Appends a CSV cell, in quotes if any reader might otherwise split it or take it for a comment.
 #[inline]
@@ -63,7 +63,7 @@ pub(super) fn push_xml_text(out: &mut Vec<u8>, text: &[u8]) {
 #[inline]
 pub(super) fn push_number(out: &mut Vec<u8>, value: f64) {
     let whole = value as i64;
-    if whole as f64 == value && value.abs() < crate::number::EXACT_BELOW {
+    if whole as f64 == value && value.abs() < tg_read::number::EXACT_BELOW {
         out.extend_from_slice(itoa::Buffer::new().format(whole).as_bytes());
     } else {
         out.extend_from_slice(zmij::Buffer::new().format_finite(value).as_bytes());

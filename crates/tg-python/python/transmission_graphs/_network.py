@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 
 from . import _arguments, _frames, _native, _options
 from ._arguments import Floats, Ints, as_ids
+from ._keywords import Column, ReadOptions, ShapeOptions
 from ._links import Links
 from ._map import Map
-from ._notices import notify
-from ._options import Column, ReadOptions, ShapeOptions
+from ._notices import notify, pass_on
 from ._planning import Planning
 from ._questions import Questions
 
@@ -94,7 +94,7 @@ class Network(Questions, Links, Planning):
         if not _options.as_text(_options.split(options)[0]):
             # Shaping is what looks for sites without a fix.
             network._native = _native.shaped(network._native, [])
-            notify(network._native.notices())
+            pass_on(network._native.notices())
         return network
 
     @classmethod
@@ -113,9 +113,9 @@ class Network(Questions, Links, Planning):
         textual, positional = _split(options)
         columns = _frames.columns_of(frame, textual)
         network = cls._of(_native.from_table(columns, _options.as_text(textual)))
-        notify(network._native.notices())
+        pass_on(network._native.notices())
         if len(network.axes) == 3 and "x" not in options and "x" in textual and "z" not in options:
-            notify(["the frame: its column z gives the points of its geometry a height; see --z"])
+            notify(["the frame: its column z gives the points of its geometry a height; see z="])
         if positional and len(network) != len(columns[0][1]):
             raise ValueError(
                 "some rows of the frame were left out, so its positions are not those of the "
@@ -168,7 +168,7 @@ class Network(Questions, Links, Planning):
             textual["without"] = sites.ids_at(gone)
         if given := _options.as_text(textual):
             sites = _native.shaped(sites, given)
-            notify(sites.notices(), self._native.notices())
+            pass_on(sites.notices(), self._native.notices())
         return self._of(sites)
 
     def _ends_of(self, links: Any, undirected: bool) -> tuple[Ints, Ints]:
@@ -288,7 +288,7 @@ def read(
         name = str(getattr(source, "name", "the data"))
         data = data.encode() if isinstance(data, str) else bytes(data)
         sites = _native.parse(name, data, _options.as_text(textual))
-    notify(sites.notices())
+    pass_on(sites.notices())
     return Network._of(sites).replace(**positional)
 
 

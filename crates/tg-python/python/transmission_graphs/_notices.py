@@ -3,7 +3,11 @@
 import os
 import sys
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from typing import TypeAlias
+
+#: The file that a notice is about, if any, and its words.
+Told: TypeAlias = tuple[str | None, str]
 
 
 class Notice(UserWarning):
@@ -13,14 +17,16 @@ class Notice(UserWarning):
     """
 
 
-def notify(notices: Iterable[str], told: Sequence[str] = ()) -> None:
-    """Warns of each notice, at the line that called the package.
-
-    One that is among those `told` before, perhaps under another name of the input, is left out.
-    """
+def notify(notices: Iterable[str]) -> None:
+    """Warns of each notice, at the line that called the package."""
     level, frame = 1, sys._getframe()
     while frame.f_back and os.path.dirname(frame.f_code.co_filename) == os.path.dirname(__file__):
         level, frame = level + 1, frame.f_back
     for notice in notices:
-        if not any(old.endswith(notice.split(": ", 1)[-1]) for old in told):
-            warnings.warn(notice, Notice, stacklevel=level)
+        warnings.warn(notice, Notice, stacklevel=level)
+
+
+def pass_on(notices: Iterable[Told], before: Iterable[Told] = ()) -> None:
+    """Warns of the native part's notices, but for those that were given `before` about any file."""
+    known = {words for _, words in before}
+    notify(f"{file}: {words}" if file else words for file, words in notices if words not in known)

@@ -3,70 +3,15 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, TypeAlias, TypedDict
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from . import _arguments, _frames
+from ._keywords import LISTS, SELECTORS, SWITCHES
 
-Length: TypeAlias = float | str
-Column: TypeAlias = str | int
-Selectors: TypeAlias = str | Sequence[str] | Mapping[str, object]
 Given: TypeAlias = list[tuple[str, str]]
-
-
-class ShapeOptions(TypedDict, total=False):
-    """The options that choose the sites, their radii and their links."""
-
-    where: Selectors | None
-    without: ArrayLike | None
-    skip_unplaced: bool
-    set_radius: Length | None
-    scale_radius: float | None
-    max_radius: Length | None
-    two_way: bool
-    no_relay: Selectors | ArrayLike | None
-    links: Any
-    undirected: bool
-    query_sheet: Column | None
-    project: bool
-    keep: Column | Sequence[Column] | None
-
-
-class ReadOptions(ShapeOptions, total=False):
-    """Those, and the options that say how a table is read."""
-
-    id: Column | None
-    x: Column | None
-    y: Column | None
-    z: Column | None
-    lon: Column | None
-    lat: Column | None
-    radius_column: Column | None
-    radius: Length | None
-    unit: str | None
-    position_unit: str | None
-    decimal: str | None
-    encoding: str | None
-    sheet: Column | None
-    planar: bool
-    skip_bad_rows: bool
-    stray_quotes: bool
-
-
-SWITCHES = {
-    "planar",
-    "project",
-    "skip_bad_rows",
-    "skip_unplaced",
-    "stray_quotes",
-    "two_way",
-    "undirected",
-}
-SELECTORS = {"where", "no_relay", "root"}
-LISTS = SELECTORS | {"without", "keep"}
 
 
 def check(options: Mapping[str, object], known: Iterable[str]) -> None:

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from . import _arguments, _native
 from ._arguments import Integer
-from ._notices import notify
-from ._options import Length
+from ._keywords import Length
+from ._notices import pass_on
 from ._results import Critical, LeastRange, Placement, PointCover, Region
 from ._sites import Sites
 
@@ -75,8 +75,8 @@ class Planning(Sites):
             found = _native.place_among(self._native, sites, most, candidates._native)
         else:
             raise ValueError(f"candidates must be a Network, not a {type(candidates).__name__}")
-        rows, served_before, notice = found
-        notify([notice] if notice else [])
+        rows, served_before, notices = found
+        pass_on(notices)
         ids, picks, places, radii, gains = zip(*rows, strict=True) if rows else [()] * 5
         return Placement(
             list(ids),

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _arguments, _native, _options
 from ._arguments import Bools, Floats, Integer, Ints, as_ids
-from ._notices import notify
+from ._notices import pass_on
 
 if TYPE_CHECKING:
     import pandas
@@ -99,7 +99,7 @@ class Sites:
         [0, 2]
         """
         found, notices = _native.select(self._native, _options.as_text({"root": selectors}))
-        notify(notices, self._native.notices())
+        pass_on(notices, self._native.notices())
         return found
 
     @overload

@@ -1,0 +1,199 @@
+//! What the user can say about a file. Each option is defined here, and nowhere else.
+
+mod setting;
+
+use std::path::PathBuf;
+
+use setting::{Field, settings};
+pub use setting::{Group, Setting};
+
+use crate::message::Flag;
+use crate::{DecimalMark, Length, Selector, Unit};
+
+settings! {
+    /// How to read a file. The default finds everything from the file itself.
+    ///
+    /// A column is given by its name, or by its number from 1.
+    ///
+    /// ```
+    /// # use tg_read as tg_io;
+    /// let mut options = tg_io::ReadOptions::default();
+    /// options.radius = Some("2km".parse()?);
+    /// options.id = Some("callsign".into());
+    /// # Ok::<(), tg_io::OptionError>(())
+    /// ```
+    #[derive(Clone, Debug, Default, PartialEq)]
+    #[non_exhaustive]
+    pub struct ReadOptions {
+        id: Option<String> = ID("id", "COLUMN", Reading, "The column of ids"),
+        x: Option<String> = X("x", "COLUMN", Reading, "The column of x coordinates"),
+        y: Option<String> = Y("y", "COLUMN", Reading, "The column of y coordinates"),
+        z: Option<String> = Z("z", "COLUMN", Reading, "The column of z coordinates"),
+        lon: Option<String> = LON("lon", "COLUMN", Reading, "The column of longitudes"),
+        lat: Option<String> = LAT("lat", "COLUMN", Reading, "The column of latitudes"),
+        radius_column: Option<String> = RADIUS_COLUMN("radius-column", "COLUMN", Reading,
+            "The column of radii"),
+        radius: Option<Length> = RADIUS("radius", "LENGTH", Reading,
+            "The radius of every site that has none, such as 500 or 2km"),
+        unit: Option<Unit> = UNIT("unit", "UNIT", Reading,
+            "The unit of the radius column: m, km, cm, mm, mi, nmi, yd or ft"),
+        position_unit: Option<Unit> = POSITION_UNIT("position-unit", "UNIT", Reading,
+            "The unit of x, y and z"),
+        decimal: Option<DecimalMark> = DECIMAL("decimal", "MARK", Reading,
+            "The decimal mark: point or comma"),
+        encoding: Option<String> = ENCODING("encoding", "NAME", Reading,
+            "The text encoding, such as windows-1251, gbk or shift_jis"),
+        sheet: Option<String> = SHEET("sheet", "SHEET", Reading,
+            "The sheet of a workbook, by name or number; or the list in JSON, or the file in a \
+             zip archive"),
+        /// In Rust it is about `links`; a query file is read with options of its own.
+        links_sheet: Option<String> = QUERY_SHEET("query-sheet", "SHEET", Reading,
+            "The sheet of the pairs, points or links, where the sites are in a workbook too"),
+        planar: bool = PLANAR("planar", "", Reading,
+            "Take the coordinates of a geometry, as in GeoJSON or a shapefile, as x and y"),
+        /// The plane is in metres.
+        project: bool = PROJECT("project", "", Reading,
+            "Flatten longitude and latitude onto a plane, and report the worst distortion"),
+        skip_bad_rows: bool = SKIP_BAD_ROWS("skip-bad-rows", "", Reading,
+            "Go on past bad rows, and report them"),
+        stray_quotes: bool = STRAY_QUOTES("stray-quotes", "", Reading,
+            "Take a quote as text unless it closes on its own line"),
+
+        /// A row must match all of them. Ids that are row numbers stay those of the file.
+        filters: Vec<Selector> = WHERE("where", "COLUMN=VALUE", Shaping,
+            "Use only these rows; may repeat"),
+        without: Vec<String> = WITHOUT("without", "ID", Shaping, "Leave this site out; may repeat"),
+        /// Near is within a quarter of a degree. In the plane, it is those with x and y both 0.
+        skip_unplaced: bool = SKIP_UNPLACED("skip-unplaced", "", Shaping,
+            "Leave out sites at or near longitude 0, latitude 0"),
+        /// The file then needs none.
+        set_radius: Option<Length> = SET_RADIUS("set-radius", "LENGTH", Shaping,
+            "Replace every radius"),
+        /// That comes after `set_radius`. The factor counts as the decimal that it prints as.
+        scale_radius: Option<f64> = SCALE_RADIUS("scale-radius", "F", Shaping,
+            "Multiply every radius"),
+        /// That comes after `scale_radius`.
+        max_radius: Option<Length> = MAX_RADIUS("max-radius", "LENGTH", Shaping,
+            "Cap every radius"),
+        two_way: bool = TWO_WAY("two-way", "", Shaping,
+            "Count a link only if the link back exists too"),
+        no_relay: Vec<Selector> = NO_RELAY("no-relay", "COLUMN=VALUE", Shaping,
+            "These sites send and receive, but no path passes through them"),
+        /// The sites then need no radius and no position.
+        links: Option<PathBuf> = LINKS("links", "FILE", Shaping,
+            "Use the links in this file, with the columns from and to, in place of the disks"),
+        undirected: bool = UNDIRECTED("undirected", "", Shaping,
+            "Take each of those links both ways"),
+        /// They become `Sites::kept`.
+        keep: Vec<String> = KEEP("keep", "COLUMN,...", Shaping,
+            "Carry these columns of the input, or all, into the result"),
+
+        /// The sites that any of these matches become `Sites::roots`.
+        roots: Vec<Selector> = ROOT("root", "COLUMN=VALUE", Question,
+            "The roots by a column, such as role=gateway; may repeat"),
+        /// It becomes `Sites::label_column`.
+        label: Option<String> = LABEL("label", "COLUMN", Question,
+            "Name the sites by this column, and not by their ids"),
+        /// That is all that the least common range needs.
+        positions_only: bool = POSITIONS_ONLY("positions-only", "", Question,
+            "Read no radii, and give every site the radius 0"),
+    }
+}
+
+/// What the front ends know of a file, and no user says.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Circumstances {
+    /// The text of the table of `links`, whose path is then only its name.
+    pub links_text: Option<String>,
+    /// Whether a query file is read next, in which a column of `keep` may be instead.
+    pub keeps_queries: bool,
+    /// Whether `unit` and `position_unit` were given for another file, so that this one's header beats them.
+    pub is_second_file: bool,
+}
+
+/// Whether an option is set that says which numbers of a file are the sites.
+pub fn names_numbers(options: &ReadOptions) -> bool {
+    let ReadOptions { id, x, y, z, lon, lat, radius_column, sheet, .. } = options;
+    let names_column =
+        [id, x, y, z, lon, lat, radius_column, sheet].iter().any(|name| name.is_some());
+    names_column || options.radius.is_some() || options.unit.is_some() || options.planar
+}
+
+/// Whether no option has a word to say about the sites of a saved index.
+pub fn leaves_index_alone(options: &ReadOptions) -> bool {
+    let ReadOptions { decimal, position_unit, skip_bad_rows, .. } = *options;
+    let (encoding, circumstances) = (options.encoding.clone(), options.circumstances.clone());
+    let idle = ReadOptions::default();
+    *options
+        == ReadOptions { decimal, encoding, position_unit, skip_bad_rows, circumstances, ..idle }
+}
+
+/// Of the options of a site file, those that hold for its links too. `sheet` is among them, unless
+/// the sites took it.
+pub fn for_links(options: &ReadOptions, sites_took_sheet: bool) -> ReadOptions {
+    let spare_sheet = options.sheet.as_ref().filter(|_| !sites_took_sheet);
+    ReadOptions {
+        sheet: options.links_sheet.as_ref().or(spare_sheet).cloned(),
+        encoding: options.encoding.clone(),
+        skip_bad_rows: options.skip_bad_rows,
+        stray_quotes: options.stray_quotes,
+        ..ReadOptions::default()
+    }
+}
+
+/// [`for_links`] for a file of pairs or points.
+pub fn for_queries(options: &ReadOptions, sites_took_sheet: bool) -> ReadOptions {
+    ReadOptions {
+        keep: options.keep.clone(),
+        position_unit: options.position_unit,
+        decimal: options.decimal,
+        ..for_links(options, sites_took_sheet)
+    }
+}
+
+impl ReadOptions {
+    /// These options of a site file, for its file of candidates. The columns, units and radii are read
+    /// alike, but a unit in its header stands. What picks rows or sets the link model is about the sites alone.
+    #[must_use]
+    pub fn for_candidates(&self) -> Self {
+        Self {
+            filters: Vec::new(),
+            without: Vec::new(),
+            no_relay: Vec::new(),
+            links: None,
+            undirected: false,
+            two_way: false,
+            roots: Vec::new(),
+            label: None,
+            project: false,
+            circumstances: Circumstances { is_second_file: true, ..self.circumstances.clone() },
+            ..self.clone()
+        }
+    }
+
+    /// The radius that replaces those of the file, if there is one.
+    pub(crate) fn new_radius(&self) -> Option<Length> {
+        if self.positions_only { Some(Length::ZERO) } else { self.set_radius }
+    }
+
+    /// The columns of a table that `keep` names, each once, and the names that it does not have.
+    pub(crate) fn kept_columns(
+        &self,
+        all: &dyn Fn() -> Vec<usize>,
+        find: &dyn Fn(&str) -> Option<usize>,
+    ) -> (Vec<usize>, Vec<&str>) {
+        let (mut columns, mut absent) = (Vec::new(), Vec::new());
+        for given in self.keep.iter().map(|given| given.trim()) {
+            let found = if given.eq_ignore_ascii_case("all") {
+                Some(all())
+            } else {
+                find(given).map(|at| vec![at])
+            };
+            absent.extend(found.is_none().then_some(given));
+            for column in found.into_iter().flatten() {
+                columns.extend((!columns.contains(&column)).then_some(column));
+            }
+        }
+        (columns, absent)
+    }
+}

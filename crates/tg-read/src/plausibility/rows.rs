@@ -1,0 +1,102 @@
+//! Rows that were split in the wrong places, and yet gave good numbers.
+
+use super::SAMPLE;
+use crate::NoticeKind::{Doubt, LeftOut};
+use crate::columns::{Column, Layout};
+use crate::message::counted;
+use crate::number::is_numeric;
+use crate::table::{Cells, TextTable, cell};
+use crate::{flag, message};
+
+const EMPTY: u8 = 1;
+const WHOLE: u8 = 2;
+const FRACTION: u8 = 4;
+const TEXT: u8 = 8;
+
+fn kind(cell: &[u8]) -> u8 {
+    match cell {
+        [] => EMPTY,
+        _ if !is_numeric(cell) => TEXT,
+        _ if cell.contains(&b'.') => FRACTION,
+        _ => WHOLE,
+    }
+}
+
+/// The offsets of the rows in which a comma inside a number has pushed the later cells along. Such a
+/// row has more cells than most, and fits the columns better with two of them joined again.
+pub(crate) fn shifted_rows(table: &TextTable, layout: &Layout) -> Vec<usize> {
+    let used = Vec::from_iter(layout.all().flat_map(Column::sources));
+    let Some(&last) = used.iter().max().filter(|_| table.is_text() && table.delimiter == b',')
+    else {
+        return Vec::new();
+    };
+    let sample = Vec::from_iter(table.rows().take(SAMPLE).map(|row| row.1));
+    let mut widths = Vec::from_iter(sample.iter().map(Vec::len).filter(|&width| width > last));
+    widths.sort_unstable();
+    let Some(&usual) = widths.get(widths.len().saturating_sub(1) / 2) else { return Vec::new() };
+    let mut kinds = vec![0; usual.max(table.titles.len())];
+    for cells in sample.iter().filter(|cells| cells.len() == usual) {
+        kinds.iter_mut().enumerate().for_each(|(column, seen)| *seen |= kind(cell(cells, column)));
+    }
+    let is_shifted = |cells: &Cells| {
+        let fits = |column: usize, from: usize| kinds[column] & kind(cell(cells, from)) != 0;
+        let misfits = Vec::from_iter((0..kinds.len()).filter(|&column| !fits(column, column)));
+        // A row that fits the header may only have a cell more than the others.
+        let is_odd =
+            cells.len() > table.titles.len() || misfits.iter().any(|column| used.contains(column));
+        let is_better_joined = |at: usize| {
+            let is_number =
+                [at, at + 1].iter().all(|&at| kind(cell(cells, at)) & (WHOLE | FRACTION) != 0)
+                    && kind(cell(cells, at)) == WHOLE
+                    && cell(cells, at + 1)[0].is_ascii_digit();
+            let others = (0..kinds.len()).filter(|&column| column != at);
+            let left =
+                others.filter(|&column| !fits(column, column + usize::from(column > at))).count();
+            is_number && kinds[at] & (WHOLE | FRACTION) != 0 && left < misfits.len()
+        };
+        is_odd && (0..=last).any(is_better_joined)
+    };
+    table
+        .rows()
+        .filter(|(_, cells)| cells.len() > usual && is_shifted(cells))
+        .map(|row| row.0)
+        .collect()
+}
+
+pub(crate) fn warn_of_shifted_rows(table: &mut TextTable, offsets: &[usize], are_skipped: bool) {
+    let Some(&first) = offsets.first() else { return };
+    let more = match offsets.len() - 1 {
+        0 => String::new(),
+        count => format!(" (as in {})", counted(count, "later row")),
+    };
+    let (kind, advice) = match are_skipped {
+        true => (LeftOut, "such rows were skipped".into()),
+        false => (Doubt, message!("put it in quotes, or pass ", flag::SKIP_BAD_ROWS)),
+    };
+    let place = table.document.place(first);
+    table.notice(
+        kind,
+        message!(
+            "{place} has a cell too many{more}: a comma in a number seems to have pushed the later \
+         cells out of their columns; ",
+            advice
+        ),
+    );
+}
+
+/// Two stray quotes make one cell of everything between them. `is_row` judges the cells of a line.
+pub(crate) fn warn_of_swallowed_rows(table: &mut TextTable, is_row: &dyn Fn(&Cells) -> bool) {
+    let found = if table.is_text() { table.swallowed_rows(is_row) } else { Vec::new() };
+    let Some(&(first, _)) = found.first() else { return };
+    let (place, count) = (table.document.place(first), found.iter().map(|row| row.1).sum());
+    table.notice(
+        Doubt,
+        message!(
+            "a quote on {place} closes on a later line, and such quotes have swallowed \
+             what looks like ",
+            counted(count, "row"),
+            "; if they are ditto marks or inches, pass ",
+            flag::STRAY_QUOTES
+        ),
+    );
+}

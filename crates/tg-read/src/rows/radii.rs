@@ -1,0 +1,87 @@
+//! What the options do to the radii, on the decimals as they were typed.
+
+use super::{Guesses, NumberReader};
+use crate::message::Flag;
+use crate::number::{Decimal, Fault, Ratio};
+use crate::{Length, Message, ReadOptions, Unit, flag, message};
+
+/// Replaces, multiplies and caps a radius, in that order. The lengths are in the network's unit.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct RadiusRule {
+    /// The radius of a site that has none.
+    pub(crate) default: Option<Decimal>,
+    set: Option<Decimal>,
+    factor: Option<Decimal>,
+    cap: Option<Decimal>,
+}
+
+impl RadiusRule {
+    /// The rule for radii that are read already, and are in `unit`.
+    ///
+    /// # Errors
+    /// If an option is out of range, or its length cannot be converted.
+    pub fn for_sites(options: &ReadOptions, unit: Option<Unit>) -> Result<Self, Message> {
+        let bare = ReadOptions { radius: None, unit: None, ..options.clone() };
+        Self::new(&bare, unit, &mut Guesses::default())
+    }
+
+    /// The rule for a file whose lengths are in `unit`.
+    pub(crate) fn new(
+        options: &ReadOptions,
+        unit: Option<Unit>,
+        guesses: &mut Guesses,
+    ) -> Result<Self, Message> {
+        let mut replacing = [options.radius, options.new_radius()].into_iter().flatten();
+        guesses.radius_has_unit |= replacing.any(|length| length.0.unit.is_some());
+        let mut length = |flag: Flag, length: Option<Length>| {
+            let converted = length.map(|length| convert(length, options.unit, unit, guesses));
+            converted.transpose().map_err(|fault| message!(flag, " ", Message::from(fault)))
+        };
+        if options.scale_radius.is_some_and(|factor| !(factor >= 0.0 && factor.is_finite())) {
+            return Err(message!(flag::SCALE_RADIUS, " needs a factor of 0 or more, such as 0.8"));
+        }
+        Ok(Self {
+            // Listed links need no radii.
+            default: length(flag::RADIUS, options.radius)?
+                .or(options.links.as_ref().map(|_| Decimal::default())),
+            set: length(flag::SET_RADIUS, options.new_radius())?,
+            factor: options.scale_radius.map(Decimal::printed),
+            cap: length(flag::MAX_RADIUS, options.max_radius)?,
+        })
+    }
+
+    /// Whether any radius may come out otherwise than it went in.
+    pub fn changes_radii(&self) -> bool {
+        self.set.or(self.factor).or(self.cap).is_some()
+    }
+
+    /// Whether the radii that the sites had play no part.
+    pub fn replaces(&self) -> bool {
+        self.set.is_some()
+    }
+
+    /// What becomes of a radius.
+    pub fn apply(&self, radius: Decimal) -> Decimal {
+        let radius = self.set.unwrap_or(radius);
+        let radius = self.factor.map_or(radius, |factor| radius.times(factor));
+        self.cap.filter(|cap| cap.to_f64(0) <= radius.to_f64(0)).unwrap_or(radius)
+    }
+}
+
+/// `length` in the unit `to`. If it has no unit of its own it is in `bare`, or else in `to`.
+///
+/// # Errors
+/// If it has a unit other than metres, and `to` is not known. The message is the rest of a sentence.
+pub fn length_in(length: Length, bare: Option<Unit>, to: Option<Unit>) -> Result<f64, Message> {
+    Ok(convert(length, bare, to, &mut Guesses::default())?.to_f64(0))
+}
+
+fn convert(
+    length: Length,
+    bare: Option<Unit>,
+    to: Option<Unit>,
+    guesses: &mut Guesses,
+) -> Result<Decimal, Fault> {
+    let ratio = bare.zip(to).and_then(|(from, to)| Ratio::between(from, to));
+    NumberReader::new(None, to).convert(length.0, ratio, guesses)
+}

@@ -1,0 +1,171 @@
+//! What the options say about each row by its cells: whether it is used, relays or is a root, and
+//! what is kept of it.
+
+use super::choice::choose;
+use crate::error::file_error;
+use crate::message::{Flag, join, quoted};
+use crate::table::{TextTable, find_column};
+use crate::{Columns, Message, Notice, ReadError, ReadOptions, Selector, flag, kept, message};
+
+/// Where the cells come from: a file, or the columns that sites have kept.
+pub(super) trait ColumnSource {
+    fn titles(&self) -> &[String];
+    /// The columns that `--keep all` stands for.
+    fn all(&self) -> Vec<usize>;
+    fn take(&self, columns: &[usize]) -> Result<Columns, ReadError>;
+    /// The error for a column that the user gave after `flag`, and that is not there.
+    fn lacks(&self, given: &str, flag: Flag) -> ReadError;
+    fn error(&self, problem: Message) -> ReadError;
+}
+
+/// Each list has an entry for each row. One is `None` if no option asks for it.
+#[derive(Debug, Default)]
+pub struct Marks {
+    /// Whether it passes the filters.
+    pub used: Option<Vec<bool>>,
+    /// Whether it is said not to relay.
+    pub no_relay: Option<Vec<bool>>,
+    /// Whether it is a root.
+    pub roots: Option<Vec<bool>>,
+    /// Its label.
+    pub label: Option<Columns>,
+    /// Its kept cells.
+    pub kept: Option<Columns>,
+    /// What the user should be told.
+    pub notices: Vec<Notice>,
+}
+
+impl Marks {
+    /// The marks of sites that are read already, by the columns that they have `kept`. `advice` follows
+    /// the error for another column.
+    ///
+    /// # Errors
+    /// If an option names a column that was not kept, or matches no row.
+    pub fn of_kept(
+        file: &str,
+        kept: &Columns,
+        advice: Option<Message>,
+        options: &ReadOptions,
+    ) -> Result<Self, ReadError> {
+        Self::read(&KeptCells { file, kept, advice }, options)
+    }
+
+    pub(super) fn read(cells: &dyn ColumnSource, options: &ReadOptions) -> Result<Self, ReadError> {
+        let find = |given: &str, flag: Flag| {
+            find_column(cells.titles(), given).ok_or_else(|| cells.lacks(given, flag))
+        };
+        let mut notices = Vec::new();
+        let mut chosen_by =
+            |flag: Flag, selectors: &[Selector], combine: fn(bool, bool) -> bool| {
+                let mut all: Option<Vec<bool>> = None;
+                for selector in selectors {
+                    let column = cells.take(&[find(selector.column(), flag)?])?;
+                    let chosen = choose(selector, flag, &column, &mut notices);
+                    let mut chosen = chosen.map_err(|problem| cells.error(problem))?;
+                    for (chosen, &before) in chosen.iter_mut().zip(all.iter().flatten()) {
+                        *chosen = combine(*chosen, before);
+                    }
+                    all = Some(chosen);
+                }
+                Ok::<_, ReadError>(all)
+            };
+        let used = chosen_by(flag::WHERE, &options.filters, |a, b| a && b)?;
+        if used.as_ref().is_some_and(|used| !used.contains(&true)) {
+            let filters = join(options.filters.iter().map(|by| flag::WHERE.with(by)), " and ");
+            return Err(cells.error(message!("no row matches all of ", filters)));
+        }
+        let no_relay = chosen_by(flag::NO_RELAY, &options.no_relay, |a, b| a || b)?;
+        let roots = chosen_by(flag::ROOT, &options.roots, |a, b| a || b)?;
+        let label = options.label.as_ref().map(|given| cells.take(&[find(given, flag::LABEL)?]));
+
+        // Beside a query file, a name may be one of that file's, and a number always is.
+        let (kept, absent) = options.kept_columns(&|| cells.all(), &|given| {
+            let is_number = given.parse::<usize>().is_ok();
+            find_column(cells.titles(), given)
+                .filter(|_| !(options.circumstances.keeps_queries && is_number))
+        });
+        if let Some(given) = absent.first().filter(|_| !options.circumstances.keeps_queries) {
+            return Err(cells.lacks(given, flag::KEEP));
+        }
+        let kept = (!options.keep.is_empty()).then(|| cells.take(&kept)).transpose()?;
+        Ok(Self { used, no_relay, roots, label: label.transpose()?, kept, notices })
+    }
+
+    /// Whether there is no entry for any row.
+    pub(super) fn is_blank(&self) -> bool {
+        [&self.used, &self.no_relay, &self.roots].iter().all(|flags| flags.is_none())
+            && self.label.is_none()
+            && self.kept.is_none()
+    }
+
+    /// The marks of these rows only.
+    pub fn of_rows(self, rows: &[usize]) -> Self {
+        let flags =
+            |all: Option<Vec<bool>>| all.map(|all| rows.iter().map(|&row| all[row]).collect());
+        Self {
+            used: flags(self.used),
+            no_relay: flags(self.no_relay),
+            roots: flags(self.roots),
+            label: self.label.map(|label| kept::of_rows(&label, rows)),
+            kept: self.kept.map(|all| kept::of_rows(&all, rows)),
+            notices: self.notices,
+        }
+    }
+}
+
+/// A site file, with its column of ids if the user or the header names one.
+pub(super) struct FileCells<'a>(pub &'a TextTable<'a>, pub Option<usize>);
+
+impl ColumnSource for FileCells<'_> {
+    fn titles(&self) -> &[String] {
+        &self.0.titles
+    }
+
+    fn all(&self) -> Vec<usize> {
+        self.0.all_columns(self.1.map(|column| (column, "id")).as_slice())
+    }
+
+    fn take(&self, columns: &[usize]) -> Result<Columns, ReadError> {
+        Ok(self.0.gather(columns)?.0)
+    }
+
+    fn lacks(&self, given: &str, flag: Flag) -> ReadError {
+        self.0.lacks_given(given, Some(flag))
+    }
+
+    fn error(&self, problem: Message) -> ReadError {
+        self.0.document.error(problem)
+    }
+}
+
+struct KeptCells<'a> {
+    file: &'a str,
+    kept: &'a Columns,
+    advice: Option<Message>,
+}
+
+impl ColumnSource for KeptCells<'_> {
+    fn titles(&self) -> &[String] {
+        self.kept.names()
+    }
+
+    fn all(&self) -> Vec<usize> {
+        (0..self.titles().len()).collect()
+    }
+
+    fn take(&self, columns: &[usize]) -> Result<Columns, ReadError> {
+        Ok(self.kept.pick(&Vec::from_iter(0..self.kept.rows()), columns))
+    }
+
+    fn lacks(&self, given: &str, flag: Flag) -> ReadError {
+        let kept = Vec::from_iter(self.titles().iter().map(|name| quoted(name))).join(", ");
+        let found =
+            if kept.is_empty() { "none was kept".into() } else { format!("those kept are {kept}") };
+        let given = quoted(given);
+        self.error(message!("there is no column {given} for ", flag, " ({found})", self.advice))
+    }
+
+    fn error(&self, problem: Message) -> ReadError {
+        file_error(self.file, problem)
+    }
+}

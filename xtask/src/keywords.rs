@@ -1,0 +1,95 @@
+//! The types of Python's keywords, made from the one table of options, since a type checker reads only source.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use tg_read::options::{Group, SETTINGS, Setting};
+use tg_read::{ReadOptions, flag};
+
+const HEAD: &str = r#""""The keywords of reading. `cargo xtask keywords` writes this file from the table in tg-read."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeAlias, TypedDict
+
+from numpy.typing import ArrayLike
+
+Length: TypeAlias = float | str
+Column: TypeAlias = str | int
+Selectors: TypeAlias = str | Sequence[str] | Mapping[str, object]
+"#;
+
+type Keyword = Setting<ReadOptions>;
+
+fn path() -> PathBuf {
+    crate::root().join("crates/tg-python/python/transmission_graphs/_keywords.py")
+}
+
+pub fn run() -> Result<()> {
+    Ok(std::fs::write(path(), source())?)
+}
+
+fn name(keyword: &Keyword) -> String {
+    keyword.flag.name.replace('-', "_")
+}
+
+fn annotation(keyword: &Keyword) -> &'static str {
+    match (keyword.flag, keyword.value_name) {
+        // Python also takes these by position, as a mask or as a matrix.
+        (flag::WITHOUT, _) => "ArrayLike | None",
+        (flag::NO_RELAY, _) => "Selectors | ArrayLike | None",
+        (flag::LINKS, _) => "Any",
+        (_, "") => "bool",
+        (_, "COLUMN" | "SHEET") => "Column | None",
+        (_, "COLUMN,...") => "Column | Sequence[Column] | None",
+        (_, "COLUMN=VALUE") => "Selectors | None",
+        (_, "LENGTH") => "Length | None",
+        (_, "F") => "float | None",
+        _ => "str | None",
+    }
+}
+
+fn source() -> String {
+    let each = |is_listed: &dyn Fn(&Keyword) -> bool, line: fn(&Keyword) -> String| {
+        String::from_iter(SETTINGS.iter().filter(|keyword| is_listed(keyword)).map(line))
+    };
+    let field = |keyword: &Keyword| format!("    {}: {}\n", name(keyword), annotation(keyword));
+    let item = |keyword: &Keyword| format!("    \"{}\",\n", name(keyword));
+    let reshapes = |keyword: &Keyword| {
+        keyword.group == Group::Shaping || matches!(keyword.flag, flag::PROJECT | flag::QUERY_SHEET)
+    };
+    // The methods that take roots or a label have arguments of their own for them.
+    let reads =
+        |keyword: &Keyword| !reshapes(keyword) && !matches!(keyword.flag, flag::ROOT | flag::LABEL);
+    let (shaping, reading) = (each(&reshapes, field), each(&reads, field));
+    let switches = each(&|keyword| keyword.flag.is_switch, item);
+    let selectors = each(&|keyword| keyword.value_name == "COLUMN=VALUE", item);
+    let lists = each(&|keyword| keyword.repeats, item);
+    format!(
+        r#"{HEAD}
+
+class ShapeOptions(TypedDict, total=False):
+    """The options that choose the sites, their radii and their links."""
+
+{shaping}
+
+class ReadOptions(ShapeOptions, total=False):
+    """Those, and the options that say how a table is read."""
+
+{reading}
+
+SWITCHES = {{
+{switches}}}
+SELECTORS = {{
+{selectors}}}
+LISTS = {{
+{lists}}}
+"#
+    )
+}
+
+#[test]
+fn the_file_is_that_of_the_options() {
+    assert!(std::fs::read_to_string(path()).unwrap() == source(), "run cargo xtask keywords");
+}
