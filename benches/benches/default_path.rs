@@ -3,8 +3,8 @@
 use criterion::{BatchSize, Criterion};
 use tg_benches::listing::Listing;
 use tg_benches::random_pairs;
+use tg_graph::Components;
 use tg_oracle::{LabelOracle, ReachOracle};
-use tg_spanner::Components;
 use tg_workload::Workload;
 
 const SITES: usize = 100_000;

@@ -4,7 +4,7 @@ use kiddo::{ImmutableKdTree, SquaredEuclidean};
 use rayon::prelude::*;
 use tg_geom::Site;
 use tg_geom::bounds::Bounds;
-use tg_spanner::Digraph;
+use tg_graph::Digraph;
 
 /// Sites that one task queries.
 const BATCH: usize = 4096;

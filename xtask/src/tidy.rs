@@ -9,6 +9,7 @@ const LAYERS: &[&str] = &[
     "tg-base",
     "tg-geom",
     "tg-workload",
+    "tg-graph",
     "tg-spanner",
     "tg-planar",
     "tg-separator",

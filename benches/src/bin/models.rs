@@ -7,7 +7,7 @@ use tg_benches::listing::Listing;
 use tg_benches::process::{program, race, scratch, site_file};
 use tg_benches::{Table, fastest, millis, ratio, run_parts};
 use tg_geom::Network;
-use tg_spanner::Graph;
+use tg_graph::Graph;
 use tg_workload::Workload;
 
 #[global_allocator]

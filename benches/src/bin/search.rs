@@ -8,8 +8,9 @@ use tg_base::random::Random;
 use tg_benches::listing::Listing;
 use tg_benches::{Table, fastest, millis, random_pairs, ratio, run_parts, time};
 use tg_geom::{Network, Site, SiteId};
+use tg_graph::{Bfs, BfsOptions, BfsTree, Components};
 use tg_oracle::{ExactHops, LabelOracle, PointOracle};
-use tg_spanner::{Bfs, BfsOptions, BfsTree, Components, Spanner};
+use tg_spanner::Spanner;
 use tg_workload::Workload;
 
 const SITES: usize = 1_000_000;

@@ -7,9 +7,9 @@ use tg_benches::{
     Table, fastest, in_child, peak_bytes, random_pairs, ratio, report_to_parent, run_parts, time,
 };
 use tg_geom::{Network, SiteId};
+use tg_graph::Digraph;
 use tg_oracle::{AreaOracle, BuildOptions, CliqueOracle, ReachOracle, SampledOracle};
 use tg_separator::{AreaSeparator, Ball, CliqueSeparator, Side};
-use tg_spanner::Digraph;
 use tg_workload::{Workload, hard};
 
 const SITES: usize = 100_000;

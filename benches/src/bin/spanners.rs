@@ -8,7 +8,8 @@ use tg_benches::{
 };
 use tg_geom::plane::PowerDiagram;
 use tg_geom::{Network, Site, SiteId};
-use tg_spanner::{Bfs, BfsOptions, Spanner, SpannerMethod};
+use tg_graph::{Bfs, BfsOptions};
+use tg_spanner::{Spanner, SpannerMethod};
 use tg_workload::{Workload, hard};
 
 const SMALL: usize = 10_000;
@@ -153,7 +154,7 @@ fn searches() -> Result<()> {
         let mut direct = Bfs::new(&network);
         let reach = |&root: &SiteId| direct.run(&[root], &options).reached().len();
         let roots = [network.ids().take(20).max_by_key(reach).context("no sites")?];
-        let (tree, seconds) = fastest(3, || tg_spanner::bfs(&network, roots[0]));
+        let (tree, seconds) = fastest(3, || tg_graph::bfs(&network, roots[0]));
         let mut cells =
             vec![workload.name().into(), tree.reached().len().to_string(), millis(seconds)];
         for method in [SpannerMethod::Greedy, SpannerMethod::Ratio] {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use tg_base::parallel::{self, GRAIN, Pool};
 use tg_geom::{Network, SiteId};
-use tg_spanner::{Bfs, BfsOptions, Graph, LinkBlocks};
+use tg_graph::{Bfs, BfsOptions, Graph, LinkBlocks};
 
 use crate::bulk::{self, Batch, Choice, Found, Job, Method};
 use crate::points::{as_listeners, check_points};

@@ -1,6 +1,6 @@
 //! Reach in the DAG of the components.
 
-use tg_spanner::Digraph;
+use tg_graph::Digraph;
 
 /// Whether each vertex is reached from one of `starts`.
 pub(crate) fn reached(dag: &Digraph, starts: impl IntoIterator<Item = u32>) -> Vec<bool> {

@@ -6,7 +6,7 @@
 /// use tg_plan::{Graph, LinkModel, Network, PlanError, RangeOptions, Site, least_range};
 ///
 /// let network = Network::new([Site::new([0.0], 1.0)])?;
-/// let listed = LinkModel::listed(&tg_spanner::Digraph::from_edges(1, &[])?);
+/// let listed = LinkModel::listed(&tg_graph::Digraph::from_edges(1, &[])?);
 /// let answer = least_range(Graph::new(&network, &listed)?, &RangeOptions::default());
 /// assert_eq!(answer, Err(PlanError::ListedLinks));
 /// # Ok::<(), Box<dyn std::error::Error>>(())

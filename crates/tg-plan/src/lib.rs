@@ -33,4 +33,4 @@ pub use range::{LeastRange, RangeOptions, least_range};
 pub use region::{Polygon, Region};
 pub use surface::Surface;
 pub use tg_geom::{Network, Site, SiteId, sphere};
-pub use tg_spanner::{Graph, LinkModel};
+pub use tg_graph::{Graph, LinkModel};

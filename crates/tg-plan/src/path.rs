@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 use tg_geom::SiteId;
 use tg_geom::predicate::outer;
 use tg_geom::tree::Node;
-use tg_spanner::Graph;
+use tg_graph::Graph;
 
 use crate::Surface;
 use crate::walk::{Way, walk};
@@ -26,7 +26,7 @@ use crate::walk::{Way, walk};
 /// let network = Network::new(sites.map(|(position, radius)| Site::new(position, radius)))?;
 /// let path = shortest_path(Graph::from(&network), SiteId::new(0), SiteId::new(4), Surface::Flat);
 /// assert_eq!(path, Some([0, 3, 4].map(SiteId::new).to_vec()));
-/// # Ok::<(), tg_spanner::NetworkError>(())
+/// # Ok::<(), tg_graph::NetworkError>(())
 /// ```
 pub fn shortest_path<const D: usize>(
     graph: Graph<'_, D>,

@@ -10,7 +10,7 @@ use tg_geom::sphere;
 /// let [equator, pole] = [sphere::position(0.0, 0.0)?, sphere::position(0.0, 90.0)?];
 /// assert_eq!((Surface::Globe.length(&equator, &pole) / 1e3).round(), 10_008.0);
 /// assert_eq!(Surface::Flat.length(&[0.0, 0.0], &[3.0, 4.0]), 5.0);
-/// # Ok::<(), tg_spanner::ValueError>(())
+/// # Ok::<(), tg_graph::ValueError>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

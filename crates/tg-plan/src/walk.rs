@@ -7,7 +7,7 @@ use tg_geom::bounds::{max, min};
 use tg_geom::predicate::{covers, outer};
 use tg_geom::tree::{NO_RADIUS, Node, SiteTree};
 use tg_geom::{Site, SiteId};
-use tg_spanner::{Graph, LinkModel};
+use tg_graph::{Graph, LinkModel};
 
 /// The model of `graph`, in which `sites` relay too. That changes no answer about paths from or to
 /// them, since a path through one of them could as well begin or end there.

@@ -58,7 +58,7 @@ fn a_long_road_and_a_long_ring_need_no_deep_stack() {
 
     // Without one of its sites, a one-way ring falls into single sites.
     let links = Vec::from_iter((0..count).map(|from| (from, (from + 1) % count)));
-    let ring = LinkModel::listed(&tg_spanner::Digraph::from_edges(road.len(), &links).unwrap());
+    let ring = LinkModel::listed(&tg_graph::Digraph::from_edges(road.len(), &links).unwrap());
     let critical = Critical::within_components(Graph::new(&road, &ring).unwrap());
     assert!(critical.counts().iter().all(|&cut_off| cut_off == count - 2));
 }

@@ -3,7 +3,7 @@
 //! An even layer is what the earlier ones reach, and an odd layer is what reaches them. So an arc
 //! between layers leads from an odd one to an adjacent even one, and no path has two such arcs.
 
-use tg_spanner::Digraph;
+use tg_graph::Digraph;
 
 use crate::PlaneGraph;
 use crate::graph::{BACKWARD, Dart, FORWARD};

@@ -32,4 +32,4 @@ pub use planarize::check_ratio;
 pub use planarize::{Planarization, prune};
 pub use reach::PlanarReach;
 pub use tg_geom::{Network, NetworkError, Site, SiteId, ValueError};
-pub use tg_spanner::Digraph;
+pub use tg_graph::Digraph;

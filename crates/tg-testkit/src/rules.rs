@@ -55,13 +55,13 @@ impl Rules {
     }
 }
 
-/// The `LinkModel` of some [`Rules`], in the crate named first: `tg_spanner`, or there `crate`.
+/// The `LinkModel` of some [`Rules`], in the crate named first: `tg_graph`, or there `crate`.
 #[macro_export]
 macro_rules! link_model {
-    ($spanner:ident, $rules:expr) => {{
+    ($graph:ident, $rules:expr) => {{
         let rules: &$crate::Rules = &$rules;
         let listed = |links: &Vec<(u32, u32)>| {
-            $spanner::LinkModel::listed(&$spanner::Digraph::from_edges(rules.count, links).unwrap())
+            $graph::LinkModel::listed(&$graph::Digraph::from_edges(rules.count, links).unwrap())
         };
         let model = rules.listed.as_ref().map(listed).unwrap_or_default();
         let model = model.with_relays(rules.relays.iter().copied());

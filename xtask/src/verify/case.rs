@@ -6,8 +6,8 @@ use std::sync::OnceLock;
 use anyhow::{Context, Result, anyhow, ensure};
 use tg_base::random::Random;
 use tg_geom::{Network, SiteId};
+use tg_graph::{Graph, LinkModel};
 use tg_oracle::ReachOracle;
-use tg_spanner::{Graph, LinkModel};
 use tg_testkit::{BruteForce, Rules, link_model};
 
 /// Up to this many sites, every pair is asked.
@@ -45,7 +45,7 @@ impl<const D: usize> Case<D> {
     fn models(&self) -> impl Iterator<Item = &Self> {
         let under = |rules: Rules| Self {
             network: self.network.clone(),
-            model: link_model!(tg_spanner, rules),
+            model: link_model!(tg_graph, rules),
             truth: self.truth.under(&rules),
             roots: self.roots[..self.roots.len().min(ROOTS_A_MODEL)].to_vec(),
             seed: self.seed,

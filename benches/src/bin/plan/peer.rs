@@ -8,8 +8,8 @@ use petgraph::algo::dominators::simple_fast;
 use petgraph::visit::{GraphBase, GraphRef, IntoNeighbors, Visitable};
 use tg_benches::listing::Listing;
 use tg_benches::time;
+use tg_graph::Digraph;
 use tg_io::{AnyNetwork, Sites};
-use tg_spanner::Digraph;
 
 /// The seconds of the listing and of the whole, and the sum of all counts.
 pub fn measure(sites: &Sites, root: &str) -> Result<[f64; 3]> {

@@ -10,9 +10,9 @@ use tg_base::random::Random;
 use tg_benches::process::{program, race, site_file};
 use tg_benches::{Table, in_turns, millis, random_pairs, ratio, run_parts, time};
 use tg_geom::{Network, SiteId};
+use tg_graph::{Components, Digraph};
 use tg_io::{ReadOptions, Sites, with_network};
 use tg_oracle::{LabelOracle, ReachOracle};
-use tg_spanner::{Components, Digraph};
 use tg_workload::Workload;
 
 use peers::{Floor, PlainLabels};

@@ -4,7 +4,7 @@ use std::cmp::{Ordering, Reverse};
 
 use tg_base::random::mix;
 use tg_geom::SiteId;
-use tg_spanner::{ComponentId, Components, Digraph};
+use tg_graph::{ComponentId, Components, Digraph};
 
 /// The least that any such oracle does: for each end, read its component and one 32-byte record.
 pub struct Floor<'a> {

@@ -5,7 +5,9 @@ mod cells;
 mod flatness;
 mod leaf;
 mod near_miss;
+pub mod nearby;
 mod saved;
+mod surroundings;
 mod walk;
 
 use std::array::from_fn;
@@ -15,6 +17,7 @@ use std::sync::OnceLock;
 
 pub use leaf::{LEAF_SIZE, Leaf, Mask, lanes};
 pub use near_miss::{Miss, NearMisses};
+pub use surroundings::Surroundings;
 pub use walk::Walk;
 
 use tg_base::parallel::{get_or_build, scatter};

@@ -24,7 +24,7 @@ use sweeps::Sweeps;
 use targets::Query;
 use tg_base::parallel::{self, GRAIN};
 use tg_geom::SiteId;
-use tg_spanner::LinkBlocks;
+use tg_graph::LinkBlocks;
 
 use crate::{BuildOptions, HopLabels, HopOracle, hop_labels};
 

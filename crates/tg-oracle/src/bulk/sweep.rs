@@ -10,7 +10,7 @@
 
 use tg_base::parallel::{self, GRAIN};
 use tg_base::with_kernel;
-use tg_spanner::LinkBlocks;
+use tg_graph::LinkBlocks;
 
 use super::targets::{Query, Targets};
 

@@ -4,7 +4,7 @@ use std::sync::{Mutex, PoisonError};
 
 use tg_base::parallel;
 use tg_base::progress::Meter;
-use tg_spanner::LinkBlocks;
+use tg_graph::LinkBlocks;
 
 use super::sweep::{
     BYTES_A_SITE, SOURCES, Surroundings, Sweep, steps_a_level, steps_a_visit, surroundings,

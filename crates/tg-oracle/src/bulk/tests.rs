@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use tg_base::random::Random;
 use tg_geom::{Network, Site, SiteId};
-use tg_spanner::Graph;
+use tg_graph::Graph;
 use tg_testkit::{BruteForce, Rules, link_model, networks, seeded};
 use tg_workload::Workload;
 
@@ -24,7 +24,7 @@ fn check_every_model<const D: usize>(network: &Network<D>, seed: u64) {
     let mut pairs = random_pairs(count + 1, 20 * count);
     pairs.extend(network.ids().map(|site| (site, site)));
     for (rules, name) in Rules::all(&disks, seed).iter().zip(Rules::NAMES) {
-        let (model, truth) = (link_model!(tg_spanner, rules), disks.under(rules));
+        let (model, truth) = (link_model!(tg_graph, rules), disks.under(rules));
         let graph = Graph::new(network, &model).unwrap();
         let hops = |&(from, to): &(SiteId, SiteId)| {
             (from.index().max(to.index()) < count).then(|| truth.hops(from, to))?

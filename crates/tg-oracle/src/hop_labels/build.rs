@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use tg_base::parallel::join;
 use tg_base::random::Random;
-use tg_spanner::{Digraph, Graph, LinkBlocks};
+use tg_graph::{Digraph, Graph, LinkBlocks};
 
 use super::HopLabels;
 use super::ranking::Sample;

@@ -20,7 +20,7 @@ pub(crate) use build::{likely_steps, within};
 use tg_base::prefetch::{BLOCK, pipeline, prefetch};
 use tg_base::store::{Damaged, Sink, Source};
 use tg_geom::SiteId;
-use tg_spanner::Graph;
+use tg_graph::Graph;
 
 use crate::hops::{Staircases, Step};
 use crate::{BuildError, BuildOptions, HopOracle};

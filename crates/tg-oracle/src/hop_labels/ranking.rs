@@ -6,7 +6,7 @@
 
 use std::collections::BinaryHeap;
 
-use tg_spanner::Digraph;
+use tg_graph::Digraph;
 
 use super::search::{NONE, Visit};
 

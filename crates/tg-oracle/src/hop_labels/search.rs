@@ -1,7 +1,7 @@
 //! A breadth-first search that stops wherever the labels already give the hops from its root.
 
 use tg_base::prefetch::prefetch;
-use tg_spanner::Digraph;
+use tg_graph::Digraph;
 
 use crate::hops::Step;
 

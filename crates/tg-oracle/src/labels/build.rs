@@ -2,7 +2,7 @@
 
 use tg_base::parallel::{join, tabulate};
 use tg_base::random::mix;
-use tg_spanner::{ComponentId, Components, Digraph};
+use tg_graph::{ComponentId, Components, Digraph};
 
 use super::lists::Lists;
 use super::{HalfRecord, LabelOracle, Record, contracted, inherited};

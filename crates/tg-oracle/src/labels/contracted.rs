@@ -6,7 +6,7 @@
 //! That reads memory in order, where a search waits for it at every step.
 
 use tg_base::parallel::join;
-use tg_spanner::Digraph;
+use tg_graph::Digraph;
 
 use super::build::{Labels, Side, priorities};
 use super::lists::LANES;

@@ -16,7 +16,7 @@ use tg_base::prefetch::AHEAD;
 use tg_base::store::{Array, Damaged, Sink, Source};
 use tg_base::with_kernel;
 use tg_geom::{Network, SiteId};
-use tg_spanner::{Components, Digraph};
+use tg_graph::{Components, Digraph};
 
 use crate::ReachOracle;
 use lists::Lists;
@@ -97,16 +97,16 @@ impl LabelOracle {
     /// ```
     /// use tg_oracle::{LabelOracle, ReachOracle};
     ///
-    /// let oracle = LabelOracle::from_digraph(&tg_spanner::Digraph::from_edges(3, &[(0, 1), (1, 2)])?);
+    /// let oracle = LabelOracle::from_digraph(&tg_graph::Digraph::from_edges(3, &[(0, 1), (1, 2)])?);
     /// assert!(oracle.reaches(0.into(), 2.into()) && !oracle.reaches(2.into(), 1.into()));
-    /// # Ok::<(), tg_spanner::DigraphError>(())
+    /// # Ok::<(), tg_graph::DigraphError>(())
     /// ```
     pub fn from_digraph(graph: &Digraph) -> Self {
         Self::from_components(&Components::of_digraph(graph))
     }
 
     /// Labels components that are already known. Those of
-    /// [`Graph::components`](tg_spanner::Graph::components) give an oracle for any link model.
+    /// [`Graph::components`](tg_graph::Graph::components) give an oracle for any link model.
     pub fn from_components(components: &Components) -> Self {
         build::label(components, build::any_method)
     }

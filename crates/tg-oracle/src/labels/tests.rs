@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 use tg_base::random::mix;
 use tg_geom::{Network, Site, SiteId};
-use tg_spanner::{Components, Digraph};
+use tg_graph::{Components, Digraph};
 use tg_testkit::{BruteForce, networks, seeded};
 use tg_workload::Workload;
 

@@ -1,6 +1,6 @@
 //! Reach intervals from the laminar tree of the components.
 
-use tg_spanner::Digraph;
+use tg_graph::Digraph;
 
 use super::ranks::{Direction, Ranks};
 use super::stabbing::Senders;

@@ -21,7 +21,7 @@ use tg_geom::predicate::outer;
 use tg_geom::tree::{NearMisses, Node, SiteTree, Walk};
 use tg_geom::{Network, Site, SiteId, ValueError, check_coordinate};
 
-use tg_spanner::{Components, Graph, LastRelays};
+use tg_graph::{Components, Graph, LastRelays};
 
 use crate::{BuildError, BuildOptions, ReachOracle};
 

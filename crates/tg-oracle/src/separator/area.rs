@@ -3,8 +3,8 @@
 use std::fmt;
 
 use tg_geom::{Folding, Network, SiteId};
+use tg_graph::Digraph;
 use tg_separator::SeparatorTree;
-use tg_spanner::Digraph;
 
 use super::Budget;
 use super::flow::Bits;

@@ -9,7 +9,7 @@ use std::ops::{BitOr, Range};
 use bitvec::order::Lsb0;
 use bitvec::view::BitView;
 use tg_base::with_kernel;
-use tg_spanner::Digraph;
+use tg_graph::Digraph;
 
 /// Which of a site's two rows is meant.
 #[derive(Clone, Copy, PartialEq, Eq)]

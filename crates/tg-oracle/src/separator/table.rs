@@ -9,8 +9,8 @@ use std::ops::Range;
 use tg_base::parallel;
 use tg_base::progress::Meter;
 use tg_geom::SiteId;
+use tg_graph::Digraph;
 use tg_separator::{SeparatorTree, TreeNode};
-use tg_spanner::Digraph;
 
 use super::flow::{Condensation, Direction, Marks};
 

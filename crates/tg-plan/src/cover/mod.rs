@@ -5,7 +5,7 @@ mod points;
 
 use tg_base::parallel;
 use tg_geom::{Network, NetworkError, Site, SiteId};
-use tg_spanner::{BfsOptions, Graph};
+use tg_graph::{BfsOptions, Graph};
 
 use crate::PlanError;
 

@@ -3,7 +3,7 @@
 //! u *dominates* v when every path from the roots to v passes through u. The method is Semi-NCA
 //! (Georgiadis, Tarjan and Werneck, 2006), with jump pointers for its climbs.
 
-use tg_spanner::Digraph;
+use tg_graph::Digraph;
 
 /// The number of the virtual root. As the number of a vertex, it means that no root reaches that.
 pub(super) const TOP: u32 = 0;

@@ -13,7 +13,7 @@ use std::ops::ControlFlow;
 
 use tg_base::parallel;
 use tg_geom::SiteId;
-use tg_spanner::{Graph, Thin};
+use tg_graph::{Graph, Thin};
 
 use crate::walk::{Subset, Way, relaying};
 use dominators::{Dominators, Search, TOP};
@@ -29,7 +29,7 @@ use dominators::{Dominators, Search, TOP};
 /// let graph = Graph::from(&network);
 /// assert_eq!(Critical::from_roots(graph, &[SiteId::new(0)]).counts(), [3, 2, 1, 0]);
 /// assert_eq!(Critical::within_components(graph).counts(), [0, 1, 1, 0]);
-/// # Ok::<(), tg_spanner::NetworkError>(())
+/// # Ok::<(), tg_graph::NetworkError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Critical {

@@ -7,7 +7,7 @@
 
 use tg_base::parallel;
 use tg_base::sets::Sets;
-use tg_spanner::Digraph;
+use tg_graph::Digraph;
 
 use super::dominators::{Dominators, Search, TOP, subtree_sizes};
 

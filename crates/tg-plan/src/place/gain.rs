@@ -7,7 +7,7 @@
 use std::ops::ControlFlow;
 
 use tg_geom::{Site, SiteId};
-use tg_spanner::{Components, Digraph, Graph};
+use tg_graph::{Components, Digraph, Graph};
 
 use crate::dag;
 use crate::walk::{Subset, Way};

@@ -12,7 +12,7 @@ use std::cmp::Reverse;
 use tg_base::parallel;
 use tg_base::progress::Meter;
 use tg_geom::{Network, Site, SiteId, check_radius};
-use tg_spanner::{Graph, LinkModel};
+use tg_graph::{Graph, LinkModel};
 
 use crate::walk::relaying;
 use crate::{PlanError, Surface};

@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 use tg_geom::predicate::{covers, outer};
 use tg_geom::tree::{Node, SiteTree};
 use tg_geom::{Network, Site, SiteId};
-use tg_spanner::LinkModel;
+use tg_graph::LinkModel;
 
 use super::LeastRange;
 use crate::Surface;

@@ -13,7 +13,7 @@ mod links;
 
 use tg_base::parallel::{self, GRAIN};
 use tg_geom::{Network, Site, SiteId};
-use tg_spanner::{Components, Digraph, Graph, LinkModel};
+use tg_graph::{Components, Digraph, Graph, LinkModel};
 
 use crate::walk::{Way, relaying};
 use crate::{PlanError, Surface, dag};
@@ -87,7 +87,7 @@ pub struct LeastRange {
 /// assert_eq!(least(RangeOptions::default()).value, 6.0);
 /// let factor = least(RangeOptions::default().with_scale(true));
 /// assert_eq!((factor.value, factor.link), (2.0, Some((SiteId::new(2), SiteId::new(1)))));
-/// # Ok::<(), tg_spanner::NetworkError>(())
+/// # Ok::<(), tg_graph::NetworkError>(())
 /// ```
 ///
 /// # Errors

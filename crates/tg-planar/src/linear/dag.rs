@@ -8,7 +8,7 @@
 
 use std::ops::Range;
 
-use tg_spanner::Digraph;
+use tg_graph::Digraph;
 
 use super::NONE;
 use crate::PlaneGraph;

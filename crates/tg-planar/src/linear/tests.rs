@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use spade::{DelaunayTriangulation, Point2, Triangulation};
 use tg_base::random::Random;
-use tg_spanner::Digraph;
+use tg_graph::Digraph;
 use tg_testkit::seeded;
 
 use super::forest::Forest;

@@ -12,7 +12,7 @@ use crossings::Drawing;
 use grid::Grid;
 use tg_geom::exact::Expansion;
 use tg_geom::{Network, SiteId};
-use tg_spanner::Digraph;
+use tg_graph::Digraph;
 
 use crate::graph::Edge;
 use crate::{PlanarError, PlaneGraph};

@@ -8,10 +8,10 @@ use std::array::from_fn;
 use fearless_simd::f64x4;
 use fearless_simd::prelude::*;
 use tg_base::with_kernel;
+use tg_geom::tree::nearby::{End, Nearby};
 use tg_geom::tree::{Mask, Node, SiteTree, lanes};
 
 use super::shadows::{FourOffsets, Shadows};
-use crate::nearby::{End, Nearby};
 
 /// The walk for a block may take this many visits, which finds some thousands of sites.
 const MOST_VISITS: usize = 1500;

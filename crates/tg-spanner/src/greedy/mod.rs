@@ -23,10 +23,11 @@ use tg_base::progress::Meter;
 use tg_base::random::Random;
 use tg_geom::bounds::Bounds;
 use tg_geom::tree::SiteTree;
+use tg_geom::tree::nearby::tasks;
 use tg_geom::{Folding, Network};
+use tg_graph::Digraph;
 
-use crate::nearby::tasks;
-use crate::{Digraph, SpannerError};
+use crate::SpannerError;
 
 /// An edge is held as a pair and in the graph at once.
 const EDGE_BYTES: u64 = 12;

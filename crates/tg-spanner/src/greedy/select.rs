@@ -7,10 +7,9 @@ use fearless_simd::Simd;
 use tg_base::with_kernel;
 use tg_geom::bounds::{Bounds, min};
 use tg_geom::predicate::outer;
-use tg_geom::tree::{NearMisses, Node, SiteTree, lanes};
+use tg_geom::tree::{NearMisses, Node, SiteTree, Surroundings, lanes};
 
 use super::shadows::{Offset, Shadows};
-use crate::surroundings::Surroundings;
 
 /// The search of a tree whose sites have distinct positions, with its buffers.
 pub(super) struct Selector<'a, const D: usize> {

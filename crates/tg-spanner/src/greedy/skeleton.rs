@@ -6,9 +6,9 @@
 
 use tg_geom::plane::Annuli;
 use tg_geom::{Folding, Network};
+use tg_graph::Digraph;
 
 use super::{select_all, unfold};
-use crate::Digraph;
 use crate::yao::constructions;
 
 /// The allowance, in nodes of the site tree for each site and each doubling of their number. It

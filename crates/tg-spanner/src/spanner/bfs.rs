@@ -2,9 +2,9 @@
 
 use tg_geom::plane::PowerDiagram;
 use tg_geom::{Network, SiteId};
+use tg_graph::{Bfs, BfsOptions, BfsTree};
 
 use super::Spanner;
-use crate::{Bfs, BfsOptions, BfsTree};
 
 impl Spanner {
     /// The fewest hops from `roots` over all the links of `network`, not just the spanner's edges.

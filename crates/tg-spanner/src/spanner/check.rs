@@ -5,9 +5,9 @@ use std::collections::BinaryHeap;
 
 use tg_base::parallel;
 use tg_geom::{Network, SiteId};
+use tg_graph::Digraph;
 
 use super::Spanner;
-use crate::Digraph;
 
 /// Lengths are rounded sums, so a path may seem longer than it is by this share.
 const ROUNDING: f64 = 1e-9;

@@ -7,10 +7,11 @@ mod method;
 pub use check::SpannerFault;
 pub use method::{SpannerMethod, UnknownSpannerMethod};
 use tg_geom::{Network, SiteId};
+use tg_graph::Digraph;
 
+use crate::SpannerError;
 use crate::greedy::greedy_edges;
 use crate::yao::constructions::{self, Construction};
-use crate::{Digraph, SpannerError};
 
 /// A t-spanner: O(n) of a network's links that keep, for every path, one at most t times as long.
 /// Lengths are Euclidean, so on the globe they are chords.

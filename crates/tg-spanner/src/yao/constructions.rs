@@ -4,13 +4,14 @@ use tg_base::memory::default_budget;
 use tg_base::parallel;
 use tg_geom::plane::{Annuli, Quadforest, Quadtree, far_apart_parts};
 use tg_geom::{Folding, Network, SiteId};
+use tg_graph::Digraph;
 
 use super::active::{ActiveSites, Scan};
 use super::budget;
 use super::engine::{Descent, Selection};
 use super::envelope::Sweep;
 use super::nearest::Nearest;
-use crate::{Digraph, SpannerError};
+use crate::SpannerError;
 
 /// Lists of edges `(from, to)` among sites at distinct positions.
 type Edges = Vec<Vec<(u32, u32)>>;

@@ -5,13 +5,14 @@ use tg_base::random::Random;
 use tg_geom::bounds::Bounds;
 use tg_geom::plane::Annuli;
 use tg_geom::{Network, Site, SiteId};
+use tg_graph::BfsOptions;
 use tg_testkit::{BruteForce, Shape, covers, globe, networks, seeded};
 use tg_workload::Workload;
 
 use super::active::{ActiveSites, Senders};
 use super::envelope::Sweep;
 use super::nearest::Nearest;
-use crate::{BfsOptions, SpannerError};
+use crate::SpannerError;
 use crate::{Spanner, SpannerFault, SpannerMethod};
 
 const STRETCHES: [f64; 4] = [1.1, 1.5, 2.0, 4.0];

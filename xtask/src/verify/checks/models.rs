@@ -2,8 +2,8 @@
 
 use anyhow::{Result, ensure};
 use tg_geom::SiteId;
+use tg_graph::{Broadcast, Gateways, Route};
 use tg_oracle::LabelOracle;
-use tg_spanner::{Broadcast, Gateways, Route};
 
 use crate::verify::case::{Case, Check, Outcome};
 

@@ -5,8 +5,8 @@
 
 use anyhow::{Result, ensure};
 use tg_geom::{Network, SiteId};
+use tg_graph::Digraph;
 use tg_oracle::{BuildOptions, ReachOracle, SampledOracle, Sampling};
-use tg_spanner::Digraph;
 
 use crate::verify::case::{Case, Check, Outcome};
 

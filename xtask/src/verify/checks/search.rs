@@ -2,8 +2,8 @@
 
 use anyhow::{Result, ensure};
 use tg_geom::SiteId;
+use tg_graph::BfsOptions;
 use tg_oracle::{BuildError, BuildOptions, ExactHops, HopLabels, HopOracle, LabelOracle};
-use tg_spanner::BfsOptions;
 
 use crate::verify::case::{Case, Check, Outcome};
 

@@ -10,8 +10,8 @@ use std::cmp::Ordering;
 
 use rayon::prelude::*;
 use tg_geom::{Network, SiteId};
+use tg_graph::Digraph;
 use tg_separator::{mutual_cells, size_class};
-use tg_spanner::Digraph;
 
 /// For each site, two sorted lists of cells: level by level, and by representative within a level.
 pub(super) struct ShortPaths {

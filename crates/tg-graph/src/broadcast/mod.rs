@@ -32,14 +32,14 @@ use crate::{ComponentId, Components};
 /// O(c·m / 512) at worst, and O(c) memory a thread.
 ///
 /// ```
-/// use tg_spanner::{Broadcast, Components, Network, Site, SiteId};
+/// use tg_graph::{Broadcast, Components, Network, Site, SiteId};
 ///
 /// let sites = [Site::new([0.0], 1.0), Site::new([1.0], 4.0), Site::new([5.0], 0.0)];
 /// let components = Components::new(&Network::new(sites)?);
 /// let broadcast = Broadcast::new(&components);
 /// assert_eq!(broadcast.reaches(SiteId::new(0)), 3);
 /// assert_eq!(broadcast.reached_by(SiteId::new(0)), 2);
-/// # Ok::<(), tg_spanner::NetworkError>(())
+/// # Ok::<(), tg_graph::NetworkError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Broadcast<'a> {

@@ -1,12 +1,12 @@
 //! The top of the walk to the senders of a leaf, which the greedy spanner and the thin digraph share.
 
-use tg_geom::bounds::{Bounds, max, min};
-use tg_geom::predicate::outer;
-use tg_geom::tree::SiteTree;
+use super::SiteTree;
+use crate::bounds::{Bounds, max, min};
+use crate::predicate::outer;
 
 /// Nodes that hold every sender to an area. Each looks small from there, and so is likely to fall in
 /// a shadow as a whole.
-pub(crate) struct Surroundings {
+pub struct Surroundings {
     /// With their squared gaps to the area, nearest first.
     pub nodes: Vec<(f64, usize)>,
     stack: Vec<usize>,

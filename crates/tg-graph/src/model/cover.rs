@@ -5,9 +5,8 @@ use tg_base::with_kernel;
 use tg_geom::Site;
 use tg_geom::bounds::{Bounds, min};
 use tg_geom::predicate::{inner, outer};
+use tg_geom::tree::nearby::{End, Nearby};
 use tg_geom::tree::{LEAF_SIZE, Leaf, Mask, Node, SiteTree, lanes};
-
-use crate::nearby::{End, Nearby};
 
 /// The leaves near a block are listed if that takes no more visits. With more, disks are likely to
 /// hold whole nodes, which only a walk for each leaf finds.

@@ -5,12 +5,12 @@ use tg_base::parallel;
 /// A directed graph on the vertices `0..vertex_count`, stored as compressed sparse rows.
 ///
 /// ```
-/// use tg_spanner::Digraph;
+/// use tg_graph::Digraph;
 ///
 /// let graph = Digraph::from_edges(3, &[(0, 1), (0, 2), (2, 1)])?;
 /// assert_eq!(graph.successors(0), [1, 2]);
 /// assert_eq!(graph.transpose().successors(1), [0, 2]);
-/// # Ok::<(), tg_spanner::DigraphError>(())
+/// # Ok::<(), tg_graph::DigraphError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Digraph {
@@ -64,7 +64,8 @@ impl Digraph {
 
     /// [`Digraph::collect`] on all threads. The edges are first sorted into bands of rows that fit a
     /// core's own cache.
-    pub(crate) fn collect_parts(vertex_count: usize, parts: Vec<Vec<(u32, u32)>>) -> Self {
+    #[doc(hidden)]
+    pub fn collect_parts(vertex_count: usize, parts: Vec<Vec<(u32, u32)>>) -> Self {
         // More bands than 256 would each get only a few edges of a part.
         let width = vertex_count.div_ceil(256).max(1 << 14).next_power_of_two();
         let (shift, bands) = (width.ilog2(), vertex_count.div_ceil(width));

@@ -13,7 +13,7 @@ use crate::Digraph;
 /// A site that does not relay sends and receives, but no path passes through it.
 ///
 /// ```
-/// use tg_spanner::{LinkModel, SiteId};
+/// use tg_graph::{LinkModel, SiteId};
 ///
 /// let model = LinkModel::disks().with_two_way().with_relays([true, false]);
 /// assert!(model.is_two_way() && !model.relays(SiteId::new(1)));

@@ -35,7 +35,7 @@ pub struct ModelError {
 /// A network under a [`LinkModel`]. It only borrows the two, and lists nothing.
 ///
 /// ```
-/// use tg_spanner::{BfsOptions, Graph, LinkModel, Network, Site, SiteId};
+/// use tg_graph::{BfsOptions, Graph, LinkModel, Network, Site, SiteId};
 ///
 /// let network = Network::new([Site::new([0.0], 9.0), Site::new([2.0], 2.0), Site::new([4.0], 2.0)])?;
 /// let [mast, house, barn] = [0, 1, 2].map(SiteId::new);

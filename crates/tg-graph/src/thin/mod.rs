@@ -17,9 +17,9 @@ mod shadows;
 use tg_base::parallel::{self, Pool, prefix_sums};
 use tg_base::progress::Meter;
 use tg_geom::tree::Node;
+use tg_geom::tree::nearby::tasks;
 use tg_geom::{Folding, Network, SiteId};
 
-use crate::nearby::tasks;
 use crate::{Digraph, Graph};
 use select::Selector;
 
@@ -40,11 +40,11 @@ impl<const D: usize> Graph<'_, D> {
     /// links all stay. A site that does not relay has none here, as it can only begin or end a path.
     ///
     /// ```
-    /// use tg_spanner::{Graph, Network, Site};
+    /// use tg_graph::{Graph, Network, Site};
     ///
     /// let network = Network::new((0..10).map(|x| Site::new([f64::from(x)], 100.0)))?;
     /// assert_eq!(Graph::from(&network).thin().successors(5).len(), 4);
-    /// # Ok::<(), tg_spanner::NetworkError>(())
+    /// # Ok::<(), tg_graph::NetworkError>(())
     /// ```
     pub fn thin(&self) -> Digraph {
         let Thin { sites, incoming } = self.thin_in_order();

@@ -7,11 +7,11 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use tg_base::parallel::{self, GRAIN, prefix_sums};
 use tg_geom::Network;
 use tg_geom::tree::SiteTree;
+use tg_geom::tree::nearby::tasks;
 
 use super::cover::{Cover, Hit};
 use super::{Graph, LinkModel};
 use crate::Digraph;
-use crate::nearby::tasks;
 
 /// With more sites, the blocks could not be numbered in 32 bits.
 const MOST_SITES: usize = 1 << 30;

@@ -5,11 +5,11 @@ use std::hint::select_unpredictable;
 use fearless_simd::Simd;
 use tg_base::with_kernel;
 use tg_geom::bounds::max;
+use tg_geom::tree::nearby::End;
 use tg_geom::tree::{Leaf, Mask, Miss, NO_RADIUS, NearMisses, Node, SiteTree, lanes};
 
 use super::contacts::{Contact, Contacts};
 use super::probes::{Group, Member, Probes, Seek};
-use crate::nearby::End;
 
 /// Up to this many fruitless visits in a row are normal, and are not counted as waste.
 const USUAL_VISITS: u64 = 24;

@@ -22,14 +22,14 @@ const NO_ROUTE: Route = Route { hops: u32::MAX, gateway: SiteId::new(u32::MAX) }
 /// It costs one search each way, on two threads, however many roots there are.
 ///
 /// ```
-/// use tg_spanner::{Gateways, Graph, Network, Site, SiteId};
+/// use tg_graph::{Gateways, Graph, Network, Site, SiteId};
 ///
 /// let network = Network::new([Site::new([0.0], 9.0), Site::new([2.0], 2.0), Site::new([4.0], 2.0)])?;
 /// let [gateway, sensor] = [0, 2].map(SiteId::new);
 /// let routes = Gateways::new(Graph::from(&network), &[gateway], None);
 /// assert_eq!(routes.up(sensor).map(|route| route.hops), Some(2));
 /// assert_eq!(routes.down(sensor).map(|route| (route.hops, route.gateway)), Some((1, gateway)));
-/// # Ok::<(), tg_spanner::NetworkError>(())
+/// # Ok::<(), tg_graph::NetworkError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Gateways {

@@ -4,9 +4,8 @@
 //! the first of those visits walks the tree.
 
 use tg_base::with_kernel;
+use tg_geom::tree::nearby::{End, Nearby, block_at};
 use tg_geom::tree::{Mask, SiteTree};
-
-use crate::nearby::{End, Nearby, block_at};
 
 /// With more contacts than this, a walk of the tree is quicker, as it skips what is used up.
 const MOST_CONTACTS: usize = 24;

@@ -6,10 +6,9 @@ use tg_base::with_kernel;
 use tg_geom::Site;
 use tg_geom::bounds::{Bounds, max};
 use tg_geom::predicate::outer;
-use tg_geom::tree::{Mask, NearMisses, Node, SiteTree};
+use tg_geom::tree::{Mask, NearMisses, Node, SiteTree, Surroundings};
 
 use super::shadows::{Offsets, Shadows};
-use crate::surroundings::Surroundings;
 
 /// A node is opened for a whole leaf when its squared diameter is this many times its squared gap. Under
 /// huge radii, 4 to 64 halve the time that 1 takes; among a few large ones, more than 16 adds a third.

@@ -18,10 +18,10 @@ const UNREACHED: Entry = Entry { hops: NONE, parent: NONE };
 /// a reverse search the child links to its parent.
 ///
 /// ```
-/// use tg_spanner::{Network, Site, SiteId};
+/// use tg_graph::{Network, Site, SiteId};
 ///
 /// let network = Network::new((0..5).map(|x| Site::new([f64::from(x)], 1.0)))?;
-/// let tree = tg_spanner::bfs(&network, SiteId::new(0));
+/// let tree = tg_graph::bfs(&network, SiteId::new(0));
 /// assert_eq!(tree.hops(SiteId::new(2)), Some(2));
 /// assert_eq!(tree.path(SiteId::new(2)), Some([0, 1, 2].map(SiteId::new).to_vec()));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -34,13 +34,15 @@ pub struct BfsTree {
 
 impl BfsTree {
     /// A tree that has reached none of `site_count` sites.
-    pub(crate) fn unreached(site_count: usize) -> Self {
+    #[doc(hidden)]
+    pub fn unreached(site_count: usize) -> Self {
         Self { entries: vec![UNREACHED; site_count], reached: Vec::new() }
     }
 
     /// Records a site of the network that was not reached before. Call it in order of `hops`.
     #[inline]
-    pub(crate) fn add(&mut self, site: SiteId, hops: u32, parent: Option<SiteId>) {
+    #[doc(hidden)]
+    pub fn add(&mut self, site: SiteId, hops: u32, parent: Option<SiteId>) {
         self.entries[site.index()] = Entry { hops, parent: parent.map_or(NONE, SiteId::get) };
         self.reached.push(site);
     }

@@ -29,14 +29,14 @@ const STRETCH: usize = 128;
 /// The fewest hops from `root` to every site that it reaches. [`Bfs`] has the cost and more options.
 ///
 /// ```
-/// use tg_spanner::{Network, Site, SiteId};
+/// use tg_graph::{Network, Site, SiteId};
 ///
 /// let network = Network::new([0.0, 4.0, 8.0, 20.0].map(|x| Site::new([x, 0.0], 5.0)))?;
-/// let tree = tg_spanner::bfs(&network, SiteId::new(0));
+/// let tree = tg_graph::bfs(&network, SiteId::new(0));
 /// assert_eq!(tree.hops(SiteId::new(2)), Some(2));
 /// assert_eq!(tree.parent(SiteId::new(2)), Some(SiteId::new(1)));
 /// assert_eq!(tree.hops(SiteId::new(3)), None);
-/// # Ok::<(), tg_spanner::NetworkError>(())
+/// # Ok::<(), tg_graph::NetworkError>(())
 /// ```
 pub fn bfs<const D: usize>(network: &Network<D>, root: SiteId) -> BfsTree {
     let mut search = Bfs::new(network);
@@ -48,14 +48,14 @@ pub fn bfs<const D: usize>(network: &Network<D>, root: SiteId) -> BfsTree {
 /// It costs one [`Bfs`] that stops at `to`.
 ///
 /// ```
-/// use tg_spanner::{Network, Site, SiteId, fewest_hops_path};
+/// use tg_graph::{Network, Site, SiteId, fewest_hops_path};
 ///
 /// let sites = [Site::new([0.0], 2.0), Site::new([3.0], 0.0), Site::new([2.0], 1.0)];
 /// let network = Network::new(sites)?;
 /// let [a, b, c] = [0, 1, 2].map(SiteId::new);
 /// assert_eq!(fewest_hops_path(&network, a, b), Some(vec![a, c, b]));
 /// assert_eq!(fewest_hops_path(&network, b, a), None);
-/// # Ok::<(), tg_spanner::NetworkError>(())
+/// # Ok::<(), tg_graph::NetworkError>(())
 /// ```
 pub fn fewest_hops_path<const D: usize>(
     network: &Network<D>,
@@ -68,7 +68,7 @@ pub fn fewest_hops_path<const D: usize>(
 /// Which way a search goes and where it stops. By default it goes forward as far as it can.
 ///
 /// ```
-/// use tg_spanner::{Bfs, BfsOptions, Network, Site, SiteId};
+/// use tg_graph::{Bfs, BfsOptions, Network, Site, SiteId};
 ///
 /// let network = Network::new((0..5).map(|x| Site::new([f64::from(x)], 1.0)))?;
 /// let options = BfsOptions::default().with_reverse(true).with_max_hops(2);
@@ -113,7 +113,7 @@ impl BfsOptions {
 /// not a worst-case bound. Hop counts are exact.
 ///
 /// ```
-/// use tg_spanner::{Bfs, BfsOptions, Network, Site, SiteId};
+/// use tg_graph::{Bfs, BfsOptions, Network, Site, SiteId};
 ///
 /// let network = Network::new([0.0, 1.0, 2.0, 3.0].map(|x| Site::new([x], 1.0)))?;
 /// let [a, b, c, d] = [0, 1, 2, 3].map(SiteId::new);
@@ -121,7 +121,7 @@ impl BfsOptions {
 /// let within_two = BfsOptions::default().with_reverse(true).with_max_hops(2);
 /// assert_eq!(search.run(&[d], &within_two).reached(), [d, c, b]);
 /// assert_eq!(search.run(&[a, d], &BfsOptions::default()).hops(c), Some(1));
-/// # Ok::<(), tg_spanner::NetworkError>(())
+/// # Ok::<(), tg_graph::NetworkError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Bfs<'a, const D: usize> {

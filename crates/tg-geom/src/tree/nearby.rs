@@ -7,9 +7,10 @@
 use fearless_simd::f64x4;
 use fearless_simd::prelude::*;
 use tg_base::parallel::GRAIN;
-use tg_geom::bounds::FourBoxes;
-use tg_geom::predicate::outer;
-use tg_geom::tree::{Mask, Node, SiteTree, lanes};
+
+use super::{Mask, Node, SiteTree, lanes};
+use crate::bounds::FourBoxes;
+use crate::predicate::outer;
 
 /// The most sites in a block. Larger ones save few walks, and have more leaves to pick from.
 const BLOCK: usize = 256;
@@ -17,7 +18,7 @@ const BLOCK: usize = 256;
 const QUAD: usize = 4;
 
 /// The block that holds `slot`.
-pub(crate) fn block_at<const D: usize>(tree: &SiteTree<D>, slot: u32) -> usize {
+pub fn block_at<const D: usize>(tree: &SiteTree<D>, slot: u32) -> usize {
     let (nodes, mut index) = (tree.nodes(), 0);
     while let Some(children) =
         nodes[index].children(index).filter(|_| nodes[index].slots().len() > BLOCK)
@@ -28,7 +29,7 @@ pub(crate) fn block_at<const D: usize>(tree: &SiteTree<D>, slot: u32) -> usize {
 }
 
 /// All the blocks, in order, in parts that are each worth a parallel task.
-pub(crate) fn tasks<const D: usize>(tree: &SiteTree<D>) -> Vec<Vec<usize>> {
+pub fn tasks<const D: usize>(tree: &SiteTree<D>) -> Vec<Vec<usize>> {
     let from = |slot: u32| ((slot as usize) < tree.ids().len()).then(|| block_at(tree, slot));
     let blocks =
         Vec::from_iter(std::iter::successors(from(0), |&block| from(tree.nodes()[block].end)));
@@ -37,7 +38,7 @@ pub(crate) fn tasks<const D: usize>(tree: &SiteTree<D>) -> Vec<Vec<usize>> {
 
 /// Which side of a link the leaves that are looked for are on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum End {
+pub enum End {
     Sending,
     Receiving,
 }
@@ -52,7 +53,7 @@ struct FourLeaves<const D: usize> {
 
 /// The leaves that may be linked with one block.
 #[derive(Clone, Default)]
-pub(crate) struct Nearby<const D: usize> {
+pub struct Nearby<const D: usize> {
     quads: Vec<FourLeaves<D>>,
     len: usize,
     queue: Vec<u32>,

@@ -39,13 +39,13 @@ impl ComponentId {
 /// The strong components of a network: the largest sets of sites that all reach each other.
 ///
 /// ```
-/// use tg_spanner::{Components, Network, Site, SiteId};
+/// use tg_graph::{Components, Network, Site, SiteId};
 ///
 /// let sites = [Site::new([0.0], 1.0), Site::new([1.0], 4.0), Site::new([5.0], 0.0)];
 /// let components = Components::new(&Network::new(sites)?);
 /// assert_eq!(components.sizes(), [2, 1]);
 /// assert!(components.reaches(SiteId::new(0), SiteId::new(2)));
-/// # Ok::<(), tg_spanner::NetworkError>(())
+/// # Ok::<(), tg_graph::NetworkError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Components {
@@ -143,12 +143,12 @@ impl Components {
     /// The sites of `component`, in order. The first call sorts all sites, in O(n).
     ///
     /// ```
-    /// use tg_spanner::{Components, Network, Site, SiteId};
+    /// use tg_graph::{Components, Network, Site, SiteId};
     ///
     /// let components = Components::new(&Network::new([0.0, 9.0, 1.0].map(|x| Site::new([x], 1.0)))?);
     /// let first = components.of(SiteId::new(0)).unwrap();
     /// assert_eq!(components.members(first), [0, 2].map(SiteId::from));
-    /// # Ok::<(), tg_spanner::NetworkError>(())
+    /// # Ok::<(), tg_graph::NetworkError>(())
     /// ```
     pub fn members(&self, component: ComponentId) -> &[SiteId] {
         let sites = self.of_sites.iter().copied().zip(0..).filter(|&(of, _)| of != NONE);

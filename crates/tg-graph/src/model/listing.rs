@@ -5,23 +5,23 @@ use fearless_simd::u32x16;
 use tg_base::parallel::{self, GRAIN, Pool, prefix_sums, scatter, split};
 use tg_base::prefetch::{pipeline, prefetch};
 use tg_base::with_kernel;
+use tg_geom::tree::nearby::tasks;
 use tg_geom::tree::{LEAF_SIZE, Node};
 use tg_geom::{Network, SiteId};
 
 use super::cover::{Cover, Hit};
 use crate::Digraph;
-use crate::nearby::tasks;
 
 /// The number of links out of each site and into it, from
 /// [`Graph::link_counts`](crate::Graph::link_counts).
 ///
 /// ```
-/// use tg_spanner::{Graph, Network, Site};
+/// use tg_graph::{Graph, Network, Site};
 ///
 /// let network = Network::new([Site::new([0.0], 9.0), Site::new([2.0], 2.0), Site::new([5.0], 2.0)])?;
 /// let counts = Graph::from(&network).link_counts();
 /// assert_eq!((counts.outgoing(), counts.incoming(), counts.total()), (&[2, 1, 0][..], &[1, 1, 1][..], 3));
-/// # Ok::<(), tg_spanner::NetworkError>(())
+/// # Ok::<(), tg_graph::NetworkError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LinkCounts {
