@@ -40,6 +40,8 @@ macro_rules! compiled_once {
     }};
 }
 
+#[doc(hidden)]
+pub mod ability;
 #[cfg(feature = "petgraph")]
 mod adapters;
 mod broadcast;

@@ -8,6 +8,7 @@ use tg_geom::SiteId;
 use tg_geom::predicate::outer;
 use tg_geom::tree::Node;
 use tg_graph::Graph;
+use tg_graph::ability::SiteLinks;
 
 use crate::Surface;
 use crate::walk::{Way, walk};
@@ -99,13 +100,24 @@ impl<'a, const D: usize> Links<'a, D> {
 
     /// Visits what `site` links to, but for whole nodes that its `parent` links to, the shorter way.
     fn from(&self, site: SiteId, parent: Option<SiteId>, visit: &mut dyn FnMut(SiteId, &[f64; D])) {
-        let (network, way) = (self.graph.network(), self.way);
-        if self.graph.model().listed_links().is_some() {
-            return self
-                .graph
-                .links_from(site)
-                .for_each(|next| visit(next, &network[next].position));
+        let network = self.graph.network();
+        match self.graph.model().site_links() {
+            SiteLinks::Disks => self.in_disk(site, parent, visit),
+            SiteLinks::Rows(rows) => {
+                for &next in rows.outgoing().successors(site.get()) {
+                    visit(SiteId::new(next), &network[SiteId::new(next)].position);
+                }
+            }
         }
+    }
+
+    fn in_disk(
+        &self,
+        site: SiteId,
+        parent: Option<SiteId>,
+        visit: &mut dyn FnMut(SiteId, &[f64; D]),
+    ) {
+        let (network, way) = (self.graph.network(), self.way);
         let (tree, site, parent) = (network.tree(), network[site], parent.map(|id| network[id]));
         let enter = |index: usize, node: &Node<D>, gap: f64| {
             let least = self.min_radii.get(index).copied().unwrap_or(0.0);

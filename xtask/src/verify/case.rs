@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use anyhow::{Context, Result, anyhow, ensure};
 use tg_base::random::Random;
 use tg_geom::{Network, SiteId};
+use tg_graph::ability::NewLinks;
 use tg_graph::{Graph, LinkModel};
 use tg_oracle::ReachOracle;
 use tg_testkit::{BruteForce, Rules, link_model};
@@ -39,6 +40,14 @@ impl<const D: usize> Case<D> {
 
     pub fn graph(&self) -> Graph<'_, D> {
         Graph::new(&self.network, &self.model).expect("the model is about these sites")
+    }
+
+    /// Whether the brute force can link a point or a new site, which it does by disks.
+    pub fn links_new_sites(&self) -> bool {
+        match self.model.new_links() {
+            NewLinks::BySiteTree => true,
+            NewLinks::Refused => false,
+        }
     }
 
     /// This case, and then the same sites under the rest of [`Rules::all`].

@@ -12,6 +12,7 @@ use tg_geom::tree::nearby::tasks;
 use super::cover::{Cover, Hit};
 use super::{Graph, LinkModel};
 use crate::Digraph;
+use crate::ability::SiteLinks;
 
 /// With more sites, the blocks could not be numbered in 32 bits.
 const MOST_SITES: usize = 1 << 30;
@@ -65,23 +66,27 @@ fn list<const D: usize>(
     let first_single = network.len().next_power_of_two() as u32;
     let room = Room { most_blocks, sites: network.len(), ..Room::default() };
     let new_rows = || Rows { first_single, ..Rows::default() };
-    let parts = if let Some(links) = model.listed_links() {
-        parallel::map(tree.ids().chunks(GRAIN), |senders| {
-            room.fill(new_rows(), senders.chunks(STRETCH), |rows, senders| {
-                senders
-                    .iter()
-                    .for_each(|from| rows.add_listed(links.successors(from.get()), tree.slots()));
+    let parts = match model.site_links() {
+        SiteLinks::Rows(links) => {
+            let links = links.outgoing();
+            parallel::map(tree.ids().chunks(GRAIN), |senders| {
+                room.fill(new_rows(), senders.chunks(STRETCH), |rows, senders| {
+                    senders.iter().for_each(|from| {
+                        rows.add_listed(links.successors(from.get()), tree.slots())
+                    });
+                })
             })
-        })
-    } else {
-        let cover = Cover::new(tree, model.is_two_way());
-        parallel::map(tasks(tree), |subtrees| {
-            room.fill(new_rows(), subtrees.chunks(1), |rows, senders| {
-                cover.each_leaf(senders, &mut |sites| {
-                    sites.iter().for_each(|hits| rows.add_hits(tree, hits))
-                });
+        }
+        SiteLinks::Disks => {
+            let cover = Cover::new(tree, model.is_two_way());
+            parallel::map(tasks(tree), |subtrees| {
+                room.fill(new_rows(), subtrees.chunks(1), |rows, senders| {
+                    cover.each_leaf(senders, &mut |sites| {
+                        sites.iter().for_each(|hits| rows.add_hits(tree, hits))
+                    });
+                })
             })
-        })
+        }
     };
     let parts: Vec<Rows> = parts.into_iter().collect::<Option<_>>()?;
     let starts = prefix_sums(parts.iter().flat_map(|rows| &rows.lengths).copied()).collect();

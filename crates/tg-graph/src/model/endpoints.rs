@@ -16,6 +16,7 @@ use tg_geom::{Network, Site, SiteId};
 use super::LinkModel;
 use super::cover::Cover;
 use super::tags::{ABSENT, Met, Tags, UNTAGGED};
+use crate::ability::SiteLinks;
 use crate::{ComponentId, Components, Digraph};
 
 type Edges = Vec<(u32, u32)>;
@@ -86,17 +87,16 @@ pub(super) fn attach<const D: usize>(
 
     // Every site reaches itself.
     let mut edges = vec![departures.iter().copied().zip(arrivals.iter().copied()).collect()];
-    if let Some(links) = model.listed_links() {
-        edges.push(
-            links
-                .edges()
-                .map(|(from, to)| (departures[from as usize], arrivals[to as usize]))
-                .collect(),
-        );
-    } else {
-        edges.push(relays.dag().edges().collect());
-        edges.extend(edges_of_disks(network, model.is_two_way(), &relays, &vertices));
-        sizes.resize(sizes.len() + network.tree().nodes().len(), 0);
+    match model.site_links() {
+        SiteLinks::Rows(rows) => {
+            let edge = |(from, to): (u32, u32)| (departures[from as usize], arrivals[to as usize]);
+            edges.push(rows.outgoing().edges().map(edge).collect());
+        }
+        SiteLinks::Disks => {
+            edges.push(relays.dag().edges().collect());
+            edges.extend(edges_of_disks(network, model.is_two_way(), &relays, &vertices));
+            sizes.resize(sizes.len() + network.tree().nodes().len(), 0);
+        }
     }
     let reversed =
         edges.iter().flatten().filter(|(from, to)| from != to).map(|&(from, to)| (to, from));

@@ -1,12 +1,17 @@
 //! What counts as a link, and which sites pass messages on.
+//!
+//! Only this file knows the kinds of link model. It tells all other code their [abilities](crate::ability).
 
-use std::sync::{Arc, OnceLock};
+// A wildcard would answer for a new kind as if it were one of these.
+#![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
-use tg_base::parallel::get_or_build;
+use std::sync::Arc;
+
 use tg_base::store::{Damaged, Sink, Source};
 use tg_geom::SiteId;
 
 use crate::Digraph;
+use crate::ability::{CoveredRegion, LinkRows, NewLinks, Radii, SiteLinks};
 
 /// What counts as a link, and which sites relay. The default is plain disks, where all sites do.
 ///
@@ -21,66 +26,66 @@ use crate::Digraph;
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct LinkModel {
+    kind: Kind,
     two_way: bool,
-    listed: Option<Arc<Listed>>,
-    relays: Option<Arc<[bool]>>,
+    relays: Relays,
 }
 
-/// Links in increasing order, without loops and repeats.
-#[derive(Debug)]
-struct Listed {
-    outgoing: Digraph,
-    incoming: OnceLock<Digraph>,
+/// What decides a link.
+#[derive(Clone, Debug, Default)]
+enum Kind {
+    #[default]
+    Disks,
+    Listed(Arc<LinkRows>),
+}
+
+/// Which sites pass messages on.
+#[derive(Clone, Debug, Default)]
+enum Relays {
+    /// All do, in a network of any size.
+    #[default]
+    Any,
+    /// A list of this length said that all do.
+    All(usize),
+    /// Those with a flag, which some lack.
+    Flagged(Arc<[bool]>),
 }
 
 impl LinkModel {
     /// p links to q when q lies in p's closed disk.
     pub const fn disks() -> Self {
-        Self { two_way: false, listed: None, relays: None }
+        Self { kind: Kind::Disks, two_way: false, relays: Relays::Any }
     }
 
     /// The edges of `links`, whose vertices are the numbers of the sites, replace the disks. Loops
     /// and repeated edges are dropped.
     pub fn listed(links: &Digraph) -> Self {
-        // A transpose sorts each row, which puts repeats side by side.
-        let sorted = links.transpose();
-        let distinct = (0..sorted.vertex_count() as u32).flat_map(|to| {
-            let senders = sorted.successors(to).chunk_by(u32::eq).map(|run| run[0]);
-            senders.filter(move |&from| from != to).map(move |from| (from, to))
-        });
-        let outgoing = Digraph::collect(links.vertex_count(), distinct);
-        Self {
-            listed: Some(Arc::new(Listed { outgoing, incoming: OnceLock::new() })),
-            ..Self::disks()
-        }
+        Self { kind: Kind::Listed(Arc::new(LinkRows::new(links))), ..Self::disks() }
     }
 
     /// This model, where a link counts only if the link back exists too.
     #[must_use]
     pub fn with_two_way(self) -> Self {
-        let listed = self.listed_links().and_then(|links| {
-            let has_way_back =
-                |&(from, to): &(u32, u32)| links.successors(to).binary_search(&from).is_ok();
-            Self::listed(&Digraph::collect(
-                links.vertex_count(),
-                links.edges().filter(has_way_back),
-            ))
-            .listed
-        });
-        Self { two_way: true, listed, ..self }
+        let kind = match self.kind {
+            Kind::Disks => Kind::Disks,
+            Kind::Listed(rows) => Kind::Listed(Arc::new(rows.two_way())),
+        };
+        Self { kind, two_way: true, ..self }
     }
 
     /// This model, where only some sites relay: `relays` says so for each site, in order.
     #[must_use]
     pub fn with_relays(self, relays: impl IntoIterator<Item = bool>) -> Self {
-        let relays: Arc<[bool]> = relays.into_iter().collect();
-        Self { relays: relays.contains(&false).then_some(relays), ..self }
+        Self { relays: Relays::new(relays.into_iter().collect()), ..self }
     }
 
     /// Whether these are one-way disks that all relay, which is what spanners, separators and the
     /// published oracles are about.
     pub fn is_plain(&self) -> bool {
-        !self.two_way && self.listed.is_none() && self.relays.is_none()
+        match self.kind {
+            Kind::Disks => !self.two_way && self.relay_flags().is_none(),
+            Kind::Listed(_) => false,
+        }
     }
 
     /// Whether a link counts only if the link back exists too.
@@ -90,26 +95,37 @@ impl LinkModel {
 
     /// The links that replace the disks, with each row in increasing order.
     pub fn listed_links(&self) -> Option<&Digraph> {
-        Some(&self.listed.as_ref()?.outgoing)
-    }
-
-    /// [`LinkModel::listed_links`], reversed.
-    #[doc(hidden)]
-    pub fn listed_links_reversed(&self) -> Option<&Digraph> {
-        let listed = self.listed.as_ref()?;
-        Some(get_or_build(&listed.incoming, || listed.outgoing.transpose()))
+        match self.site_links() {
+            SiteLinks::Disks => None,
+            SiteLinks::Rows(rows) => Some(rows.outgoing()),
+        }
     }
 
     /// Whether a path may pass through `site`.
     #[inline]
     pub fn relays(&self, site: SiteId) -> bool {
-        self.relays.as_ref().is_none_or(|relays| relays.get(site.index()) == Some(&true))
+        self.relay_flags().is_none_or(|flags| flags.get(site.index()) == Some(&true))
     }
 
-    /// Whether each site relays; `None` if all do.
-    #[doc(hidden)]
-    pub fn relay_flags(&self) -> Option<&[bool]> {
-        self.relays.as_deref()
+    /// A number of sites that this model is about, if one is not `count`.
+    pub(super) fn other_site_count(&self, count: usize) -> Option<usize> {
+        let Self { kind, two_way: _, relays } = self;
+        let of_links = match kind {
+            Kind::Disks => count,
+            Kind::Listed(rows) => rows.outgoing().vertex_count(),
+        };
+        let of_relays = match relays {
+            Relays::Any => count,
+            Relays::All(len) => *len,
+            Relays::Flagged(flags) => flags.len(),
+        };
+        [of_links, of_relays].into_iter().find(|&own| own != count)
+    }
+}
+
+impl Relays {
+    fn new(flags: Vec<bool>) -> Self {
+        if flags.contains(&false) { Self::Flagged(flags.into()) } else { Self::All(flags.len()) }
     }
 }
 
@@ -117,14 +133,101 @@ const TWO_WAY: &str = "model.two_way";
 const RELAYS: &str = "model.relays";
 const LINKS: &str = "model.links";
 
+/// For the other tg crates.
 #[doc(hidden)]
 impl LinkModel {
+    #[inline]
+    pub fn site_links(&self) -> SiteLinks<'_> {
+        match &self.kind {
+            Kind::Disks => SiteLinks::Disks,
+            Kind::Listed(rows) => SiteLinks::Rows(rows),
+        }
+    }
+
+    pub fn new_links(&self) -> NewLinks {
+        match self.kind {
+            Kind::Disks => NewLinks::BySiteTree,
+            Kind::Listed(_) => NewLinks::Refused,
+        }
+    }
+
+    pub fn covered_region(&self) -> CoveredRegion {
+        match self.kind {
+            Kind::Disks => CoveredRegion::Disks,
+            Kind::Listed(_) => CoveredRegion::Refused,
+        }
+    }
+
+    pub fn radii(&self) -> Radii {
+        match self.kind {
+            Kind::Disks => Radii::DecideLinks,
+            Kind::Listed(_) => Radii::Ignored,
+        }
+    }
+
+    /// One word for the kind, to print. To decide anything, ask for an ability.
+    pub fn kind_name(&self) -> &'static str {
+        match self.kind {
+            Kind::Disks => "disks",
+            Kind::Listed(_) => "listed",
+        }
+    }
+
+    /// Whether each site relays; `None` if all do.
+    #[inline]
+    pub fn relay_flags(&self) -> Option<&[bool]> {
+        match &self.relays {
+            Relays::Any | Relays::All(_) => None,
+            Relays::Flagged(flags) => Some(flags),
+        }
+    }
+
+    /// The model of these sites alone, which are distinct sites of its network. They are numbered in
+    /// this order, as in `Network::subset`.
+    #[must_use]
+    pub fn subset(&self, sites: &[SiteId]) -> Self {
+        let Self { kind, two_way, relays } = self;
+        let kind = match kind {
+            Kind::Disks => Kind::Disks,
+            Kind::Listed(rows) => {
+                let links = rows.outgoing().induced(bytemuck::cast_slice(sites));
+                Kind::Listed(Arc::new(LinkRows::new(&links)))
+            }
+        };
+        let relays = match relays {
+            Relays::Any => Relays::Any,
+            Relays::All(_) => Relays::All(sites.len()),
+            Relays::Flagged(flags) => {
+                Relays::new(sites.iter().map(|site| flags[site.index()]).collect())
+            }
+        };
+        Self { kind, two_way: *two_way, relays }
+    }
+
+    /// These links in place of those of `old`: two-way if either model is, and with the relays of `old`.
+    #[must_use]
+    pub fn with_rules_of(self, old: &Self) -> Self {
+        let Self { kind: _, two_way, relays } = old;
+        let model = Self { kind: self.kind, two_way: self.two_way, relays: relays.clone() };
+        if *two_way { model.with_two_way() } else { model }
+    }
+
     /// Plain disks write nothing.
     pub fn save(&self, sink: &mut impl Sink) {
-        self.two_way.then(|| sink.put::<u8>(TWO_WAY, &[]));
-        self.relay_flags().inspect(|flags| sink.put::<u8>(RELAYS, bytemuck::cast_slice(flags)));
-        let pairs = |links: &Digraph| Vec::from_iter(links.edges().map(<[u32; 2]>::from));
-        self.listed_links().inspect(|links| sink.put(LINKS, &pairs(links)));
+        let Self { kind, two_way, relays } = self;
+        if *two_way {
+            sink.put::<u8>(TWO_WAY, &[]);
+        }
+        match relays {
+            Relays::Any | Relays::All(_) => {}
+            Relays::Flagged(flags) => sink.put::<u8>(RELAYS, bytemuck::cast_slice(flags)),
+        }
+        match kind {
+            Kind::Disks => {}
+            Kind::Listed(rows) => {
+                sink.put(LINKS, &Vec::from_iter(rows.outgoing().edges().map(<[u32; 2]>::from)));
+            }
+        }
     }
 
     /// The model of `count` sites.
@@ -145,8 +248,12 @@ impl LinkModel {
 impl std::fmt::Display for LinkModel {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let way = if self.two_way { "two-way " } else { "" };
-        let links = if self.listed.is_some() { "listed links" } else { "disks" };
-        let relays = if self.relays.is_some() { " with sites that do not relay" } else { "" };
+        let links = match self.kind {
+            Kind::Disks => "disks",
+            Kind::Listed(_) => "listed links",
+        };
+        let relays =
+            if self.relay_flags().is_some() { " with sites that do not relay" } else { "" };
         write!(f, "{way}{links}{relays}")
     }
 }

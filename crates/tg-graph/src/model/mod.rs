@@ -9,6 +9,8 @@ mod endpoints;
 mod link_model;
 mod listing;
 mod tags;
+#[cfg(test)]
+mod tests;
 mod two_way;
 
 pub use blocks::LinkBlocks;
@@ -17,6 +19,7 @@ pub use link_model::LinkModel;
 pub use listing::LinkCounts;
 use tg_geom::{Network, SiteId};
 
+use crate::ability::SiteLinks;
 use crate::{Bfs, Components, Digraph};
 
 static PLAIN: LinkModel = LinkModel::disks();
@@ -67,9 +70,7 @@ impl<'a, const D: usize> Graph<'a, D> {
     /// # Errors
     /// If the model lists links or relays for another number of sites.
     pub fn new(network: &'a Network<D>, model: &'a LinkModel) -> Result<Self, ModelError> {
-        let counts =
-            [model.listed_links().map(Digraph::vertex_count), model.relay_flags().map(<[_]>::len)];
-        match counts.into_iter().flatten().find(|&count| count != network.len()) {
+        match model.other_site_count(network.len()) {
             Some(model) => Err(ModelError { model, network: network.len() }),
             None => Ok(Self { network, model }),
         }
@@ -87,9 +88,9 @@ impl<'a, const D: usize> Graph<'a, D> {
 
     /// Whether `from` links to `to`, exactly. No site links to itself.
     pub fn links(&self, from: SiteId, to: SiteId) -> bool {
-        match self.model.listed_links() {
-            Some(links) => links.successors(from.get()).binary_search(&to.get()).is_ok(),
-            None => from != to && self.network.links(from, to) && self.allows(from, to),
+        match self.model.site_links() {
+            SiteLinks::Rows(rows) => rows.has(from.get(), to.get()),
+            SiteLinks::Disks => from != to && self.network.links(from, to) && self.allows(from, to),
         }
     }
 
@@ -100,16 +101,24 @@ impl<'a, const D: usize> Graph<'a, D> {
 
     /// The sites that `from` links to, in no particular order.
     pub fn links_from(&self, from: SiteId) -> impl Iterator<Item = SiteId> + use<'a, D> {
-        let (graph, listed) = (*self, self.model.listed_links());
-        let disks = listed.is_none().then(|| self.network.links_from(from)).into_iter().flatten();
-        row(listed, from).chain(disks.filter(move |&to| graph.allows(from, to)))
+        let graph = *self;
+        let (row, disks) = match self.model.site_links() {
+            SiteLinks::Rows(rows) => (rows.outgoing().successors(from.get()), None),
+            SiteLinks::Disks => (&[][..], Some(self.network.links_from(from))),
+        };
+        let disks = disks.into_iter().flatten().filter(move |&to| graph.allows(from, to));
+        row.iter().copied().map(SiteId::new).chain(disks)
     }
 
     /// The sites that link to `to`, in no particular order.
     pub fn links_into(&self, to: SiteId) -> impl Iterator<Item = SiteId> + use<'a, D> {
-        let (graph, listed) = (*self, self.model.listed_links_reversed());
-        let disks = listed.is_none().then(|| self.network.links_into(to)).into_iter().flatten();
-        row(listed, to).chain(disks.filter(move |&from| graph.allows(from, to)))
+        let graph = *self;
+        let (row, disks) = match self.model.site_links() {
+            SiteLinks::Rows(rows) => (rows.incoming().successors(to.get()), None),
+            SiteLinks::Disks => (&[][..], Some(self.network.links_into(to))),
+        };
+        let disks = disks.into_iter().flatten().filter(move |&from| graph.allows(from, to));
+        row.iter().copied().map(SiteId::new).chain(disks)
     }
 
     /// The number of links out of each site and into it, on all threads and in O(n) memory. A disk
@@ -117,9 +126,9 @@ impl<'a, const D: usize> Graph<'a, D> {
     pub fn link_counts(&self) -> LinkCounts {
         use listing::count;
         let two_way = self.model.is_two_way();
-        match self.model.listed_links() {
-            Some(links) => LinkCounts::of(links),
-            None => compiled_once!(count(self.network, two_way: bool) -> LinkCounts),
+        match self.model.site_links() {
+            SiteLinks::Rows(rows) => LinkCounts::of(rows.outgoing()),
+            SiteLinks::Disks => compiled_once!(count(self.network, two_way: bool) -> LinkCounts),
         }
     }
 
@@ -128,9 +137,9 @@ impl<'a, const D: usize> Graph<'a, D> {
     pub fn list_links(&self) -> Digraph {
         use listing::list;
         let two_way = self.model.is_two_way();
-        match self.model.listed_links() {
-            Some(links) => links.clone(),
-            None => compiled_once!(list(self.network, two_way: bool) -> Digraph),
+        match self.model.site_links() {
+            SiteLinks::Rows(rows) => rows.outgoing().clone(),
+            SiteLinks::Disks => compiled_once!(list(self.network, two_way: bool) -> Digraph),
         }
     }
 
@@ -149,15 +158,17 @@ impl<'a, const D: usize> Graph<'a, D> {
     pub fn relay_components(&self) -> Components {
         let two_way = self.model.is_two_way();
         let Some(flags) = self.model.relay_flags() else {
-            return match self.model.listed_links() {
-                Some(links) => Components::of_digraph(links),
-                None => of_disks(self.network, two_way),
+            return match self.model.site_links() {
+                SiteLinks::Rows(rows) => Components::of_digraph(rows.outgoing()),
+                SiteLinks::Disks => of_disks(self.network, two_way),
             };
         };
         let relays = Vec::from_iter(self.network.ids().filter(|site| flags[site.index()]));
-        let components = match self.model.listed_links() {
-            Some(links) => Components::of_digraph(&links.induced(bytemuck::cast_slice(&relays))),
-            None => of_disks(&self.network.subset(relays.iter().copied()), two_way),
+        let components = match self.model.site_links() {
+            SiteLinks::Rows(rows) => {
+                Components::of_digraph(&rows.outgoing().induced(bytemuck::cast_slice(&relays)))
+            }
+            SiteLinks::Disks => of_disks(&self.network.subset(relays.iter().copied()), two_way),
         };
         components.among(&relays, flags.len())
     }
@@ -176,10 +187,6 @@ impl<'a, const D: usize> Graph<'a, D> {
         }
         compiled_once!(attach(self.network, model: &LinkModel, relays: Components) -> Components)
     }
-}
-
-fn row(links: Option<&Digraph>, site: SiteId) -> impl Iterator<Item = SiteId> {
-    links.into_iter().flat_map(move |links| links.successors(site.get())).copied().map(SiteId::new)
 }
 
 fn of_disks<const D: usize>(network: &Network<D>, two_way: bool) -> Components {

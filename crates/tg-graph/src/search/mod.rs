@@ -17,6 +17,7 @@ use tg_geom::{Network, SiteId};
 pub use tree::BfsTree;
 use unreached::{Find, Unreached};
 
+use crate::ability::{NewLinks, SiteLinks};
 use crate::{Digraph, Graph, LinkModel};
 
 /// A search that gets this deep is likely to pass through its leaves often enough to repay listing
@@ -195,19 +196,18 @@ impl<'a, const D: usize> Bfs<'a, D> {
             !options.targets.is_empty() && waiting.peek().is_none()
         };
         self.start(roots);
-        let listed = if options.reverse {
-            self.model.listed_links_reversed()
-        } else {
-            self.model.listed_links()
-        };
-        if let Some(links) = listed {
-            self.follow(links, options.max_hops, is_done);
-            return &self.result;
-        }
-        let seek = self.seek(options.reverse);
-        for hops in 1..=options.max_hops.unwrap_or(u32::MAX) {
-            if self.advance(hops, seek, &mut is_done).is_break() {
-                break;
+        match self.model.site_links() {
+            SiteLinks::Rows(rows) => {
+                let links = if options.reverse { rows.incoming() } else { rows.outgoing() };
+                self.follow(links, options.max_hops, is_done);
+            }
+            SiteLinks::Disks => {
+                let seek = self.seek(options.reverse);
+                for hops in 1..=options.max_hops.unwrap_or(u32::MAX) {
+                    if self.advance(hops, seek, &mut is_done).is_break() {
+                        break;
+                    }
+                }
             }
         }
         &self.result
@@ -220,7 +220,7 @@ impl<'a, const D: usize> Bfs<'a, D> {
 
     /// For each position of `points`, one more than the fewest hops from `root` to a site whose
     /// disk holds it, and which is the root or relays. The search stops when all are covered, or at
-    /// `max_hops`. It follows disks, so the links must not be listed.
+    /// `max_hops`. A model that refuses new links covers no point.
     #[doc(hidden)]
     pub fn hops_to_points(
         &mut self,
@@ -229,6 +229,10 @@ impl<'a, const D: usize> Bfs<'a, D> {
         max_hops: u32,
     ) -> Vec<Option<u32>> {
         let mut answers = vec![None; points.len()];
+        match self.model.new_links() {
+            NewLinks::BySiteTree => {}
+            NewLinks::Refused => return answers,
+        }
         let mut uncovered = Unreached::new(points.tree());
         self.start(&[root]);
         for hops in 1..=max_hops {

@@ -20,6 +20,7 @@ use tg_geom::tree::Node;
 use tg_geom::tree::nearby::tasks;
 use tg_geom::{Folding, Network, SiteId};
 
+use crate::ability::SiteLinks;
 use crate::{Digraph, Graph};
 use select::Selector;
 
@@ -59,11 +60,16 @@ impl<const D: usize> Graph<'_, D> {
         let (network, model) = (self.network(), self.model());
         let (relays, two_way) =
             (Vec::from_iter(network.ids().filter(|&site| model.relays(site))), model.is_two_way());
-        if let Some(links) = model.listed_links_reversed() {
-            return Thin { incoming: links.induced(bytemuck::cast_slice(&relays)), sites: relays };
+        match model.site_links() {
+            SiteLinks::Rows(rows) => {
+                let incoming = rows.incoming().induced(bytemuck::cast_slice(&relays));
+                Thin { sites: relays, incoming }
+            }
+            SiteLinks::Disks => {
+                let relays = &relays[..];
+                compiled_once!(among(network, relays: &[SiteId], two_way: bool) -> Thin)
+            }
         }
-        let relays = &relays[..];
-        compiled_once!(among(network, relays: &[SiteId], two_way: bool) -> Thin)
     }
 }
 

@@ -21,6 +21,7 @@ use tg_geom::predicate::outer;
 use tg_geom::tree::{NearMisses, Node, SiteTree, Walk};
 use tg_geom::{Network, Site, SiteId, ValueError, check_coordinate};
 
+use tg_graph::ability::NewLinks;
 use tg_graph::{Components, Graph, LastRelays};
 
 use crate::{BuildError, BuildOptions, ReachOracle};
@@ -123,6 +124,8 @@ enum Finder<'a, const D: usize> {
     Direct,
     /// Under a link model. A site that does not relay is a last hop of its own messages only.
     Relays(LastRelays<'a, D>),
+    /// Under a link model that links no point.
+    Nothing,
     DeBerg(SmallestDisks<D>),
     Kaplan(Box<DiagramForest>),
 }
@@ -157,7 +160,7 @@ impl<'a, O: ReachOracle, const D: usize> PointOracle<'a, O, D> {
         Self { network, oracle, finder: Finder::Direct }
     }
 
-    /// [`PointOracle::new`] under a link model whose links are not listed. `relays` gives its
+    /// [`PointOracle::new`] under a link model. `relays` gives its
     /// [`Graph::relay_components`], which plain disks do not need.
     #[doc(hidden)]
     pub fn of_graph<C: Borrow<Components>>(
@@ -166,14 +169,12 @@ impl<'a, O: ReachOracle, const D: usize> PointOracle<'a, O, D> {
         relays: impl FnOnce() -> C,
     ) -> Self {
         let network = graph.network();
-        if graph.model().is_plain() {
-            return Self::new(network, oracle);
-        }
-        Self {
-            network,
-            oracle,
-            finder: Finder::Relays(LastRelays::new(network, relays().borrow())),
-        }
+        let finder = match graph.model().new_links() {
+            NewLinks::BySiteTree if graph.model().is_plain() => return Self::new(network, oracle),
+            NewLinks::BySiteTree => Finder::Relays(LastRelays::new(network, relays().borrow())),
+            NewLinks::Refused => Finder::Nothing,
+        };
+        Self { network, oracle, finder }
     }
 
     /// Wraps `oracle` with any method.
@@ -241,7 +242,7 @@ impl<'a, O: ReachOracle, const D: usize> PointOracle<'a, O, D> {
     /// The bytes held, with the oracle's and without the network's.
     pub fn bytes(&self) -> usize {
         let finder = match &self.finder {
-            Finder::Direct | Finder::Relays(_) => 0,
+            Finder::Direct | Finder::Relays(_) | Finder::Nothing => 0,
             Finder::DeBerg(disks) => disks.bytes(),
             Finder::Kaplan(forest) => forest.bytes(),
         };
@@ -302,6 +303,7 @@ impl<'a, O: ReachOracle, const D: usize> PointOracle<'a, O, D> {
                 found.push(from)
             }
             Finder::Relays(relays) => relays.over(point, &mut found),
+            Finder::Nothing => {}
             Finder::DeBerg(disks) => disks.last_hops(point, &mut found),
             // This finder exists only for D = 2.
             Finder::Kaplan(forest) => forest.last_hops(&[point[0], point[D - 1]], &mut found),

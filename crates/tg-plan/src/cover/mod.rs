@@ -5,6 +5,7 @@ mod points;
 
 use tg_base::parallel;
 use tg_geom::{Network, NetworkError, Site, SiteId};
+use tg_graph::ability::{CoveredRegion, NewLinks};
 use tg_graph::{BfsOptions, Graph};
 
 use crate::PlanError;
@@ -50,9 +51,11 @@ impl<'a, const D: usize> Coverage<'a, D> {
     /// # Errors
     /// If the model lists its links.
     pub fn of_all(graph: Graph<'a, D>) -> Result<Self, PlanError> {
-        match graph.model().listed_links() {
-            Some(_) => Err(PlanError::ListedLinks),
-            None => Ok(Self { network: graph.network(), hops: None }),
+        match (graph.model().new_links(), graph.model().covered_region()) {
+            (NewLinks::BySiteTree, CoveredRegion::Disks) => {
+                Ok(Self { network: graph.network(), hops: None })
+            }
+            (NewLinks::Refused, _) | (_, CoveredRegion::Refused) => Err(PlanError::ListedLinks),
         }
     }
 

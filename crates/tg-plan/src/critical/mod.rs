@@ -13,7 +13,8 @@ use std::ops::ControlFlow;
 
 use tg_base::parallel;
 use tg_geom::SiteId;
-use tg_graph::{Graph, Thin};
+use tg_graph::ability::SiteLinks;
+use tg_graph::{Digraph, Graph, Thin};
 
 use crate::walk::{Subset, Way, relaying};
 use dominators::{Dominators, Search, TOP};
@@ -121,13 +122,28 @@ impl RelayTree {
     /// The parent of each site that does not relay. Such a site dominates none, so it is a leaf, under
     /// the lowest common ancestor of the relays that it has links with.
     fn attach<const D: usize>(&self, graph: Graph<'_, D>, sites: &[SiteId], way: Way) -> Vec<u32> {
-        let meet = |so_far, site| self.meet(so_far, site);
-        if graph.model().listed_links().is_some() {
-            return parallel::tabulate(sites.len(), |at| match way {
-                Way::In => graph.links_into(sites[at]).fold(None, meet).unwrap_or(TOP),
-                _ => graph.links_from(sites[at]).fold(None, meet).unwrap_or(TOP),
-            });
+        match graph.model().site_links() {
+            SiteLinks::Disks => self.attach_by_disks(graph, sites, way),
+            SiteLinks::Rows(rows) => {
+                let links = if way == Way::In { rows.incoming() } else { rows.outgoing() };
+                self.attach_by_rows(links, sites)
+            }
         }
+    }
+
+    fn attach_by_rows(&self, links: &Digraph, sites: &[SiteId]) -> Vec<u32> {
+        parallel::tabulate(sites.len(), |at| {
+            let row = links.successors(sites[at].get()).iter();
+            row.fold(None, |so_far, &site| self.meet(so_far, SiteId::new(site))).unwrap_or(TOP)
+        })
+    }
+
+    fn attach_by_disks<const D: usize>(
+        &self,
+        graph: Graph<'_, D>,
+        sites: &[SiteId],
+        way: Way,
+    ) -> Vec<u32> {
         let (network, way) = (graph.network(), way.under(graph.model()));
         let relays = Subset::new(network.tree(), &|site| self.numbers[site.index()] != TOP);
         let own_ranks = |slot: usize| match self.numbers[network.tree().ids()[slot].index()] {
@@ -144,7 +160,7 @@ impl RelayTree {
                 !ranks[node].iter().all(|rank| below.contains(rank))
             };
             let _ = relays.linked(&network[sites[at]], way, may_move, |relay| {
-                parent.set(meet(parent.get(), relay));
+                parent.set(self.meet(parent.get(), relay));
                 ControlFlow::Continue(())
             });
             parent.get().unwrap_or(TOP)

@@ -12,6 +12,7 @@ use std::cmp::Reverse;
 use tg_base::parallel;
 use tg_base::progress::Meter;
 use tg_geom::{Network, Site, SiteId, check_radius};
+use tg_graph::ability::NewLinks;
 use tg_graph::{Graph, LinkModel};
 
 use crate::walk::relaying;
@@ -134,8 +135,9 @@ impl<const D: usize> Placement<D> {
         count: usize,
         step: &mut dyn FnMut(&Service<'_, D>, usize) -> Vec<Relay<D>>,
     ) -> Result<Self, PlanError> {
-        if graph.model().listed_links().is_some() {
-            return Err(PlanError::ListedLinks);
+        match graph.model().new_links() {
+            NewLinks::BySiteTree => {}
+            NewLinks::Refused => return Err(PlanError::ListedLinks),
         }
         let own = graph.network();
         let roots = match roots {

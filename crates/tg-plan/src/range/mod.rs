@@ -13,6 +13,7 @@ mod links;
 
 use tg_base::parallel::{self, GRAIN};
 use tg_geom::{Network, Site, SiteId};
+use tg_graph::ability::Radii;
 use tg_graph::{Components, Digraph, Graph, LinkModel};
 
 use crate::walk::{Way, relaying};
@@ -97,8 +98,9 @@ pub fn least_range<const D: usize>(
     options: &RangeOptions,
 ) -> Result<Option<LeastRange>, PlanError> {
     let (network, RangeOptions { ends, scale, surface }) = (graph.network(), *options);
-    if graph.model().listed_links().is_some() {
-        return Err(PlanError::ListedLinks);
+    match graph.model().radii() {
+        Radii::DecideLinks => {}
+        Radii::Ignored => return Err(PlanError::ListedLinks),
     }
     let ends = ends.map_or(Vec::new(), |(from, to)| vec![from, to]);
     if ends.iter().any(|&end| network.get(end).is_none()) {
@@ -116,13 +118,11 @@ pub fn least_range<const D: usize>(
         return Ok(Some(dearest(&ranges(&endpoints), surface)).filter(|least| least.value < NEVER));
     }
     let among_relays = |end: &SiteId| SiteId::new(relays.partition_point(|site| site < end) as u32);
+    let model = model.subset(&relays);
     let search = Search {
         ranges: ranges(&relays),
-        model: if model.is_two_way() || !scale {
-            LinkModel::disks().with_two_way()
-        } else {
-            LinkModel::disks()
-        },
+        // Under a common radius, every link goes both ways.
+        model: if scale { model } else { model.with_two_way() },
         ends: ends.iter().map(among_relays).collect(),
         surface,
     };

@@ -69,7 +69,7 @@ fn coverage<const D: usize>(case: &Case<D>, family: Family) -> Result<Outcome> {
 }
 
 fn hops<const D: usize>(case: &Case<D>) -> Result<Outcome> {
-    if case.model.listed_links().is_some() {
+    if !case.links_new_sites() {
         return Ok(Outcome::NotApplicable);
     }
     let (oracle, queries) =

@@ -13,7 +13,7 @@ use super::surface;
 use crate::verify::case::{Case, Outcome};
 
 pub fn points<const D: usize>(case: &Case<D>) -> Result<Outcome> {
-    if case.model.listed_links().is_some() {
+    if !case.links_new_sites() {
         return Ok(Outcome::NotApplicable);
     }
     // Sites, points on their rims, and points that are as near to one site as to another.

@@ -3,6 +3,7 @@
 use anyhow::{Context, Result, ensure};
 use tg_base::random::Random;
 use tg_geom::{Network, Site, SiteId, check_coordinate, sphere};
+use tg_graph::ability::Radii;
 use tg_plan::{Placement, RangeOptions, Surface, least_range, shortest_path};
 use tg_testkit::covers;
 
@@ -12,8 +13,9 @@ use crate::verify::case::{Case, Outcome};
 
 /// The value works, the next f64 down does not, and the deciding link comes into being between the two.
 pub fn range<const D: usize>(case: &Case<D>) -> Result<Outcome> {
-    if case.model.listed_links().is_some() || case.network.len() > MOST_FOR_RANGE {
-        return Ok(Outcome::NotApplicable);
+    match case.model.radii() {
+        Radii::DecideLinks if case.network.len() <= MOST_FOR_RANGE => {}
+        Radii::DecideLinks | Radii::Ignored => return Ok(Outcome::NotApplicable),
     }
     let pairs = case.roots.chunks_exact(2).take(1).map(|ends| Some((ends[0], ends[1])));
     for (ends, scale) in pairs.chain([None]).flat_map(|ends| [(ends, false), (ends, true)]) {
@@ -112,7 +114,7 @@ fn root_lists<const D: usize>(case: &Case<D>) -> [&[SiteId]; 2] {
 }
 
 pub fn among<const D: usize>(case: &Case<D>) -> Result<Outcome> {
-    if case.model.listed_links().is_some() || case.network.is_empty() {
+    if !case.links_new_sites() || case.network.is_empty() {
         return Ok(Outcome::NotApplicable);
     }
     // On the spots of sites and with multiples of their radii, candidates meet ties.
@@ -152,7 +154,7 @@ pub fn anywhere<const D: usize>(case: &Case<D>) -> Result<Outcome> {
         case.network.sites().iter().map(|site| site.radius).filter(|&radius| radius > 0.0),
     );
     radii.sort_by(f64::total_cmp);
-    let (None, Some(&range)) = (case.model.listed_links(), radii.get(radii.len() / 2)) else {
+    let (true, Some(&range)) = (case.links_new_sites(), radii.get(radii.len() / 2)) else {
         return Ok(Outcome::NotApplicable);
     };
     let round = |position: [f64; D], _| {
