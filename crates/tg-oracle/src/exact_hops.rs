@@ -4,7 +4,7 @@ use std::fmt;
 
 use tg_base::parallel::{self, GRAIN, Pool};
 use tg_geom::{Network, SiteId};
-use tg_spanner::{Bfs, BfsOptions, Graph, LinkBlocks};
+use tg_graph::{Bfs, BfsOptions, Graph, LinkBlocks};
 
 use crate::bulk::{self, Batch, Choice, Found, Job, Method};
 use crate::points::{as_listeners, check_points};
@@ -41,7 +41,7 @@ impl<'a, const D: usize> ExactHops<'a, D> {
         Self::of_graph(network.into())
     }
 
-    /// [`ExactHops::new`] under a link model. Listed links have no disks, so ask those about no point.
+    /// [`ExactHops::new`] under a link model. One that refuses new links reaches no point.
     #[doc(hidden)]
     pub fn of_graph(graph: Graph<'a, D>) -> Self {
         graph.network().tree();

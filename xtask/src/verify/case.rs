@@ -6,8 +6,9 @@ use std::sync::OnceLock;
 use anyhow::{Context, Result, anyhow, ensure};
 use tg_base::random::Random;
 use tg_geom::{Network, SiteId};
+use tg_graph::ability::NewLinks;
+use tg_graph::{Graph, LinkModel};
 use tg_oracle::ReachOracle;
-use tg_spanner::{Graph, LinkModel};
 use tg_testkit::{BruteForce, Rules, link_model};
 
 /// Up to this many sites, every pair is asked.
@@ -41,11 +42,19 @@ impl<const D: usize> Case<D> {
         Graph::new(&self.network, &self.model).expect("the model is about these sites")
     }
 
+    /// Whether the brute force can link a point or a new site, which it does by disks.
+    pub fn links_new_sites(&self) -> bool {
+        match self.model.new_links() {
+            NewLinks::BySiteTree => true,
+            NewLinks::Refused => false,
+        }
+    }
+
     /// This case, and then the same sites under the rest of [`Rules::all`].
     fn models(&self) -> impl Iterator<Item = &Self> {
         let under = |rules: Rules| Self {
             network: self.network.clone(),
-            model: link_model!(tg_spanner, rules),
+            model: link_model!(tg_graph, rules),
             truth: self.truth.under(&rules),
             roots: self.roots[..self.roots.len().min(ROOTS_A_MODEL)].to_vec(),
             seed: self.seed,

@@ -17,9 +17,10 @@ mod shadows;
 use tg_base::parallel::{self, Pool, prefix_sums};
 use tg_base::progress::Meter;
 use tg_geom::tree::Node;
+use tg_geom::tree::nearby::tasks;
 use tg_geom::{Folding, Network, SiteId};
 
-use crate::nearby::tasks;
+use crate::ability::SiteLinks;
 use crate::{Digraph, Graph};
 use select::Selector;
 
@@ -40,11 +41,11 @@ impl<const D: usize> Graph<'_, D> {
     /// links all stay. A site that does not relay has none here, as it can only begin or end a path.
     ///
     /// ```
-    /// use tg_spanner::{Graph, Network, Site};
+    /// use tg_graph::{Graph, Network, Site};
     ///
     /// let network = Network::new((0..10).map(|x| Site::new([f64::from(x)], 100.0)))?;
     /// assert_eq!(Graph::from(&network).thin().successors(5).len(), 4);
-    /// # Ok::<(), tg_spanner::NetworkError>(())
+    /// # Ok::<(), tg_graph::NetworkError>(())
     /// ```
     pub fn thin(&self) -> Digraph {
         let Thin { sites, incoming } = self.thin_in_order();
@@ -59,11 +60,16 @@ impl<const D: usize> Graph<'_, D> {
         let (network, model) = (self.network(), self.model());
         let (relays, two_way) =
             (Vec::from_iter(network.ids().filter(|&site| model.relays(site))), model.is_two_way());
-        if let Some(links) = model.listed_links_reversed() {
-            return Thin { incoming: links.induced(bytemuck::cast_slice(&relays)), sites: relays };
+        match model.site_links() {
+            SiteLinks::Rows(rows) => {
+                let incoming = rows.incoming().induced(bytemuck::cast_slice(&relays));
+                Thin { sites: relays, incoming }
+            }
+            SiteLinks::Disks => {
+                let relays = &relays[..];
+                compiled_once!(among(network, relays: &[SiteId], two_way: bool) -> Thin)
+            }
         }
-        let relays = &relays[..];
-        compiled_once!(among(network, relays: &[SiteId], two_way: bool) -> Thin)
     }
 }
 
