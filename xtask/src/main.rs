@@ -1,6 +1,8 @@
 //! Project tasks, run as `cargo xtask TASK`.
 
 mod bench;
+#[cfg(test)]
+mod circles;
 mod fixtures;
 mod install;
 mod keywords;

@@ -9,6 +9,7 @@ const LAYERS: &[&str] = &[
     "tg-base",
     "tg-geom",
     "tg-workload",
+    "tg-read",
     "tg-graph",
     "tg-spanner",
     "tg-planar",
@@ -18,14 +19,18 @@ const LAYERS: &[&str] = &[
     "tg-plan",
     "tg-io",
     "tg-map",
+    "transmission-graphs",
     "tg-cli",
     "tg-python",
 ];
 
 /// These are for the other crates alone, so they need no example.
-const UNSTABLE: [&str; 2] = ["tg-base", "tg-workload"];
+const UNSTABLE: [&str; 3] = ["tg-base", "tg-read", "tg-workload"];
 
-/// What the crates below `tg-io` may use: nothing for files or terminals.
+/// The crates below `tg-io` that open files.
+const READS_FILES: [&str; 1] = ["tg-read"];
+
+/// What the other crates below `tg-io` may use: nothing for files or terminals.
 const ALGORITHMIC: &[&str] = &[
     "bitvec",
     "bytemuck",
@@ -82,7 +87,11 @@ fn the_crates_layer_one_way() {
         {
             let allowed = match layer(name) {
                 Some(_) => layer(name) < own,
-                None => own >= layer("tg-io") || ALGORITHMIC.contains(&name),
+                None => {
+                    own >= layer("tg-io")
+                        || READS_FILES.iter().any(|reader| package["name"] == *reader)
+                        || ALGORITHMIC.contains(&name)
+                }
             };
             assert!(allowed, "{} may not depend on {name}", package["name"]);
         }
@@ -152,11 +161,9 @@ fn each_crate_is_ready_to_publish() {
         }
     }
 }
-
-/// The modules of tg-io that read a file. Each may import only those before it, and any other
-/// module comes after them all.
-const READING: &str = "error limits text number kept selector options projection frame ids \
-                       input table columns rows index built sites point plausibility queries saved load";
+/// The modules of tg-read that read a file. Each may import only those before it.
+const READING: &str = "message notice error limits text number kept selector options ids input \
+                       table columns rows plausibility queries sites";
 
 /// The first name of each path that follows `prefix` in `code`, as in `crate::{a::b, C}`.
 fn names_after<'a>(code: &'a str, prefix: &str) -> Vec<&'a str> {
@@ -183,7 +190,7 @@ fn code_in(path: &std::path::Path) -> String {
 
 #[test]
 fn the_stages_of_reading_import_one_way() {
-    let source = crate::root().join("crates/tg-io/src");
+    let source = crate::root().join("crates/tg-read/src");
     let (root, stages) = (code_in(&source.join("lib")), Vec::from_iter(READING.split(' ')));
     let modules = names_after(&root, "mod ");
     let exports = |module: &str, name: &str| {
@@ -191,7 +198,7 @@ fn the_stages_of_reading_import_one_way() {
     };
     for (rank, stage) in stages.iter().enumerate() {
         let code = code_in(&source.join(stage));
-        assert!(!code.is_empty(), "tg-io has no module {stage}");
+        assert!(!code.is_empty(), "tg-read has no module {stage}");
         for name in names_after(&code, "crate::") {
             let home = modules.iter().find(|module| exports(module, name));
             let is_earlier = home.is_none_or(|home| stages[..=rank].contains(home));

@@ -41,10 +41,6 @@ impl<T> fmt::Debug for Array<T> {
 /// Takes named arrays to be saved. A name has at most 24 bytes. The sink keeps any I/O error.
 pub trait Sink {
     fn put<T: Pod>(&mut self, name: &str, items: &[T]);
-
-    /// Says that the answers would be wrong without the array `name`, so that a reader which does not
-    /// know it must refuse the index. It skips other unknown arrays.
-    fn require(&mut self, _name: &str) {}
 }
 
 /// Gives back what a [`Sink`] took, aligned for `T` up to 64 bytes.

@@ -75,7 +75,7 @@ impl QuestionArgs {
         let mut sites = input
             .read_with(|options| options.circumstances.keeps_queries = self.file().is_some())?;
         if self.at.is_some() || self.points.is_some() {
-            sites.require_disks("a question about a point")?;
+            sites.require_new_links("a question about a point")?;
         }
         let options = input.query_options();
         let mut kept = Columns::default();

@@ -4,8 +4,8 @@ use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use tg_graph::Components;
 use tg_oracle::{ApproximateHops, Family, HopLabels, LabelOracle, ReachOracle};
-use tg_spanner::Components;
 
 /// All of it depends on the links alone, so it outlives a change of scale, and no other change.
 #[derive(Default)]

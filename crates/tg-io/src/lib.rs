@@ -52,12 +52,12 @@ pub use queries::{Places, Queries};
 
 pub use sites::{AnyNetwork, Provenance, Sites};
 pub use tg_geom::{Network, Site, SiteId};
+pub use tg_graph::{Graph, LinkModel};
 pub use tg_plan::{LeastRange, PointCover, Polygon, Region};
 pub use tg_read::{
     Columns, DecimalMark, Length, Mention, Message, Notice, NoticeKind, OptionError, ReadError,
     ReadOptions, Selector, Unit,
 };
-pub use tg_spanner::{Graph, LinkModel};
 #[doc(hidden)]
 pub use write::rounded_length;
 pub use write::{Format, OutputFile, Row, Rows, Table};

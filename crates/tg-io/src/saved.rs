@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use tg_base::store::{Damaged, Sink, Source};
 use tg_geom::Network;
+use tg_graph::LinkModel;
 use tg_oracle::{ApproximateHops, HopLabels};
 use tg_read::{kept, role_named};
-use tg_spanner::LinkModel;
 
 use crate::index::{Writer, damaged};
 use crate::{AnyNetwork, Frame, Index, Provenance, ReadError, Sites, with_network};

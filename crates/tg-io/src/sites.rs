@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use tg_geom::{Network, SiteId};
-use tg_spanner::{Graph, LinkModel, ModelError};
+use tg_graph::ability::Radii;
+use tg_graph::{Graph, LinkModel, ModelError};
 
 use crate::built::Built;
 use crate::frame::Scale;
@@ -170,6 +171,15 @@ impl Sites {
     #[doc(hidden)]
     pub fn graph_of<'a, const D: usize>(&'a self, network: &'a Network<D>) -> Graph<'a, D> {
         Graph::new(network, &self.model).expect("the model is about these sites")
+    }
+
+    /// Whether the radii have a say in the links, so that it means something to show or to doubt them.
+    #[doc(hidden)]
+    pub fn has_ranges(&self) -> bool {
+        match self.model.radii() {
+            Radii::DecideLinks => true,
+            Radii::Ignored => false,
+        }
     }
 
     /// The ids.

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use tg_graph::BfsTree;
 use tg_io::SiteId;
-use tg_spanner::BfsTree;
 
 use super::groups::Groups;
 use super::text::{counted, grouped};

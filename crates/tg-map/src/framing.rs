@@ -3,8 +3,7 @@
 use tg_geom::bounds::Bounds;
 use tg_geom::sphere::{self, EARTH_RADIUS};
 
-use super::scene::Disk;
-use super::surface::{Offset, Place, Surface, dot, unit_vector};
+use super::surface::{Disk, Offset, Place, Surface, dot, unit_vector};
 
 /// Whether the range of a site is drawn.
 type IsShaded<'a> = dyn Fn(usize) -> bool + 'a;

@@ -1,7 +1,7 @@
 //! The components as the legend tells of them.
 
+use tg_graph::{BfsOptions, LinkCounts};
 use tg_io::{SiteId, Sites};
-use tg_spanner::{BfsOptions, LinkCounts};
 
 pub struct Groups {
     /// What `tg components` calls each site's component; nothing if the site does not relay.

@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use serde_json::{Value, json};
+use tg_graph::{BfsOptions, BfsTree, ComponentId};
 use tg_io::SiteId;
-use tg_spanner::{BfsOptions, BfsTree, ComponentId};
 
 use super::Tiles;
 use super::colouring::RAMP;
@@ -94,7 +94,7 @@ fn write_scene(
         "showsTiles": tiles.is_some(),
         "outsized": scene.sites.outsized_warning(),
         "notices": Vec::from_iter(notices),
-        "hasRanges": scene.has_ranges(),
+        "hasRanges": scene.sites.has_ranges(),
         "linkCount": scene.groups.links.total(),
         "mostForWhatIf": MOST_FOR_WHAT_IF,
         "roots": Vec::from_iter(scene.roots.iter().map(|root| root.get())),

@@ -2,22 +2,15 @@
 
 use std::borrow::Cow;
 
+use tg_graph::{BfsOptions, BfsTree};
 use tg_io::{AnyNetwork, SiteId, Sites};
-use tg_spanner::{BfsOptions, BfsTree};
 
 use super::MapOptions;
 use super::colouring::Colouring;
 use super::framing::fit;
 use super::groups::Groups;
-use super::surface::{Offset, Place, Surface};
+use super::surface::{Disk, Offset, Surface};
 use super::text::{counted, grouped, shortened};
-
-/// A site in the user's coordinates and unit.
-pub struct Disk {
-    pub place: Place,
-    pub height: f64,
-    pub radius: f64,
-}
 
 pub struct Scene<'a> {
     pub title: String,
@@ -74,17 +67,12 @@ impl<'a> Scene<'a> {
         self.sites.model().relays(SiteId::new(site as u32))
     }
 
-    /// Whether the links come from the ranges, and not from a list.
-    pub fn has_ranges(&self) -> bool {
-        self.sites.model().listed_links().is_none()
-    }
-
     /// Whether a site's range is part of the shaded area: it sends the message of the roots, or
     /// without roots any site's.
     pub fn is_shaded(&self, site: usize) -> bool {
         let is_reached = |tree: &BfsTree| tree.hops(SiteId::new(site as u32)).is_some();
         let passes_on = self.relays(site) && self.tree.as_ref().is_none_or(is_reached);
-        self.has_ranges() && (passes_on || self.is_root(site))
+        self.sites.has_ranges() && (passes_on || self.is_root(site))
     }
 
     /// The site from which the search reached this one.
@@ -140,7 +128,7 @@ impl<'a> Scene<'a> {
     }
 
     fn conditions(&self) -> String {
-        let links = match (self.has_ranges(), self.sites.model().is_two_way()) {
+        let links = match (self.sites.has_ranges(), self.sites.model().is_two_way()) {
             (true, false) => "",
             (true, true) => ", over two-way links only",
             (false, false) => ", over listed links",

@@ -12,6 +12,13 @@ pub type Place = [f64; 2];
 /// East and north of the middle of the map, in the unit of lengths.
 pub type Offset = [f64; 2];
 
+/// A site in the user's coordinates and unit.
+pub struct Disk {
+    pub place: Place,
+    pub height: f64,
+    pub radius: f64,
+}
+
 #[derive(Clone, Copy)]
 pub struct Surface {
     pub is_globe: bool,

@@ -2,8 +2,8 @@
 
 use pyo3::prelude::*;
 use tg_base::parallel;
+use tg_graph::BfsOptions;
 use tg_io::SiteId;
-use tg_spanner::BfsOptions;
 
 use crate::arguments::{
     Array, LONG_BATCH, Numbers, Positions, array, each_site, for_all, in_parts, or_none, pairs,

@@ -7,9 +7,9 @@ use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use tg_base::memory::{Bytes, default_budget};
+use tg_graph::Digraph;
 use tg_io::{Format, Index, OutputFile, Sites};
 use tg_map::{Map, MapOptions, Tiles};
-use tg_spanner::Digraph;
 
 use crate::arguments::{Array, Positions, array, each_site};
 use crate::error::{Outcome, os_error, value_error};

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
-use tg_io::{LinkModel, SiteId, Sites};
+use tg_graph::Digraph;
+use tg_io::{LinkModel, Sites};
 use tg_read::input::Values;
-use tg_spanner::Digraph;
 
 use crate::arguments::{Array, Numbers, Positions, array, each_site, pairs, positions};
 use crate::error::value_error;
@@ -108,10 +108,8 @@ pub fn with_links(
     let (links, sites) = (pairs(&sites.sites, &sources, &targets)?, sites.sites.clone());
     Handle::make(py, move || {
         let links = links.iter().map(|(from, to)| (from.get(), to.get()));
-        let (old, listed) =
-            (sites.model(), LinkModel::listed(&Digraph::collect(sites.len(), links)));
-        let model = if old.is_two_way() { listed.with_two_way() } else { listed };
-        let model = model.with_relays(relays(&sites));
+        let listed = LinkModel::listed(&Digraph::collect(sites.len(), links));
+        let model = listed.with_rules_of(sites.model());
         Sites::clone(&sites).with_model(model).map_err(value_error)
     })
 }
@@ -119,14 +117,5 @@ pub fn with_links(
 #[pyfunction]
 pub fn without_relays(py: Python<'_>, sites: &Handle, silent: Positions) -> PyResult<Handle> {
     let (silent, sites) = (each_site(&sites.sites, &silent)?, sites.sites.clone());
-    Handle::make(py, move || {
-        let mut flags = relays(&sites);
-        silent.iter().for_each(|site| flags[site.index()] = false);
-        let model = sites.model().clone().with_relays(flags);
-        Sites::clone(&sites).with_model(model).map_err(value_error)
-    })
-}
-
-fn relays(sites: &Sites) -> Vec<bool> {
-    (0..sites.len() as u32).map(|site| sites.model().relays(SiteId::new(site))).collect()
+    Handle::make(py, move || Ok(Sites::clone(&sites).without_relays(&silent)))
 }

@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 import transmission_graphs as tg
 from support import TOWN, command, lattice, table
-from transmission_graphs._options import ReadOptions
+from transmission_graphs._keywords import ReadOptions
 
 ROAD = tg.Network([[0, 0], [5, 0], [10, 0]], [5, 5, 1], ids=["mast", "barn", "hut"])
 
@@ -163,7 +163,7 @@ def test_each_option_of_the_command_is_a_keyword():
     about_output = {"output", "format", "threads", "help"}
     assert {flag.replace("-", "_") for flag in flags - about_output} == set(
         ReadOptions.__annotations__
-    )
+    ) - {"positions_only"}
     for name in ReadOptions.__annotations__:
         with pytest.raises(FileNotFoundError):
             value = {
@@ -337,7 +337,17 @@ def test_bad_input(call, kind, words):
         call()
 
 
-def test_an_error_has_the_words_of_the_command():
+def test_a_message_has_the_words_of_the_command_and_keywords_for_its_flags():
     with pytest.raises(ValueError) as caught:
         tg.read(TOWN, where="role=pigeon")
-    assert command("summary", TOWN, "--where", "role=pigeon").stderr == f"error: {caught.value}\n"
+    said = str(caught.value).replace('where="role=pigeon"', "--where role=pigeon")
+    assert said != str(caught.value)
+    assert command("summary", TOWN, "--where", "role=pigeon").stderr == f"error: {said}\n"
+    with pytest.raises(ValueError, match=r'"--x" is not a number \(skip_bad_rows=True leaves'):
+        tg.read(b"x,r\n--x,1\n")
+    with pytest.warns(tg.Notice, match='pass lon="x", lat="y"$'):
+        tg.read(b"x,y,r\n8.2123,47.1,900\n8.2234,47.11,900\n")
+
+
+def test_the_least_range_needs_no_radii():
+    assert tg.read(b"x\n0\n3\n", positions_only=True).least_range().value == 3

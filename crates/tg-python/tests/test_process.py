@@ -170,6 +170,14 @@ def test_the_command():
     assert command("summary", "absent.csv").returncode == 1
 
 
+def test_the_program_written_for_each_release_passes():
+    programs = list(ROOT.glob("crates/tg-cli/tests/released/*/program.py"))
+    assert programs
+    for program in programs:
+        done = python(program)
+        assert done.stdout == "ok\n", done.stderr
+
+
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
 def test_the_manual(monkeypatch, page):
     monkeypatch.chdir(ROOT)

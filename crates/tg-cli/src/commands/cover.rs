@@ -51,7 +51,7 @@ impl Args {
         let (sites, roots) = self.roots.read_with(&self.sites, |options| {
             options.circumstances.keeps_queries = self.points.is_some()
         })?;
-        sites.require_disks("coverage")?;
+        sites.require_new_links("coverage")?;
         match &self.points {
             Some(path) => self.write_points(sites, &roots, path),
             None => self.write_region(&sites, &roots),

@@ -42,7 +42,7 @@ impl Args {
     pub fn run(self) -> Result<()> {
         self.sites.check_with(self.candidates.as_ref(), "candidates", &self.output)?;
         let (sites, roots) = self.roots.read_with(&self.sites, |options| options.keep.clear())?;
-        sites.require_disks("placing relays")?;
+        sites.require_new_links("placing relays")?;
         let mut options = self.sites.options().for_candidates();
         options.sheet = self.sites.query_options().sheet;
         let read = |path| progress::stage("reading the candidates", || Sites::read(path, &options));

@@ -51,7 +51,7 @@ impl Args {
 
 /// What to ask about a network that is in pieces.
 fn next_commands(sites: &Sites) -> &'static str {
-    if sites.model().listed_links().is_some() {
+    if !sites.has_ranges() {
         "the network is in pieces: tg components lists them, and tg map shows them"
     } else {
         "the network is in pieces: tg components lists them, tg range finds the radius that would join \

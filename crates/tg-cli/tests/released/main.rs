@@ -1,7 +1,8 @@
 //! The two promises: what a release offered keeps working, and what it stored opens whole.
 //!
 //! Each folder here is frozen. It has a program written against that release, files and indexes that
-//! the release wrote, and in `commands.json` what its `tg` answered to each command line.
+//! the release wrote, and in `commands.json` what its `tg` answered to each command line. The Python
+//! package's tests run `program.py`.
 
 use std::path::Path;
 use std::process::Command;
@@ -13,6 +14,16 @@ use serde_json::{Map, Value, json};
 #[path = "0.1.0/program.rs"]
 mod program_0_1_0;
 
+#[allow(deprecated, clippy::all, reason = "it stays as it was written")]
+#[rustfmt::skip]
+#[path = "0.2.0/program.rs"]
+mod program_0_2_0;
+
+#[test]
+fn a_program_written_for_0_2_0_builds_and_passes() {
+    program_0_2_0::main().unwrap();
+}
+
 #[test]
 fn a_program_written_for_0_1_0_builds_and_passes() {
     program_0_1_0::main().unwrap();
@@ -20,7 +31,16 @@ fn a_program_written_for_0_1_0_builds_and_passes() {
 
 #[test]
 fn the_commands_and_indexes_of_0_1_0_answer_as_they_did() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released/0.1.0");
+    replay("0.1.0");
+}
+
+#[test]
+fn the_commands_and_indexes_of_0_2_0_answer_as_they_did() {
+    replay("0.2.0");
+}
+
+fn replay(release: &str) {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released").join(release);
     let recorded = std::fs::read(folder.join("commands.json")).unwrap();
     let recorded: Map<String, Value> = serde_json::from_slice(&recorded).unwrap();
     assert!(recorded.len() > 100);
@@ -75,18 +95,20 @@ fn observe(line: &str, output: &str) -> Value {
             };
             output.lines().map(blur).collect::<String>().into()
         }
-        // Where several answers are right, only the header and the first columns are fixed.
-        "bfs" => first_columns(output, 2),
-        "path" => first_columns(output, 1),
-        "spanner" | "planarize" | "separator" => first_columns(output, 0),
+        // Where several answers are right, only the header and some columns are fixed.
+        "bfs" => some_columns(output, &[0, 1]),
+        "gateways" => some_columns(output, &[0, 1, 3]),
+        "path" => some_columns(output, &[0]),
+        "spanner" | "planarize" | "separator" => some_columns(output, &[]),
         _ => output.into(),
     }
 }
 
-fn first_columns(table: &str, count: usize) -> Value {
+fn some_columns(table: &str, columns: &[usize]) -> Value {
     let mut rows = table.lines().map(|row| Vec::from_iter(row.split(',')));
     let header = rows.next();
-    let mut rows = Vec::from_iter(rows.filter(|_| count > 0).map(|row| row[..count].to_vec()));
+    let fixed = |row: Vec<&str>| Vec::from_iter(columns.iter().map(|&at| row[at].to_owned()));
+    let mut rows = Vec::from_iter(rows.filter(|_| !columns.is_empty()).map(fixed));
     rows.sort();
     json!([header, rows])
 }

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use tg_geom::SiteId;
+use tg_graph::Graph;
 use tg_oracle::{ApproximateHops, ExactHops, HopLabels, HopOracle, LabelOracle, PointHops};
 use tg_read::message;
-use tg_spanner::Graph;
 
 use super::{AskError, AskOptions, BATCH, in_batches, positions};
 use crate::{Index, Located, Point, Sites, flag, with_graph, with_network};

@@ -11,12 +11,13 @@ mod spanner;
 mod summary;
 
 pub use refusal::AskError;
+pub(crate) use refusal::needs_disks;
 pub use size::parse_bytes;
 pub use summary::Summary;
 use tg_base::parallel::{self, get_or_build};
 use tg_geom::SiteId;
+use tg_graph::{Broadcast, Components};
 use tg_oracle::{BuildOptions, Family, LabelOracle, LastHops};
-use tg_spanner::{Broadcast, Components};
 
 use crate::{Located, Point, Sites, with_graph};
 
@@ -81,7 +82,7 @@ impl Sites {
         self.index().map_or_else(|| get_or_build(&self.built.labels, build), |index| index.labels())
     }
 
-    /// [`Graph::components`](tg_spanner::Graph::components), which answer for all sites.
+    /// [`Graph::components`](tg_graph::Graph::components), which answer for all sites.
     #[doc(hidden)]
     pub fn reach_components(&self) -> &Components {
         if self.model().relay_flags().is_none() {
@@ -91,7 +92,7 @@ impl Sites {
     }
 
     fn locate_all(&self, queries: &[(SiteId, Point)]) -> Result<Located<'_>, AskError> {
-        self.require_disks("a question about a point")?;
+        self.require_new_links("a question about a point")?;
         Ok(self.locate(queries.iter().map(|query| &query.1))?)
     }
 }

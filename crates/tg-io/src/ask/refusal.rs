@@ -2,6 +2,7 @@
 //! three dimensions.
 
 use tg_geom::SiteId;
+use tg_graph::ability::{NewLinks, SiteLinks};
 use tg_oracle::{BuildError, PointError};
 use tg_read::message;
 use tg_read::message::join;
@@ -60,6 +61,15 @@ impl AskError {
     }
 }
 
+/// `what` has no meaning for listed links.
+pub(crate) fn needs_disks(what: &str) -> AskError {
+    AskError::unsupported(message!(
+        "{what} needs the disks of the sites, and listed links (",
+        flag::LINKS,
+        ") have replaced them"
+    ))
+}
+
 #[doc(hidden)]
 impl From<PointError> for AskError {
     fn from(error: PointError) -> Self {
@@ -72,12 +82,15 @@ impl Sites {
     /// Refuses `what` unless the sites are one-way disks that all relay.
     pub fn require_plain(&self, what: impl Into<Message>) -> Result<(), AskError> {
         let model = self.model();
-        let flags = [
-            (flag::LINKS, model.listed_links().is_some()),
-            (flag::TWO_WAY, model.is_two_way()),
-            (flag::NO_RELAY, model.relay_flags().is_some()),
+        let of_links = match model.site_links() {
+            SiteLinks::Disks => None,
+            SiteLinks::Rows(_) => Some(flag::LINKS),
+        };
+        let of_rules = [
+            model.is_two_way().then_some(flag::TWO_WAY),
+            model.relay_flags().map(|_| flag::NO_RELAY),
         ];
-        let flags = Vec::from_iter(flags.iter().filter(|flag| flag.1).map(|flag| flag.0));
+        let flags = Vec::from_iter(of_links.into_iter().chain(of_rules.into_iter().flatten()));
         if flags.is_empty() {
             return Ok(());
         }
@@ -93,15 +106,11 @@ impl Sites {
         )))
     }
 
-    /// Refuses `what` if listed links have replaced the disks.
-    pub fn require_disks(&self, what: &str) -> Result<(), AskError> {
-        match self.model().listed_links() {
-            Some(_) => Err(AskError::unsupported(message!(
-                "{what} needs the disks of the sites, and listed links (",
-                flag::LINKS,
-                ") have replaced them"
-            ))),
-            None => Ok(()),
+    /// Refuses `what` unless the link model can link a point or a new site.
+    pub fn require_new_links(&self, what: &str) -> Result<(), AskError> {
+        match self.model().new_links() {
+            NewLinks::BySiteTree => Ok(()),
+            NewLinks::Refused => Err(needs_disks(what)),
         }
     }
 

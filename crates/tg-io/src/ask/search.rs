@@ -1,7 +1,7 @@
 //! Links, and the searches along them.
 
 use tg_geom::SiteId;
-use tg_spanner::{BfsOptions, BfsTree, Digraph, Gateways, LinkCounts};
+use tg_graph::{BfsOptions, BfsTree, Digraph, Gateways, LinkCounts};
 
 use crate::{Sites, with_graph};
 

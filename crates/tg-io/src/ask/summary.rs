@@ -6,7 +6,7 @@ use std::fmt;
 use serde_json::{Map, Value, json};
 use tg_geom::SiteId;
 use tg_geom::bounds::Bounds;
-use tg_spanner::Outsized;
+use tg_graph::Outsized;
 
 use crate::{AnyNetwork, Sites, with_network};
 
@@ -17,7 +17,7 @@ impl Sites {
     /// What `tg summary` prints.
     pub fn summary(&self) -> Summary<'_> {
         let components = self.components();
-        let has_disks = self.model().listed_links().is_none();
+
         Summary {
             sites: self,
             relays: self
@@ -27,13 +27,15 @@ impl Sites {
             components: components.count(),
             largest: components.sizes().iter().copied().max().unwrap_or(0),
             sources: components.sources(),
-            ratio: radius_ratio(self).filter(|_| has_disks),
+            ratio: radius_ratio(self).filter(|_| self.has_ranges()),
             outsized: self.outsized(),
         }
     }
 
     fn outsized(&self) -> Option<Outsized> {
-        self.require_disks("").ok()?;
+        if !self.has_ranges() {
+            return None;
+        }
         with_network!(self.network(), |network| Outsized::find(network))
     }
 
@@ -60,7 +62,7 @@ pub struct Summary<'a> {
     relays: Option<usize>,
     components: usize,
     largest: u32,
-    sources: Vec<tg_spanner::ComponentId>,
+    sources: Vec<tg_graph::ComponentId>,
     ratio: Option<f64>,
     outsized: Option<Outsized>,
 }
@@ -120,7 +122,7 @@ impl Summary<'_> {
         let model = self.sites.model();
         if !model.is_plain() {
             object["model"] = json!({
-                "links": if model.listed_links().is_some() { "listed" } else { "disks" },
+                "links": model.kind_name(),
                 "two_way": model.is_two_way(),
                 "relays": self.relays.unwrap_or(self.sites.len()),
             });
@@ -142,7 +144,7 @@ impl Summary<'_> {
         let ratio = match self.ratio {
             Some(ratio) if ratio < 1e9 => ((ratio * 1000.0).round() / 1000.0).to_string(),
             Some(ratio) => format!("{ratio:.3e}"),
-            None if model.listed_links().is_some() => String::new(),
+            None if !self.sites.has_ranges() => String::new(),
             None if count == 0 => "none".to_owned(),
             None => "none (a radius is 0)".to_owned(),
         };

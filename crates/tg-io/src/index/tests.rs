@@ -1,10 +1,14 @@
 use std::io::{self, Write};
 
 use proptest::prelude::*;
+use tg_graph::{Components, LinkModel};
 use tg_oracle::{ApproximateHops, BuildOptions, HopOracle, ReachOracle};
-use tg_spanner::{Components, LinkModel};
 use tg_testkit::{BruteForce, seeded};
 
+use tg_base::store::Sink;
+use tg_read::input::Input;
+
+use super::{Container, Writer};
 use crate::{AskOptions, Index, ReadError, ReadOptions, SiteId, Sites, with_network};
 
 /// The sites of `version-1.tgi`, which was written once and is never written again.
@@ -112,7 +116,8 @@ fn every_kind_of_network_comes_back_whole() {
         ),
         globe.clone(),
     ];
-    let project = ReadOptions { project: true, ..ReadOptions::default() };
+    let mut project = ReadOptions::default();
+    project.project = true;
     let projected = Sites::parse("sites", globe.as_bytes(), &project);
     for sites in files.iter().map(parse).chain([projected]).map(Result::unwrap) {
         assert_whole(&parse(saved(&sites)).unwrap(), &sites);
@@ -135,12 +140,12 @@ fn every_altered_byte_and_every_cut_is_an_error() {
     packed.write_all(&bytes).unwrap();
     assert!(parse(packed.finish().unwrap()).unwrap_err().to_string().contains("only unpacked"));
     let mut newer = bytes;
-    newer[8] = 3;
-    assert!(parse(newer).unwrap_err().to_string().contains("format version 3, newer than"));
+    newer[8] = 4;
+    assert!(parse(newer).unwrap_err().to_string().contains("format version 4, newer than"));
 }
 
 #[test]
-fn damage_is_found_in_any_block_of_a_mapped_file() {
+fn damage_is_found_in_any_block_of_a_large_file() {
     let rows: String = (0..90_000).map(|i| format!("{},{},1\n", i % 300, i / 300)).collect();
     let mut bytes = Vec::new();
     Index::write(&mut bytes, &parse(format!("x,y,r\n{rows}")).unwrap(), None).unwrap();
@@ -151,8 +156,27 @@ fn damage_is_found_in_any_block_of_a_mapped_file() {
     };
     let index = open("sound", &bytes).unwrap();
     assert!(index.labels().reaches(index.find("0").unwrap(), index.find("89999").unwrap()));
+    // What is open no longer depends on the file.
+    std::fs::write(folder.path().join("sound"), "").unwrap();
+    assert!(index.labels().reaches(index.find("89999").unwrap(), index.find("0").unwrap()));
     bytes[2_200_000] ^= 1;
     assert!(open("damaged", &bytes).unwrap_err().to_string().contains("block at byte 2097152"));
+}
+
+#[test]
+fn a_reader_skips_an_unknown_section_unless_it_is_required() {
+    let check = |required: &[&str], known: &[&str]| {
+        let mut bytes = Vec::new();
+        let mut writer = Writer::new(&mut bytes, required);
+        writer.put("novelty", &[7u32]);
+        writer.finish().unwrap();
+        (bytes[8], Container::check(Input::copy("file", &bytes), known).err())
+    };
+    assert_eq!(check(&[], &[]), (2, None));
+    // The version keeps out the readers that know of no required sections.
+    assert_eq!(check(&["novelty"], &["novelty"]), (3, None));
+    assert!(check(&["novelty"], &["other"]).1.unwrap().contains("section \"novelty\", which"));
+    assert!(check(&["other"], &["other"]).1.unwrap().contains("section other is missing"));
 }
 
 #[test]

@@ -1,13 +1,14 @@
 //! Sites from numbers and columns that are in memory, as a binding to Python has them.
 
 use tg_base::parallel::{self, GRAIN};
-use tg_geom::{Network, Site, sphere};
+use tg_geom::{Network, Site, SiteId, sphere};
 use tg_read::error::file_error;
 use tg_read::input::Values;
 use tg_read::message::{counted, quoted};
 use tg_read::text::trim;
 use tg_read::{Ids, SiteRows};
 
+use super::shape::silenced;
 use crate::{AnyNetwork, Frame, Provenance, ReadError, ReadOptions, Sites};
 
 /// What messages call sites that come from no file.
@@ -35,10 +36,11 @@ fn sites_of<const D: usize>(
     }))
 }
 
+/// For the Python package.
+#[doc(hidden)]
 impl Sites {
     /// Sites with `dimension` coordinates each, one site after another, taken as the f64 that they
     /// are. The ids count from 0. [`Sites::shaped`] applies options.
-    #[doc(hidden)]
     pub fn from_coordinates(
         dimension: usize,
         positions: &[f64],
@@ -58,7 +60,6 @@ impl Sites {
     }
 
     /// Sites on the globe, each with a longitude and then a latitude, and a range in metres.
-    #[doc(hidden)]
     pub fn from_degrees(degrees: &[f64], metres: &[f64]) -> Result<Self, ReadError> {
         let mut sites = sites_of::<3>(2, degrees, metres)?;
         let is_sound = |&Site { position: [longitude, latitude, _], radius, .. }: &Site<3>| {
@@ -86,7 +87,6 @@ impl Sites {
     }
 
     /// These sites with other ids, one for each. None may be empty or repeated.
-    #[doc(hidden)]
     pub fn with_ids(mut self, ids: &[String]) -> Result<Self, ReadError> {
         if ids.len() != self.len() {
             return Err(error(format!(
@@ -109,8 +109,16 @@ impl Sites {
         Ok(self)
     }
 
+    /// These sites, of which those at `silent` do not relay either.
+    pub fn without_relays(mut self, silent: &[SiteId]) -> Self {
+        let mut marked = vec![false; self.len()];
+        silent.iter().for_each(|site| marked[site.index()] = true);
+        self.model = silenced(self.model, &marked);
+        self.forget_answers();
+        self
+    }
+
     /// Reads named columns as [`Sites::parse`] reads a file that has them. Messages call them `name`.
-    #[doc(hidden)]
     pub fn from_table(
         name: &str,
         columns: &[(&str, Values)],

@@ -4,6 +4,7 @@
 use std::path::Path;
 
 use tg_geom::{Network, SiteId};
+use tg_graph::{Digraph, LinkModel};
 use tg_read::NoticeKind::{Doubt, LeftOut, Remark};
 use tg_read::error::file_error;
 use tg_read::input::Input;
@@ -11,7 +12,6 @@ use tg_read::message::{counted, join};
 use tg_read::options::for_links;
 use tg_read::queries::read_links;
 use tg_read::{Clues, Marks, kept, message};
-use tg_spanner::{Digraph, LinkModel};
 
 use crate::projection::Projection;
 use crate::{
@@ -136,17 +136,19 @@ impl Draft {
         if options.links.is_none() && !adds_two_way && self.marks.no_relay.is_none() {
             return Ok(());
         }
-        let old = self.sites.model.clone();
         let mut model = match &options.links {
-            Some(path) => LinkModel::listed(&self.read_links(path, options)?),
-            None => old.clone(),
+            Some(path) => {
+                LinkModel::listed(&self.read_links(path, options)?).with_rules_of(&self.sites.model)
+            }
+            None => self.sites.model.clone(),
         };
-        if options.two_way || old.is_two_way() {
+        if options.two_way {
             model = model.with_two_way();
         }
-        let is_marked = |site: usize| self.marks.no_relay.as_ref().is_some_and(|flags| flags[site]);
-        let relays = |site: usize| old.relays(SiteId::new(site as u32)) && !is_marked(site);
-        self.sites.model = model.with_relays((0..self.sites.len()).map(relays));
+        if let Some(marked) = &self.marks.no_relay {
+            model = silenced(model, marked);
+        }
+        self.sites.model = model;
         self.sites.forget_answers();
         Ok(())
     }
@@ -165,25 +167,24 @@ impl Draft {
     }
 }
 
+/// `model`, in which the `marked` sites do not relay either.
+pub(super) fn silenced(model: LinkModel, marked: &[bool]) -> LinkModel {
+    let relays = |(site, &is_marked): (u32, &bool)| !is_marked && model.relays(SiteId::new(site));
+    let flags = Vec::from_iter((0..).zip(marked).map(relays));
+    model.with_relays(flags)
+}
+
 /// Drops the sites that do not stay, from everything that is about them. `rows` lists the others.
 fn keep_only(sites: &mut Sites, stays: &[bool], rows: &[usize]) {
-    let numbers = Vec::from_iter(rows.iter().map(|&row| row as u32));
-    let ids = || numbers.iter().copied().map(SiteId::new);
-    with_network!(&mut sites.network, |network| *network = network.subset(ids()));
+    let ids = Vec::from_iter(rows.iter().map(|&row| SiteId::new(row as u32)));
+    with_network!(&mut sites.network, |network| *network = network.subset(ids.iter().copied()));
+    sites.model = sites.model.subset(&ids);
     sites.ids.0 = sites.ids.0.only(stays);
     sites.kept = kept::of_rows(&sites.kept, rows);
     sites.forget_answers();
     sites.label = sites.label.as_ref().map(|label| kept::of_rows(label, rows));
     sites.roots = (sites.roots.iter())
-        .filter_map(|root| numbers.binary_search(&root.get()).ok())
+        .filter_map(|root| ids.binary_search(root).ok())
         .map(|site| SiteId::new(site as u32))
         .collect();
-
-    let old = &sites.model;
-    let model = match old.listed_links() {
-        Some(links) => LinkModel::listed(&links.induced(&numbers)),
-        None => LinkModel::disks(),
-    };
-    let model = if old.is_two_way() { model.with_two_way() } else { model };
-    sites.model = model.with_relays(ids().map(|site| old.relays(site)));
 }

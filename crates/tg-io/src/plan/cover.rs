@@ -1,10 +1,12 @@
 //! What the disks cover: a list of points, or an area.
 
 use tg_geom::{Network, Site, SiteId, sphere};
+use tg_graph::Graph;
+use tg_graph::ability::CoveredRegion;
 use tg_plan::{Coverage, PointCover, Region};
 use tg_read::message;
-use tg_spanner::Graph;
 
+use crate::ask::needs_disks;
 use crate::{AnyNetwork, AskError, Point, Sites, flag, with_graph};
 
 impl Sites {
@@ -30,7 +32,7 @@ impl Sites {
         max_hops: Option<u32>,
         points: &[Point],
     ) -> Result<Vec<PointCover>, AskError> {
-        self.require_disks("coverage")?;
+        self.require_new_links("coverage")?;
         let located = self.locate(points.iter())?;
         with_graph!(located.sites, |graph| {
             let covers =
@@ -56,7 +58,10 @@ impl Sites {
         roots: &[SiteId],
         max_hops: Option<u32>,
     ) -> Result<Region, AskError> {
-        self.require_disks("coverage")?;
+        match self.model().covered_region() {
+            CoveredRegion::Disks => {}
+            CoveredRegion::Refused => return Err(needs_disks("coverage")),
+        }
         let frame = self.frame();
         if !frame.is_geographic() && frame.dimension() != 2 {
             return Err(self.not_planar("an area", Some(message!("ask about ", flag::POINTS))));

@@ -2,11 +2,11 @@
 
 use tg_geom::sphere::{self, EARTH_RADIUS};
 use tg_geom::{Network, Site, SiteId};
+use tg_graph::Graph;
 use tg_plan::{Placement, Relay, Surface};
 use tg_read::NoticeKind::Remark;
 use tg_read::number::{Ratio, shifted};
 use tg_read::{length_in, message};
-use tg_spanner::Graph;
 
 use crate::{AskError, Length, Notice, Point, Sites, Unit, plausibility, with_graph, with_network};
 
@@ -92,7 +92,7 @@ impl Sites {
         candidates: &Self,
         count: usize,
     ) -> Result<NewRelays, AskError> {
-        self.require_disks("placing relays")?;
+        self.require_new_links("placing relays")?;
         let typed = self.in_own_unit(candidates)?;
         let points = Vec::from_iter(typed.iter().map(|(point, _)| *point));
         let radii = Vec::from_iter(typed.iter().map(|(_, radius)| *radius));
@@ -133,7 +133,7 @@ impl Sites {
         radius: f64,
         count: usize,
     ) -> Result<NewRelays, AskError> {
-        self.require_disks("placing relays")?;
+        self.require_new_links("placing relays")?;
         if radius == 0.0 || tg_geom::check_radius(radius).is_err() {
             return Err(tg_plan::PlanError::Radius(radius).into());
         }

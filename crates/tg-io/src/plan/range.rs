@@ -1,9 +1,11 @@
 //! The least range, as a number that works when it is given back as an option.
 
 use tg_geom::SiteId;
+use tg_graph::ability::Radii;
 use tg_plan::{LeastRange, RangeOptions, Surface};
 use tg_read::number::Decimal;
 
+use crate::ask::needs_disks;
 use crate::{AskError, ReadOptions, Sites, with_graph};
 
 /// The digits of a factor. A few more would not outlast their product with a radius.
@@ -33,7 +35,10 @@ impl Sites {
         ends: Option<(SiteId, SiteId)>,
         scale: bool,
     ) -> Result<Option<LeastRange>, AskError> {
-        self.require_disks("the least range")?;
+        match self.model().radii() {
+            Radii::DecideLinks => {}
+            Radii::Ignored => return Err(needs_disks("the least range")),
+        }
         let mut options = RangeOptions::default().with_scale(scale).with_surface(self.surface());
         options.ends = ends;
         let found = with_graph!(self, |graph| tg_plan::least_range(graph, &options))?;

@@ -27,7 +27,7 @@ pub(crate) fn doubts(sites: &Sites, clues: Option<&Clues>, options: &ReadOptions
     let mut doubts = Vec::from_iter(unplaced::doubt(sites));
     if let Some(clues) = clues {
         doubts.extend(degrees::are_whole(sites, clues));
-        if sites.model().listed_links().is_none() {
+        if sites.has_ranges() {
             doubts.extend(degrees::under_x_and_y(sites, clues));
             let bare_length = ranges::bare_length(sites, clues, options);
             doubts.extend(bare_length.or_else(|| ranges::too_small(sites, clues, options)));

@@ -1,8 +1,8 @@
 //! Questions in the user's own numbers.
 
+use tg_graph::Digraph;
 use tg_io::{AskOptions, Index, LinkModel, Point, SiteId, Sites};
 use tg_oracle::{Family, ReachOracle};
-use tg_spanner::Digraph;
 
 use crate::{assert_has, read};
 

@@ -59,3 +59,25 @@ fn limits_are_kept() {
     assert_has(&refusal("[".repeat(100_000)), "nested more than 64 deep");
     assert_has(&refusal(gzip(&[b'0'; 1 << 20]).repeat(250)), "unpacks to more than");
 }
+
+#[test]
+fn the_options_in_a_message_are_data_and_the_text_of_a_file_is_not() {
+    use tg_io::{Mention, NoticeKind, ReadOptions, Sites};
+
+    let spell = |option: Mention| format!("<{} {:?}>", option.name, option.value);
+    let error = Sites::parse("f", b"x,r\n--unit,1\n", &ReadOptions::default()).unwrap_err();
+    assert_eq!(
+        error.message().spelled(&spell),
+        "f, line 2, column x: \"--unit\" is not a number (<skip-bad-rows None> leaves out such rows)"
+    );
+
+    let text = b"lon,lat,range\n8.1,47,5\n8.11,47,5\n,,5\n";
+    let sites = Sites::parse("f", text, &ReadOptions::default()).unwrap();
+    let (notices, typed) = (&sites.provenance().notices, &sites.provenance().typed_notices);
+    assert_eq!(Vec::from_iter(typed.iter().map(ToString::to_string)), *notices);
+    assert_eq!(
+        Vec::from_iter(typed.iter().map(|one| one.kind)),
+        [NoticeKind::LeftOut, NoticeKind::Doubt]
+    );
+    assert!(typed[1].message.spelled(&spell).contains("if they are km, pass <unit Some(\"km\")>"));
+}

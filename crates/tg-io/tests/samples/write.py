@@ -58,7 +58,7 @@ def tables() -> None:
 def long_table() -> None:
     """More rows than tg looks at as text, and more decimals in the last of them than in the first."""
     rows = range(12_000)
-    table("long", pa.table({
+    table("../../../tg-read/tests/samples/long", pa.table({
         "id": pa.array(rows, pa.int32()),
         "name": [f" n{row}" for row in rows],
         "x": [row % 80 / (2 if row < 11_000 else 8) - 20 for row in rows],

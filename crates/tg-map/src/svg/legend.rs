@@ -47,7 +47,7 @@ impl Picture<'_> {
             y += ROW;
         }
         let mut keys = Vec::new();
-        if self.scene.has_ranges() {
+        if self.scene.sites.has_ranges() {
             let label = match (&self.scene.tree, self.scene.sites.model().relay_flags()) {
                 (Some(_), _) => "Area covered",
                 (None, Some(_)) => "In range of a relay",

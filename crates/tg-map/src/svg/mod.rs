@@ -10,8 +10,8 @@ use tg_geom::sphere::EARTH_RADIUS;
 
 use super::colouring::Colouring;
 use super::grid;
-use super::scene::{Disk, Scene};
-use super::surface::Offset;
+use super::scene::Scene;
+use super::surface::{Disk, Offset};
 use super::text::{escaped, shortened};
 
 const STYLE: &str = include_str!("picture.css");

@@ -36,7 +36,7 @@ class Planning(Sites):
         """The least common radius that joins all sites both ways, or `source` to `target`.
 
         With `scale` it is the least factor on the radii. The value is rounded up, so that it works
-        as `set_radius` or `scale_radius`.
+        as `set_radius` or `scale_radius`. A file without radii is read with `positions_only=True`.
 
         >>> tg.Network([0, 1, 4], radius=1).least_range(0, 2).value
         3.0
