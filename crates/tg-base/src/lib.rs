@@ -1,5 +1,5 @@
 //! What the tg crates share below geometry: threads, the choice of vector kernel, prefetching, free
-//! memory, progress, seeded randomness, and the sections of a saved index.
+//! memory, sorts, progress, seeded randomness, and the sections of a saved index.
 //!
 //! This crate is **unstable**. It exists for the other tg crates, which pin it exactly, and anything
 //! in it may change in any release.
@@ -11,6 +11,7 @@
 
 #![allow(missing_docs, reason = "no item here is for users")]
 
+mod compile_once;
 pub mod kernel;
 pub mod memory;
 pub mod names;
@@ -19,4 +20,5 @@ pub mod prefetch;
 pub mod progress;
 pub mod random;
 pub mod sets;
+pub mod sort;
 pub mod store;

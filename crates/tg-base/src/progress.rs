@@ -21,6 +21,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use crate::parallel::Handover;
+
 static IS_WATCHED: AtomicBool = AtomicBool::new(false);
 /// The meter that is reported, with its total and its start.
 static CURRENT: Mutex<Option<(&Meter, usize, Instant)>> = Mutex::new(None);
@@ -82,9 +84,9 @@ impl Meter {
         jobs: impl IntoIterator<Item = J>,
         work: impl Fn(J) -> R + Sync,
     ) -> Vec<R> {
-        let jobs = Vec::from_iter(jobs);
+        let jobs = Handover::of(jobs);
         let _running = self.start(jobs.len());
-        crate::parallel::map(jobs, |job| (work(job), self.advance(1)).0)
+        jobs.map(&work, &|| self.advance(1))
     }
 }
 

@@ -45,6 +45,7 @@ impl<const D: usize> Folding<D> {
         (!repeats.is_empty()).then(|| Self::with_repeats(network, repeats))
     }
 
+    #[inline(never)]
     fn with_repeats(network: &Network<D>, repeats: Vec<Vec<SiteId>>) -> Self {
         const FOLLOWER: SiteId = SiteId::new(u32::MAX);
         let mut spots = vec![SiteId::new(0); network.len()];
@@ -88,6 +89,7 @@ impl<const D: usize> Folding<D> {
 ///
 /// Only sites whose positions have the same hash are sorted. With 16 values of the hash for each site,
 /// that is about one site in 16, beside the repeats.
+#[inline(never)]
 fn repeats<const D: usize>(network: &Network<D>) -> Vec<Vec<SiteId>> {
     // A word has two bits for each of 32 values: seen, and seen again.
     let words: Vec<AtomicU64> = bytemuck::zeroed_vec((network.len() / 2).next_power_of_two());
@@ -109,10 +111,15 @@ fn repeats<const D: usize>(network: &Network<D>) -> Vec<Vec<SiteId>> {
             let suspects = sites.iter().zip(first..).filter(|(site, _)| is_suspect(place(site)));
             // The bits of a radius order as the radius does.
             Vec::from_iter(suspects.map(|(site, id)| {
-                (site.position.map(f64::to_bits), !site.radius.to_bits(), SiteId::new(id))
+                let bits = |axis: usize| site.position.get(axis).map_or(0, |value| value.to_bits());
+                ([bits(0), bits(1), bits(2)], !site.radius.to_bits(), SiteId::new(id))
             }))
         });
-    let mut sorted = suspects.concat();
+    shared_spots(suspects.concat())
+}
+
+/// Positions are padded to three axes, so that the sorts are compiled once.
+fn shared_spots(mut sorted: Vec<([u64; 3], u64, SiteId)>) -> Vec<Vec<SiteId>> {
     sorted.par_sort_unstable();
     let runs = sorted.chunk_by(|a, b| a.0 == b.0).filter(|run| run.len() > 1);
     let mut repeats = Vec::from_iter(runs.map(|run| Vec::from_iter(run.iter().map(|site| site.2))));

@@ -81,7 +81,11 @@ impl<const D: usize> Network<D> {
     /// [`check_radius`](crate::check_radius), or if there are 2^32 − 1 sites or more.
     pub fn new(sites: impl IntoIterator<Item = Site<D>>) -> Result<Self, NetworkError> {
         const { assert!(D >= 1 && D <= 3, "a network has 1, 2 or 3 dimensions") };
-        let sites: Vec<Site<D>> = sites.into_iter().collect();
+        Self::checked(sites.into_iter().collect())
+    }
+
+    #[inline(never)]
+    fn checked(sites: Vec<Site<D>>) -> Result<Self, NetworkError> {
         if sites.len() > MOST_SITES {
             return Err(NetworkError::TooManySites(sites.len()));
         }
@@ -92,6 +96,7 @@ impl<const D: usize> Network<D> {
         Ok(network)
     }
 
+    #[inline(never)]
     fn surveyed(mut sites: Vec<Site<D>>) -> Self {
         let surveys = parallel::map(sites.chunks_mut(2 * GRAIN), Survey::of);
         let survey = surveys.into_iter().fold(Survey::EMPTY, Survey::join);
@@ -269,3 +274,5 @@ impl<const D: usize> Survey<D> {
         }
     }
 }
+
+tg_base::compile_once!(D => [Network::<D>::checked, Network::<D>::surveyed, SiteTree::<D>::new]);

@@ -40,6 +40,7 @@ pub struct Gateways {
 
 impl Gateways {
     /// The routes of at most `max_hops` links, if that is given.
+    #[inline(never)]
     pub fn new<const D: usize>(
         graph: Graph<'_, D>,
         roots: &[SiteId],

@@ -16,30 +16,6 @@
 //!
 //! The Cargo feature `petgraph` converts a [`Digraph`]. `serde` and `geo-types` are those of `tg-geom`.
 
-/// Calls a function of a network's dimension through one plain function for each, so that its vector
-/// code is compiled once, here, and not in every crate that calls it.
-macro_rules! compiled_once {
-    ($work:ident($network:expr $(, $name:ident: $type:ty)*) -> $result:ty) => {{
-        #[inline(never)]
-        fn on_line(network: &tg_geom::Network<1> $(, $name: $type)*) -> $result {
-            $work(network $(, $name)*)
-        }
-        #[inline(never)]
-        fn in_plane(network: &tg_geom::Network<2> $(, $name: $type)*) -> $result {
-            $work(network $(, $name)*)
-        }
-        #[inline(never)]
-        fn in_space(network: &tg_geom::Network<3> $(, $name: $type)*) -> $result {
-            $work(network $(, $name)*)
-        }
-        match ($network.as_dimension(), $network.as_dimension(), $network.as_dimension()) {
-            (Some(line), ..) => on_line(line $(, $name)*),
-            (_, Some(plane), _) => in_plane(plane $(, $name)*),
-            (.., space) => in_space(space.expect("a network has 1, 2 or 3 dimensions") $(, $name)*),
-        }
-    }};
-}
-
 #[doc(hidden)]
 pub mod ability;
 #[cfg(feature = "petgraph")]
@@ -69,3 +45,21 @@ pub use {
     outsized::Outsized,
     thin::Thin,
 };
+
+tg_base::compile_once!(D => [
+    Bfs::<D>::hops_to_points,
+    Bfs::<D>::of_graph,
+    Bfs::<D>::run,
+    Components::new::<D>,
+    Gateways::new::<D>,
+    Graph::<D>::components,
+    Graph::<D>::fewest_hops_path,
+    Graph::<D>::link_counts,
+    Graph::<D>::list_links,
+    Graph::<D>::relay_components,
+    Graph::<D>::thin_in_order,
+    LastRelays::<D>::new,
+    LastRelays::<D>::over,
+    LinkBlocks::new::<D>,
+    Outsized::find::<D>,
+]);

@@ -1,6 +1,7 @@
 //! Finds ranges that dwarf the rest, which in real lists are often errors.
 
 use tg_base::parallel::{self, GRAIN};
+use tg_base::sort::{self, float_key};
 use tg_geom::{Network, SiteId};
 
 /// The median and the cut are taken from this many evenly spaced sites.
@@ -22,10 +23,11 @@ pub struct Outsized {
 impl Outsized {
     /// Outsized are the sites with more than ten times the median radius, but no more than the
     /// largest twentieth, or three. On a line, length stands for area. O(n).
+    #[inline(never)]
     pub fn find<const D: usize>(network: &Network<D>) -> Option<Self> {
         let spaced = network.sites().iter().step_by((network.len() / SAMPLE) | 1);
         let mut radii: Vec<f64> = spaced.map(|site| site.radius).filter(|&r| r > 0.0).collect();
-        radii.sort_unstable_by(|a, b| b.total_cmp(a));
+        sort::by_key(&mut radii, |&radius| !float_key(radius));
         let median = *radii.get(radii.len() / 2)?;
         let cut = radii.get((radii.len() / 20).max(3)).map_or(0.0, |&r| r).max(10.0 * median);
         let root = network.tree().nodes().first().filter(|root| root.max_radius > cut)?;

@@ -2,14 +2,15 @@
 
 pub(crate) use tg_geom::predicate::{signed_area, turn};
 
+use tg_base::sort::{self, float_key};
+
 pub(crate) type Point = [f64; 2];
 
 /// The indices of `points` along `axis`; ties go by the other axis.
 pub(crate) fn order_along(points: &[Point], axis: usize) -> Vec<u32> {
     let mut order: Vec<u32> = (0..points.len() as u32).collect();
-    order.sort_by(|&a, &b| {
-        let along = |axis: usize| points[a as usize][axis].total_cmp(&points[b as usize][axis]);
-        along(axis).then_with(|| along(1 - axis))
-    });
+    let along = |axis: usize, &index: &u32| float_key(points[index as usize][axis]);
+    sort::by_key(&mut order, |index| along(1 - axis, index));
+    sort::by_key(&mut order, |index| along(axis, index));
     order
 }

@@ -112,6 +112,7 @@ impl<'a, const D: usize> ExactHops<'a, D> {
         self.answer(pairs, Choice::Sweeps).0
     }
 
+    #[inline(never)]
     pub(crate) fn answer(
         &self,
         pairs: &[(SiteId, SiteId)],
@@ -148,6 +149,7 @@ impl<'a, const D: usize> ExactHops<'a, D> {
     ///
     /// # Errors
     /// If a point has a coordinate that no site could have.
+    #[inline(never)]
     pub fn hops_to_point_batch(
         &self,
         queries: &[(SiteId, [f64; D])],
@@ -219,7 +221,11 @@ fn fewest_searches(pairs: &[(SiteId, SiteId)], possible: Option<&[bool]>) -> (Ve
 /// The queries that an oracle has not ruled out, by root.
 fn jobs(roots: impl Iterator<Item = SiteId>, possible: Option<&[bool]>) -> Vec<Job> {
     let is_open = |&(_, query): &Job| possible.is_none_or(|possible| possible[query]);
-    let mut jobs: Vec<Job> = roots.zip(0..).filter(is_open).collect();
+    sorted(roots.zip(0..).filter(is_open).collect())
+}
+
+/// Not generic, so that the sort is compiled once.
+fn sorted(mut jobs: Vec<Job>) -> Vec<Job> {
     jobs.sort_unstable_by_key(|job| job.0);
     jobs
 }

@@ -91,6 +91,7 @@ impl Family {
     ///
     /// # Errors
     /// If it does not apply to this network, or would not fit in memory.
+    #[inline(never)]
     pub fn build<const D: usize>(
         self,
         network: &Network<D>,

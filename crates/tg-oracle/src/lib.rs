@@ -40,3 +40,12 @@ pub use points::{LastHops, PointError, PointOracle, UnknownLastHops};
 pub use reach::ReachOracle;
 pub use separator::{AreaOracle, CliqueOracle, SampledOracle, Sampling};
 pub use tg_geom::{Network, NetworkError, Site, SiteId, ValueError, sphere};
+
+tg_base::compile_once!(D => [
+    ApproximateHops::build::<D>,
+    ExactHops::<D>::answer,
+    ExactHops::<D>::hops_to_point_batch,
+    Family::build::<D>,
+    points::SmallestDisks::<D>::last_hops,
+    points::SmallestDisks::<D>::new,
+]);

@@ -34,3 +34,15 @@ pub use region::{Polygon, Region};
 pub use surface::Surface;
 pub use tg_geom::{Network, Site, SiteId, sphere};
 pub use tg_graph::{Graph, LinkModel};
+
+tg_base::compile_once!(D => [
+    Coverage::<D>::from_roots,
+    Coverage::<D>::points,
+    Critical::from_roots::<D>,
+    Critical::to_roots::<D>,
+    Critical::within_components::<D>,
+    Placement::<D>::among,
+    Placement::<D>::anywhere,
+    least_range::<D>,
+    shortest_path::<D>,
+]);

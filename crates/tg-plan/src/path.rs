@@ -29,6 +29,7 @@ use crate::walk::{Way, walk};
 /// assert_eq!(path, Some([0, 3, 4].map(SiteId::new).to_vec()));
 /// # Ok::<(), tg_graph::NetworkError>(())
 /// ```
+#[inline(never)]
 pub fn shortest_path<const D: usize>(
     graph: Graph<'_, D>,
     from: SiteId,

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use tg_base::sort;
 use tg_geom::check_coordinate;
 
 use crate::graph::Edge;
@@ -96,7 +97,7 @@ impl PlaneGraph {
                 listings.push(([vertex.min(next), vertex.max(next)], vertex, place));
             }
         }
-        listings.sort_unstable();
+        sort::by_key(&mut listings, |&([low, high], ..)| u64::from(low) << 32 | u64::from(high));
         let edge = |listed: &[([u32; 2], u32, usize)]| match *listed {
             [(ends, low, _), (_, high, _)] if low != high => Ok(Edge { ends, ways: 0 }),
             _ => Err(PlanarError::Rotation(listed[0].0[0], listed[0].0[1])),

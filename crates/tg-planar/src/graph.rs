@@ -6,6 +6,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use crate::PlanarError;
+use tg_base::parallel;
 use tg_base::sets::Sets;
 
 /// The oracle numbers up to two layers for each vertex, and an edge has two darts.
@@ -62,7 +63,7 @@ impl Edge {
 }
 
 /// An edge as seen from one of its ends. `FORWARD` leads away from there.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, bytemuck::Zeroable)]
 pub(crate) struct Dart {
     pub head: u32,
     /// The same edge as seen from `head`.
@@ -113,12 +114,13 @@ impl PlaneGraph {
         }
         let mut dart_of = vec![0; ends.len()];
         (0..).zip(&ends).for_each(|(dart, &end)| dart_of[end as usize] = dart);
-        let dart = |&end: &u32| {
+        let dart = |place: usize| {
+            let end = ends[place];
             let edge = edges[end as usize / 2];
             let Edge { ends: [_, head], ways } = if end % 2 == 0 { edge } else { edge.reversed() };
             Dart { head, twin: dart_of[end as usize ^ 1], ways }
         };
-        Ok((Self { starts, darts: ends.par_iter().map(dart).collect() }, ends))
+        Ok((Self { starts, darts: parallel::tabulate(ends.len(), dart) }, ends))
     }
 
     pub(crate) fn check_size(count: usize) -> Result<(), PlanarError> {

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use tg_base::sort;
 use tg_geom::bounds::Bounds;
 use tg_geom::cones::cone_of;
 use tg_geom::{Network, SiteId, check_coordinate};
@@ -50,7 +51,7 @@ pub(crate) fn first_fit<const D: usize>(
     mut sites: Vec<SiteId>,
     most: usize,
 ) -> Option<Vec<Vec<SiteId>>> {
-    sites.sort_unstable_by_key(|&id| (network[id].radius.to_bits(), Reverse(id)));
+    sort::by_key_then(&mut sites, |&id| network[id].radius.to_bits(), |a, b| b.cmp(a));
     let (mut boxes, mut chains): (Vec<Bounds<D>>, Vec<Vec<SiteId>>) = (Vec::new(), Vec::new());
     for id in sites {
         let site = &network[id];

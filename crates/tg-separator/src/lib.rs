@@ -39,3 +39,8 @@ pub use object::{Ball, Cuboid, FatObject};
 pub use side::Side;
 pub use tg_geom::{Network, NetworkError, Site, SiteId, ValueError};
 pub use tree::{SeparatorTree, TreeNode};
+
+tg_base::compile_once!(D => [
+    CliqueSeparator::<D>::of_network,
+    SeparatorTree::by_cliques::<D>,
+]);

@@ -1,11 +1,10 @@
 //! Separators within separators.
 
-use std::cmp::Reverse;
 use std::ops::Range;
 
 use hashbrown::HashSet;
-use tg_base::parallel;
 use tg_base::progress::Meter;
+use tg_base::{parallel, sort};
 use tg_geom::{Network, PositiveRadii, SiteId};
 
 use crate::cells::mutual_cells;
@@ -90,8 +89,9 @@ impl SeparatorTree {
     /// The tree of [`CliqueSeparator`]s, of depth O(log n). Its groups are [`chains`], those with
     /// the largest disks first: O(√m) for a part of m sites in the plane. It takes O(n log² n) time
     /// to cut, and up to O(n √n) to pack the cliques into fewer chains than their cones give.
+    #[inline(never)]
     pub fn by_cliques<const D: usize>(network: &Network<D>) -> Self {
-        Self::new(network, |part| {
+        Self::new(network.ids().collect(), &|part| {
             let (mut groups, sides): (Vec<Vec<SiteId>>, _) = if part.len() <= SMALLEST_PART {
                 (part.iter().map(|&id| vec![id]).collect(), Default::default())
             } else {
@@ -102,7 +102,7 @@ impl SeparatorTree {
                 (cones.collect(), sides_of(part, separator.sides()))
             };
             groups = first_fit(network, groups.concat(), groups.len()).unwrap_or(groups);
-            groups.sort_by_key(|chain| Reverse(network[chain[0]].radius.to_bits()));
+            sort::by_key(&mut groups, |chain| !network[chain[0]].radius.to_bits());
             Split { groups, sides }
         })
     }
@@ -116,7 +116,7 @@ impl SeparatorTree {
         let smallest = PositiveRadii::of(network.sites()).map_or(0.0, |radii| radii.smallest);
         let cells = mutual_cells(network, |site| site.radius.min(smallest));
         let cell = |id: &SiteId| cells[id.index()];
-        Self::new(network, |part| {
+        Self::new(network.ids().collect(), &|part| {
             let mut sides = vec![Side::Separator; part.len()];
             if part.len() > SMALLEST_PART {
                 let separator = AreaSeparator::of_disks(&disks(network, part));
@@ -127,18 +127,14 @@ impl SeparatorTree {
                 }
             }
             let mut met: Vec<SiteId> = Side::Separator.among(&sides).map(|i| part[i]).collect();
-            met.sort_by_key(cell);
+            sort::by_key(&mut met, |site| cell(site).into());
             let groups = met.chunk_by(|a, b| cell(a) == cell(b)).map(<[_]>::to_vec).collect();
             Split { groups, sides: sides_of(part, &sides) }
         })
     }
 
     /// Splits level by level, the parts of a level in parallel.
-    fn new<const D: usize>(
-        network: &Network<D>,
-        split: impl Fn(&[SiteId]) -> Split + Sync,
-    ) -> Self {
-        let mut order: Vec<SiteId> = network.ids().collect();
+    fn new(mut order: Vec<SiteId>, split: &(dyn Fn(&[SiteId]) -> Split + Sync)) -> Self {
         let (mut nodes, mut groups) = (Vec::new(), Vec::new());
         let mut level = Vec::from_iter((!order.is_empty()).then_some([0, order.len() as u32]));
         let mut depth = 0;

@@ -30,3 +30,9 @@ pub use error::SpannerError;
 pub use greedy::skeleton;
 pub use spanner::{Spanner, SpannerFault, SpannerMethod, UnknownSpannerMethod};
 pub use tg_graph::*;
+
+tg_base::compile_once!(D => [
+    Spanner::bfs::<D>,
+    Spanner::with_method::<D>,
+    skeleton::<D>,
+]);

@@ -7,6 +7,7 @@ use std::array::from_fn;
 use std::ops::Range;
 
 use tg_base::parallel::{self, concatenate, prefix_sums};
+use tg_base::sort::{self, float_key};
 
 use super::cells::{Cells, halve, longest};
 use super::flatness::stretch;
@@ -238,7 +239,9 @@ impl<const D: usize> Sorter<D> {
         let bounds = Bounds::of(entries.iter().map(|entry| entry.site.position));
         if depth >= MEDIAN_DEPTH || bounds.low == bounds.high {
             let axis = longest::<D>(&from_fn(|axis| bounds.extent(axis)));
-            entries.sort_by(|a, b| a.site.position[axis].total_cmp(&b.site.position[axis]));
+            if bounds.low != bounds.high {
+                sort::by_key(entries, |entry| float_key(entry.site.position[axis]));
+            }
             let middle = range.start + range.len() / 2;
             let halves = [range.start..middle, middle..range.end];
             return self.branch(halves, |sorter, half| sorter.unsorted(half, depth + 1));

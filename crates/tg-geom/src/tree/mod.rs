@@ -111,6 +111,7 @@ pub struct SiteTree<const D: usize> {
 }
 
 impl<const D: usize> SiteTree<D> {
+    #[inline(never)]
     pub(crate) fn new(network: &Network<D>) -> Self {
         let column = || vec![0.0; network.len() + LEAF_SIZE];
         let (mut axes, mut radii) = (from_fn(|_| column()), column());
@@ -133,7 +134,7 @@ impl<const D: usize> SiteTree<D> {
 
     /// The slot of each site, worked out on first use.
     pub fn slots(&self) -> &[u32] {
-        get_or_build(&self.slots, || scatter(&self.ids, |slot| slot as u32)).as_slice()
+        get_or_build(&self.slots, || inverse(&self.ids)).as_slice()
     }
 
     #[inline(always)]
@@ -166,4 +167,8 @@ impl<const D: usize> SiteTree<D> {
     pub fn leaf(&self, node: &Node<D>) -> Leaf<'_, D> {
         Leaf::new(self, node)
     }
+}
+
+fn inverse(permutation: &[u32]) -> Vec<u32> {
+    scatter(permutation, |place| place as u32)
 }

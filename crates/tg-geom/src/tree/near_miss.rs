@@ -111,6 +111,7 @@ impl<const D: usize> NearMisses<D> {
     /// Notes that a search from `place` wasted `visits` below the node at `index`. When that pays,
     /// `scan` gives the node a new [`Miss`].
     #[cold]
+    #[inline(never)]
     pub fn charge(
         &mut self,
         tree: &SiteTree<D>,
@@ -162,12 +163,17 @@ impl<const D: usize> NearMisses<D> {
     pub fn end_walk(&mut self, tree: &SiteTree<D>, point: &[f64; D]) {
         self.work += u64::from(std::mem::take(&mut self.visits));
         if !self.excess.is_empty() {
-            let mut excess = std::mem::take(&mut self.excess);
-            excess.sort_unstable();
-            self.charge_below(tree, 0, &excess, point);
-            excess.clear();
-            self.excess = excess;
+            self.charge_excess(tree, point);
         }
+    }
+
+    #[inline(never)]
+    fn charge_excess(&mut self, tree: &SiteTree<D>, point: &[f64; D]) {
+        let mut excess = std::mem::take(&mut self.excess);
+        excess.sort_unstable();
+        self.charge_below(tree, 0, &excess, point);
+        excess.clear();
+        self.excess = excess;
     }
 
     /// `visited` are nodes below that at `index`, in order.

@@ -29,6 +29,7 @@ pub fn block_at<const D: usize>(tree: &SiteTree<D>, slot: u32) -> usize {
 }
 
 /// All the blocks, in order, in parts that are each worth a parallel task.
+#[inline(never)]
 pub fn tasks<const D: usize>(tree: &SiteTree<D>) -> Vec<Vec<usize>> {
     let from = |slot: u32| ((slot as usize) < tree.ids().len()).then(|| block_at(tree, slot));
     let blocks =
@@ -62,6 +63,7 @@ pub struct Nearby<const D: usize> {
 impl<const D: usize> Nearby<D> {
     /// Finds the leaves at that `end` of the links of `block`. False if that takes more than
     /// `most_visits`, which is about four for each leaf found.
+    #[inline(never)]
     pub fn gather(
         &mut self,
         tree: &SiteTree<D>,

@@ -21,6 +21,7 @@ impl Surroundings {
 
     /// Walks once for all the targets in `area`, whose links are at most `longest`. Returns the number
     /// of nodes looked at.
+    #[inline(never)]
     pub fn move_to<const D: usize>(
         &mut self,
         tree: &SiteTree<D>,
@@ -45,7 +46,12 @@ impl Surroundings {
                 _ => self.nodes.push((gap, index)),
             }
         }
-        self.nodes.sort_unstable_by_key(|&(gap, index)| (gap.to_bits(), index));
+        self.sort();
         steps
+    }
+
+    /// Not generic, so that the sort is compiled once.
+    fn sort(&mut self) {
+        self.nodes.sort_unstable_by_key(|&(gap, index)| (gap.to_bits(), index));
     }
 }

@@ -75,6 +75,7 @@ impl<const D: usize> SiteTree<D> {
     }
 
     /// The smallest radius below each node.
+    #[inline(never)]
     pub fn min_radii(&self) -> Vec<f64> {
         self.summarize(f64::INFINITY, |slot| self.radius(slot), min)
     }

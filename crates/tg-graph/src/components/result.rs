@@ -65,8 +65,9 @@ pub struct Components {
 impl Components {
     /// Finds the components on all threads, in memory linear in the number of sites and in close to
     /// linear time, however many links there are.
+    #[inline(never)]
     pub fn new<const D: usize>(network: &Network<D>) -> Self {
-        compiled_once!(of_disks(network) -> Components)
+        of_disks(network)
     }
 
     /// The components of any digraph, whose vertices stand for sites, in O(n + m).

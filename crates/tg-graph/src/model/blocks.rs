@@ -43,9 +43,9 @@ pub struct LinkBlocks {
 
 impl LinkBlocks {
     /// Lists the links on all threads, and gives up once it is likely to take more than `most_blocks`.
+    #[inline(never)]
     pub fn new<const D: usize>(graph: Graph<'_, D>, most_blocks: usize) -> Option<Self> {
-        let model = graph.model();
-        compiled_once!(list(graph.network(), model: &LinkModel, most_blocks: usize) -> Option<LinkBlocks>)
+        list(graph.network(), graph.model(), most_blocks)
     }
 
     /// The slots in `block`.

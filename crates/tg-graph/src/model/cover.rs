@@ -60,6 +60,7 @@ impl<'a, const D: usize> Cover<'a, D> {
 
     /// Calls `found` for each leaf of `blocks`, in order, with all that each of its sites links to.
     /// That includes the site itself.
+    #[inline(never)]
     pub fn each_leaf(&self, blocks: &[usize], found: &mut dyn FnMut(&[Vec<Hit>])) {
         let mut hits: [Vec<Hit>; LEAF_SIZE] = Default::default();
         let (mut stack, mut nearby, nodes) = (Vec::new(), Nearby::default(), self.tree.nodes());

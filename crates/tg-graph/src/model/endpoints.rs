@@ -30,6 +30,7 @@ pub struct LastRelays<'a, const D: usize> {
 
 impl<'a, const D: usize> LastRelays<'a, D> {
     /// `relays` are the network's [`relay_components`](crate::Graph::relay_components).
+    #[inline(never)]
     pub fn new(network: &'a Network<D>, relays: &Components) -> Self {
         let tree = network.tree();
         let tag = |slot: usize| relays.of(tree.ids()[slot]).map_or(ABSENT, ComponentId::get);
@@ -37,6 +38,7 @@ impl<'a, const D: usize> LastRelays<'a, D> {
     }
 
     /// Appends those relays for `point`, whose coordinates must be valid.
+    #[inline(never)]
     pub fn over(&self, point: &[f64; D], found: &mut Vec<SiteId>) {
         self.each(point, None, &mut |slot| found.push(self.tree.ids()[slot]));
     }
@@ -69,6 +71,7 @@ struct Vertices {
     first_node: u32,
 }
 
+#[inline(never)]
 pub(super) fn attach<const D: usize>(
     network: &Network<D>,
     model: &LinkModel,
@@ -106,6 +109,7 @@ pub(super) fn attach<const D: usize>(
     Components::of_pieces(incoming, sizes.into_iter(), of_sites).with_arrivals()
 }
 
+#[inline(never)]
 fn edges_of_disks<const D: usize>(
     network: &Network<D>,
     two_way: bool,

@@ -65,6 +65,7 @@ fn degree<const D: usize>(nodes: &[Node<D>], hits: &[Hit]) -> u32 {
     hits.iter().map(size).sum::<u32>() - 1
 }
 
+#[inline(never)]
 pub(super) fn count<const D: usize>(network: &Network<D>, two_way: bool) -> LinkCounts {
     let (tree, cover) = (network.tree(), Cover::new(network.tree(), two_way));
     let nodes = tree.nodes();
@@ -117,6 +118,7 @@ struct Row {
 
 /// The links are found in the order of the tree, where neighbours share their leaves, and kept as
 /// hits, which are several times smaller. They become ids in the order of the sites.
+#[inline(never)]
 pub(super) fn list<const D: usize>(network: &Network<D>, two_way: bool) -> Digraph {
     let (tree, cover) = (network.tree(), Cover::new(network.tree(), two_way));
     let (nodes, slots) = (tree.nodes(), tree.slots());

@@ -123,23 +123,23 @@ impl<'a, const D: usize> Graph<'a, D> {
 
     /// The number of links out of each site and into it, on all threads and in O(n) memory. A disk
     /// that holds a whole box of the site tree counts its sites at once.
+    #[inline(never)]
     pub fn link_counts(&self) -> LinkCounts {
-        use listing::count;
         let two_way = self.model.is_two_way();
         match self.model.site_links() {
             SiteLinks::Rows(rows) => LinkCounts::of(rows.outgoing()),
-            SiteLinks::Disks => compiled_once!(count(self.network, two_way: bool) -> LinkCounts),
+            SiteLinks::Disks => listing::count(self.network, two_way),
         }
     }
 
     /// Every link, on all threads. That takes 4 bytes for each, and there may be n² of them, so ask
     /// [`Graph::link_counts`] first. The rows are in no particular order.
+    #[inline(never)]
     pub fn list_links(&self) -> Digraph {
-        use listing::list;
         let two_way = self.model.is_two_way();
         match self.model.site_links() {
             SiteLinks::Rows(rows) => rows.outgoing().clone(),
-            SiteLinks::Disks => compiled_once!(list(self.network, two_way: bool) -> Digraph),
+            SiteLinks::Disks => listing::list(self.network, two_way),
         }
     }
 
@@ -149,12 +149,14 @@ impl<'a, const D: usize> Graph<'a, D> {
     }
 
     /// A path with the fewest links, with both its ends; `None` if `from` does not reach `to`.
+    #[inline(never)]
     pub fn fewest_hops_path(&self, from: SiteId, to: SiteId) -> Option<Vec<SiteId>> {
         self.search().run(&[from], &crate::BfsOptions::default().with_targets([to])).path(to)
     }
 
     /// The components of the sites that relay, which is what `tg components` lists. The other sites
     /// are in none.
+    #[inline(never)]
     pub fn relay_components(&self) -> Components {
         let two_way = self.model.is_two_way();
         let Some(flags) = self.model.relay_flags() else {
@@ -179,21 +181,16 @@ impl<'a, const D: usize> Graph<'a, D> {
     /// Where all sites relay, these are [`Graph::relay_components`]. Otherwise reach is not
     /// transitive. Each site that does not relay is then a component by itself, and the DAG has further
     /// vertices that belong to no site, so its count and sizes describe nothing in the network.
+    #[inline(never)]
     pub fn components(&self) -> Components {
-        use endpoints::attach;
         let (relays, model) = (self.relay_components(), self.model);
         if model.relay_flags().is_none() {
             return relays;
         }
-        compiled_once!(attach(self.network, model: &LinkModel, relays: Components) -> Components)
+        endpoints::attach(self.network, model, relays)
     }
 }
 
 fn of_disks<const D: usize>(network: &Network<D>, two_way: bool) -> Components {
-    use two_way::components;
-    if two_way {
-        compiled_once!(components(network) -> Components)
-    } else {
-        Components::new(network)
-    }
+    if two_way { two_way::components(network) } else { Components::new(network) }
 }

@@ -16,6 +16,7 @@ use tg_geom::tree::{LEAF_SIZE, Mask, NO_RADIUS, Node, SiteTree, lanes};
 
 use crate::{Components, Digraph};
 
+#[inline(never)]
 pub(super) fn components<const D: usize>(network: &Network<D>) -> Components {
     let (tree, mut sets) = (network.tree(), Sets::new(network.len()));
     if !network.is_empty() {

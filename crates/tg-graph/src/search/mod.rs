@@ -172,6 +172,7 @@ impl<'a, const D: usize> Bfs<'a, D> {
         Self::of_graph(network.into())
     }
 
+    #[inline(never)]
     pub(crate) fn of_graph(graph: Graph<'a, D>) -> Self {
         let (sites, model) = (graph.network().tree(), graph.model());
         let relaying = |node: &Node<D>| {
@@ -189,6 +190,7 @@ impl<'a, const D: usize> Bfs<'a, D> {
 
     /// Searches from all of `roots` at once, so hops count from the nearest. Roots and targets
     /// that are not in the network are never reached, so such a target lets the search run to its end.
+    #[inline(never)]
     pub fn run(&mut self, roots: &[SiteId], options: &BfsOptions) -> &BfsTree {
         let mut waiting = options.targets.iter().peekable();
         let mut is_done = |result: &BfsTree| {
@@ -222,6 +224,7 @@ impl<'a, const D: usize> Bfs<'a, D> {
     /// disk holds it, and which is the root or relays. The search stops when all are covered, or at
     /// `max_hops`. A model that refuses new links covers no point.
     #[doc(hidden)]
+    #[inline(never)]
     pub fn hops_to_points(
         &mut self,
         root: SiteId,
@@ -236,13 +239,13 @@ impl<'a, const D: usize> Bfs<'a, D> {
         let mut uncovered = Unreached::new(points.tree());
         self.start(&[root]);
         for hops in 1..=max_hops {
-            self.frontier.sort_unstable_by_key(|group| group.leaf);
+            sort_by_leaf(&mut self.frontier);
             for groups in self.frontier.chunks(MOST_GROUPS) {
                 for find in uncovered.take_linked(&Probes::new(self.sites, groups, Seek::Points)) {
                     ids(points.tree(), find.group).for_each(|id| answers[id.index()] = Some(hops));
                 }
             }
-            if self.advance(hops, self.seek(false), |_| uncovered.is_empty()).is_break() {
+            if self.advance(hops, self.seek(false), &mut |_| uncovered.is_empty()).is_break() {
                 break;
             }
         }
@@ -299,11 +302,12 @@ impl<'a, const D: usize> Bfs<'a, D> {
     }
 
     /// Finds the level `hops`. Breaks if it is empty, or as soon as `is_done`.
+    #[inline(never)]
     fn advance(
         &mut self,
         hops: u32,
         seek: Seek,
-        mut is_done: impl FnMut(&BfsTree) -> bool,
+        is_done: &mut dyn FnMut(&BfsTree) -> bool,
     ) -> ControlFlow<()> {
         let Self { sites, unreached, frontier, walkers, found, next, result, .. } = self;
         let mut record = |finds: &[Find], result: &mut BfsTree| {
@@ -328,7 +332,7 @@ impl<'a, const D: usize> Bfs<'a, D> {
             record(unreached.take_contacts(groups, seek, contacts, walkers), result);
         }
         // Probes that go down the tree together should be near each other.
-        walkers.sort_unstable_by_key(|group| group.leaf);
+        sort_by_leaf(walkers);
         for groups in walkers.chunks(MOST_GROUPS) {
             if is_done(result) {
                 return ControlFlow::Break(());
@@ -343,6 +347,11 @@ impl<'a, const D: usize> Bfs<'a, D> {
         }
         if frontier.is_empty() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
+}
+
+/// Not generic, so that the sort is compiled once.
+fn sort_by_leaf(groups: &mut [Group]) {
+    groups.sort_unstable_by_key(|group| group.leaf);
 }
 
 #[inline]

@@ -92,6 +92,7 @@ impl<'a, const D: usize> Unreached<'a, D> {
     }
 
     /// Removes and returns all that `probes` seek.
+    #[inline(never)]
     pub fn take_linked(&mut self, probes: &Probes<D>) -> &[Find] {
         self.finds.clear();
         if !self.is_empty() {
@@ -102,6 +103,7 @@ impl<'a, const D: usize> Unreached<'a, D> {
 
     /// Removes and returns all that `groups` seek, given the contacts of each one's leaf. Those
     /// without any are added to `others`.
+    #[inline(never)]
     pub fn take_contacts(
         &mut self,
         groups: &[Group],

@@ -56,6 +56,7 @@ impl<const D: usize> Graph<'_, D> {
 
     /// [`Graph::thin`] as it is found.
     #[doc(hidden)]
+    #[inline(never)]
     pub fn thin_in_order(&self) -> Thin {
         let (network, model) = (self.network(), self.model());
         let (relays, two_way) =
@@ -65,10 +66,7 @@ impl<const D: usize> Graph<'_, D> {
                 let incoming = rows.incoming().induced(bytemuck::cast_slice(&relays));
                 Thin { sites: relays, incoming }
             }
-            SiteLinks::Disks => {
-                let relays = &relays[..];
-                compiled_once!(among(network, relays: &[SiteId], two_way: bool) -> Thin)
-            }
+            SiteLinks::Disks => among(network, &relays, two_way),
         }
     }
 }
@@ -112,6 +110,7 @@ fn with_spokes<const D: usize>(network: &Network<D>, two_way: bool) -> Thin {
 }
 
 /// The vertices are the slots of the site tree.
+#[inline(never)]
 fn select<const D: usize>(network: &Network<D>, two_way: bool) -> Thin {
     static PROGRESS: Meter = Meter::new();
     let tree = network.tree();

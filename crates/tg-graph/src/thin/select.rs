@@ -39,6 +39,7 @@ impl<'a, const D: usize> Selector<'a, D> {
     }
 
     /// The number of links kept for each slot below the nodes at `blocks`, and their senders.
+    #[inline(never)]
     pub fn rows(&mut self, blocks: &[usize]) -> (Vec<u32>, Vec<u32>) {
         let (tree, mut degrees) = (self.tree, Vec::new());
         for (_, leaf) in blocks.iter().flat_map(|&block| tree.leaves_below(block)) {

@@ -4,6 +4,7 @@
 //! the boundaries from each such point to the next. So no vertex has more than four neighbours,
 //! whatever the shapes. Regions with very many neighbours, the *hubs*, take no part.
 
+use tg_base::sort;
 use tg_geom::predicate::distance_squared;
 
 use super::crossings::{along, foot};
@@ -46,7 +47,7 @@ impl Embedding {
                 stops.push((region, first.map_or(0.0, place), crossing, end));
             }
         }
-        stops.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        sort::by_key_then(&mut stops, |stop| stop.0.into(), |a, b| a.1.total_cmp(&b.1));
 
         let mut links = vec![[0; 4]; stops.len() / 2];
         let mut starts = vec![0; view.vertices().len() + 1];

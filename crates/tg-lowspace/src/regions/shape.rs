@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering::{Equal, Greater, Less};
 
+use tg_base::sort::{self, float_key};
 use tg_geom::bounds::Bounds;
 use tg_geom::exact::Expansion;
 use tg_geom::{Site, check_coordinate, check_radius};
@@ -161,7 +162,7 @@ fn self_contact(corners: &[Point]) -> Option<[Point; 2]> {
     };
     let mut sides: Vec<(usize, Segment)> = sides(corners).enumerate().collect();
     let left = |side: &Segment| side[0][0].min(side[1][0]);
-    sides.sort_by(|a, b| left(&a.1).total_cmp(&left(&b.1)));
+    sort::by_key(&mut sides, |(_, side)| float_key(left(side)));
     sides.iter().enumerate().find_map(|(place, &(index, side))| {
         let clashes = |&&(other_index, other): &&(usize, Segment)| {
             if (index + 1) % corners.len() == other_index {

@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use tg_base::random::Random;
+use tg_base::sort::{self, float_key};
 use tg_geom::Site;
 
 use super::{Instance, Shapes};
@@ -206,7 +207,7 @@ fn glued_cliques(count: usize, shared: usize, new: usize, random: &mut Random) -
 /// Every pair of regions that meet, the earlier first.
 fn meeting_pairs(regions: &[Region]) -> Vec<[usize; 2]> {
     let mut boxes: Vec<_> = regions.iter().map(Region::bounds).enumerate().collect();
-    boxes.sort_by(|a, b| a.1.low[0].total_cmp(&b.1.low[0]));
+    sort::by_key(&mut boxes, |(_, bounds)| float_key(bounds.low[0]));
     let mut pairs = Vec::new();
     for (place, &(a, bounds)) in boxes.iter().enumerate() {
         let near = boxes[place + 1..].iter().take_while(|other| other.1.low[0] <= bounds.high[0]);

@@ -7,6 +7,7 @@ use std::collections::VecDeque;
 
 pub use families::{Family, horns};
 use tg_base::random::Random;
+use tg_base::sort;
 use tg_geom::Site;
 
 use crate::options::Method;
@@ -52,7 +53,7 @@ impl Instance {
     pub fn edges(&self) -> Vec<[u32; 2]> {
         let mut edges: Vec<[u32; 2]> =
             self.arcs.iter().map(|&[a, b]| [a.min(b), a.max(b)]).collect();
-        edges.sort_unstable();
+        sort::by_key(&mut edges, |&[low, high]| u64::from(low) << 32 | u64::from(high));
         edges.dedup();
         edges
     }

@@ -1,10 +1,10 @@
 //! Ranks hubs and searches from them, round by round, within limits on memory and on work.
 
-use std::cmp::Reverse;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use tg_base::parallel::join;
 use tg_base::random::Random;
+use tg_base::sort;
 use tg_graph::{Digraph, Graph, LinkBlocks};
 
 use super::HopLabels;
@@ -41,6 +41,7 @@ pub(crate) fn likely_steps(blocks: &LinkBlocks) -> u64 {
     blocks.link_count.saturating_mul(3000)
 }
 
+#[inline(never)]
 pub(super) fn of_graph<const D: usize>(
     graph: Graph<'_, D>,
     options: &BuildOptions,
@@ -55,6 +56,8 @@ pub(super) fn of_graph<const D: usize>(
         }
     }
 }
+
+tg_base::compile_once!(D => [of_graph::<D>]);
 
 fn budget(sites: usize, links: u64, options: &BuildOptions) -> Result<Budget, BuildError> {
     let working = WORKING_BYTES_A_SITE * sites as f64 + WORKING_BYTES_A_LINK * links as f64;
@@ -164,7 +167,9 @@ impl Builder {
         // Few paths are left, so a rough order will do. Within it, near vertices follow each other.
         let degree = |side: &Side, vertex: u32| side.links.successors(vertex).len() as u64 + 1;
         let paths = |vertex: u32| degree(&self.sides[0], vertex) * degree(&self.sides[1], vertex);
-        rest.sort_by_cached_key(|&vertex| (Reverse(paths(vertex).ilog2()), vertex));
+        sort::by_key(&mut rest, |&vertex| {
+            u64::from(!paths(vertex).ilog2()) << 32 | u64::from(vertex)
+        });
         self.add_hubs(&rest)
     }
 

@@ -4,7 +4,6 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use rayon::prelude::*;
 use tg_base::parallel;
 use tg_base::progress::Meter;
 use tg_geom::{Network, SiteId};
@@ -86,7 +85,10 @@ impl Builder<'_> {
         for level in tree.nodes().chunk_by(|a, b| a.depth() == b.depth()) {
             let [a, b] =
                 steps.each_mut().map(|steps| carve(steps, level.iter().map(TreeNode::part)));
-            if !(level, a, b).into_par_iter().all(|(node, a, b)| self.search_node(node, [a, b])) {
+            let nodes = level.iter().zip(a).zip(b);
+            if parallel::map(nodes, |((node, a), b)| self.search_node(node, [a, b]))
+                .contains(&false)
+            {
                 return Err(self.refusal());
             }
         }

@@ -37,6 +37,7 @@ pub(super) struct Lists {
 impl Lists {
     /// With `ReachedBy` the links out of each site, since a search that follows them finds what a
     /// chain reaches. With `Reaches`, the links into it.
+    #[inline(never)]
     pub fn new<const D: usize>(network: &Network<D>, direction: Direction) -> Self {
         let tree = network.tree();
         let list = |sites: &[Site<D>]| {

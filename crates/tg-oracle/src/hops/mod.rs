@@ -102,6 +102,7 @@ impl ApproximateHops {
     /// If `epsilon` is out of range, or if the oracle would take more memory than `options` allow.
     /// Only the searches show how many steps there are, so it may refuse part of the way through,
     /// before it passes the limit.
+    #[inline(never)]
     pub fn build<const D: usize>(
         network: &Network<D>,
         epsilon: f64,

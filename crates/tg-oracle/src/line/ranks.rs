@@ -1,6 +1,7 @@
 //! The sites from left to right, and their links as ranges of that order.
 
-use rayon::prelude::*;
+use tg_base::parallel;
+use tg_base::sort::{self, float_key};
 use tg_geom::exact::two_sum;
 use tg_geom::{Network, Site, SiteId};
 
@@ -22,16 +23,14 @@ pub(super) struct Ranks {
 impl Ranks {
     pub fn new(network: &Network<1>) -> Self {
         let mut sorted: Vec<_> = network.sites().iter().copied().zip(network.ids()).collect();
-        sorted.par_sort_unstable_by(|(a, a_id), (b, b_id)| {
-            a.position[0].total_cmp(&b.position[0]).then(a_id.cmp(b_id))
-        });
+        sort::by_key(&mut sorted, |(site, _)| float_key(site.position[0]));
         let (sites, ids): (Vec<Site<1>>, _) = sorted.into_iter().unzip();
-        let covered_by = |(rank, site): (usize, &Site<1>)| {
-            let covers = |other: &Site<1>| site.covers(&other.position);
+        let covered_by = |rank: usize| {
+            let covers = |other: &Site<1>| sites[rank].covers(&other.position);
             let first = sites[..rank].partition_point(|other| !covers(other));
             [first as u32, (rank + sites[rank + 1..].partition_point(covers)) as u32]
         };
-        let covered = sites.par_iter().enumerate().map(covered_by).collect();
+        let covered = parallel::tabulate(sites.len(), covered_by);
         Self { ids, sites, covered }
     }
 

@@ -6,7 +6,7 @@
 //! the occupied ones whose largest disk could reach the point are visited.
 
 use hashbrown::HashMap;
-use rayon::prelude::*;
+use tg_base::parallel;
 use tg_geom::plane::{Annuli, Cell, PowerDiagram, QuadNode, Quadforest, Quadtree};
 use tg_geom::{Network, SiteId};
 
@@ -104,6 +104,6 @@ fn diagrams(forest: &Quadforest, limit: u64) -> Result<Vec<Option<PowerDiagram>>
     let diagram = |node: &QuadNode| {
         PowerDiagram::from_sites(node.slots().map(|slot| (tree.ids()[slot], tree.sites()[slot])))
     };
-    let nodes = tree.nodes().par_iter().zip(in_forest);
-    Ok(nodes.map(|(node, in_forest)| in_forest.then(|| diagram(node))).collect())
+    let nodes = tree.nodes().iter().zip(in_forest);
+    Ok(parallel::map(nodes, |(node, in_forest)| in_forest.then(|| diagram(node))))
 }

@@ -148,8 +148,14 @@ enum Finder<'a, const D: usize> {
 /// ```
 #[derive(Clone, Debug)]
 pub struct PointOracle<'a, O, const D: usize> {
-    network: &'a Network<D>,
     oracle: O,
+    search: PointSearch<'a, D>,
+}
+
+/// All that does not depend on the type of the oracle.
+#[derive(Clone, Debug)]
+struct PointSearch<'a, const D: usize> {
+    network: &'a Network<D>,
     finder: Finder<'a, D>,
 }
 
@@ -157,7 +163,7 @@ impl<'a, O: ReachOracle, const D: usize> PointOracle<'a, O, D> {
     /// Wraps `oracle` with [`LastHops::Direct`], and builds the site tree if there is none.
     pub fn new(network: &'a Network<D>, oracle: O) -> Self {
         network.tree();
-        Self { network, oracle, finder: Finder::Direct }
+        Self { oracle, search: PointSearch { network, finder: Finder::Direct } }
     }
 
     /// [`PointOracle::new`] under a link model. `relays` gives its
@@ -174,7 +180,7 @@ impl<'a, O: ReachOracle, const D: usize> PointOracle<'a, O, D> {
             NewLinks::BySiteTree => Finder::Relays(LastRelays::new(network, relays().borrow())),
             NewLinks::Refused => Finder::Nothing,
         };
-        Self { network, oracle, finder }
+        Self { oracle, search: PointSearch { network, finder } }
     }
 
     /// Wraps `oracle` with any method.
@@ -196,7 +202,7 @@ impl<'a, O: ReachOracle, const D: usize> PointOracle<'a, O, D> {
                 Finder::Kaplan(Box::new(DiagramForest::new(plane, options)?))
             }
         };
-        Ok(Self { network, oracle, finder })
+        Ok(Self { oracle, search: PointSearch { network, finder } })
     }
 
     /// The wrapped oracle, for questions about sites.
@@ -210,7 +216,7 @@ impl<'a, O: ReachOracle, const D: usize> PointOracle<'a, O, D> {
     /// If the point has a coordinate that no site could have.
     pub fn reaches(&self, from: SiteId, point: &[f64; D]) -> Result<bool, PointError> {
         check_points([point])?;
-        Ok(self.any_last_hop(from, point, &mut NearMisses::default(), &mut |last| {
+        Ok(self.search.any_last_hop(from, point, &mut NearMisses::default(), &mut |last| {
             self.oracle.reaches(from, last)
         }))
     }
@@ -221,6 +227,29 @@ impl<'a, O: ReachOracle, const D: usize> PointOracle<'a, O, D> {
     /// # Errors
     /// If a point has a coordinate that no site could have.
     pub fn reaches_batch(&self, queries: &[(SiteId, [f64; D])]) -> Result<Vec<bool>, PointError> {
+        self.search.reaches_batch(&self.oracle, queries)
+    }
+
+    /// The bytes held, with the oracle's and without the network's.
+    pub fn bytes(&self) -> usize {
+        let finder = match &self.search.finder {
+            Finder::Direct | Finder::Relays(_) | Finder::Nothing => 0,
+            Finder::DeBerg(disks) => disks.bytes(),
+            Finder::Kaplan(forest) => forest.bytes(),
+        };
+        finder + self.oracle.bytes()
+    }
+}
+
+tg_base::compile_once!(D => [PointSearch::<D>::any_last_hop, PointSearch::<D>::reaches_batch]);
+
+impl<const D: usize> PointSearch<'_, D> {
+    #[inline(never)]
+    fn reaches_batch(
+        &self,
+        oracle: &dyn ReachOracle,
+        queries: &[(SiteId, [f64; D])],
+    ) -> Result<Vec<bool>, PointError> {
         check_points(queries.iter().map(|query| &query.1))?;
         let (mut answers, misses) = (vec![false; queries.len()], Pool::default());
         for (queries, answers) in queries.chunks(ROUND).zip(answers.chunks_mut(ROUND)) {
@@ -228,7 +257,7 @@ impl<'a, O: ReachOracle, const D: usize> PointOracle<'a, O, D> {
 
             let answer = |nodes| {
                 misses.with(NearMisses::default, |misses| {
-                    self.answer(queries, points.tree(), nodes, misses)
+                    self.answer(oracle, queries, points.tree(), nodes, misses)
                 })
             };
             let in_order = parallel::map(points.tree().nodes().chunks(TASK), answer);
@@ -239,19 +268,10 @@ impl<'a, O: ReachOracle, const D: usize> PointOracle<'a, O, D> {
         Ok(answers)
     }
 
-    /// The bytes held, with the oracle's and without the network's.
-    pub fn bytes(&self) -> usize {
-        let finder = match &self.finder {
-            Finder::Direct | Finder::Relays(_) | Finder::Nothing => 0,
-            Finder::DeBerg(disks) => disks.bytes(),
-            Finder::Kaplan(forest) => forest.bytes(),
-        };
-        finder + self.oracle.bytes()
-    }
-
     /// The answers for the leaves among `nodes`, in order. `points` is the tree of `queries`.
     fn answer(
         &self,
+        oracle: &dyn ReachOracle,
         queries: &[(SiteId, [f64; D])],
         points: &SiteTree<D>,
         nodes: &[Node<D>],
@@ -272,7 +292,7 @@ impl<'a, O: ReachOracle, const D: usize> PointOracle<'a, O, D> {
                     is_complete.push(are_all);
                 }
             }
-            questions.ask(&self.oracle);
+            questions.ask(oracle);
         }
         for (query, (from, point)) in queries.iter().enumerate() {
             if !questions.answers[query] && is_complete.get(query) != Some(&true) {
@@ -282,11 +302,12 @@ impl<'a, O: ReachOracle, const D: usize> PointOracle<'a, O, D> {
                 });
             }
         }
-        questions.ask(&self.oracle);
+        questions.ask(oracle);
         questions.answers
     }
 
     /// Offers `accept` the last hops of `point` until it takes one, and returns whether it did.
+    #[inline(never)]
     fn any_last_hop(
         &self,
         from: SiteId,

@@ -5,7 +5,7 @@
 
 use fearless_simd::Simd;
 
-use tg_base::with_kernel;
+use tg_base::{sort, with_kernel};
 use tg_geom::cones::{MOST_CONES, any_cone, cone_of};
 use tg_geom::predicate::outer;
 use tg_geom::tree::lanes;
@@ -40,10 +40,11 @@ type Best = [(f64, SiteId); MOST_CONES];
 
 impl<const D: usize> SmallestDisks<D> {
     /// Builds in O(n log n).
+    #[inline(never)]
     pub(crate) fn new(network: &Network<D>) -> Self {
         let mut sorted: Vec<_> =
             network.ids().map(|id| (network[id].radius.to_bits(), id)).collect();
-        sorted.sort_unstable();
+        sort::by_key(&mut sorted, |&(bits, _)| bits);
         // The bits of a positive number are close to its logarithm, with 2^52 for a doubling.
         let smallest = sorted.iter().map(|site| site.0).find(|&bits| bits > 0).unwrap_or(0);
         let largest = sorted.last().map_or(0, |site| site.0);
@@ -54,6 +55,7 @@ impl<const D: usize> SmallestDisks<D> {
     }
 
     /// Appends the last hops of `point`, whose coordinates must be valid, to `found`.
+    #[inline(never)]
     pub(crate) fn last_hops(&self, point: &[f64; D], found: &mut Vec<SiteId>) {
         let mut best: Best = [(f64::INFINITY, SiteId::new(0)); MOST_CONES];
         for band in &self.bands {

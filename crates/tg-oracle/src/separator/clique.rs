@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use tg_geom::{Network, SiteId};
+use tg_graph::Digraph;
 use tg_separator::{SeparatorTree, TreeNode};
 
 use super::Budget;
@@ -55,6 +56,17 @@ impl CliqueOracle {
         let budget = Budget::new(("clique", "the labels oracle"), options, working, typical)?;
 
         let tree = SeparatorTree::by_cliques(network);
+        Self::of_tree(tree, &budget, &|order| {
+            tg_spanner::skeleton(&network.subset(order.iter().copied()))
+        })
+    }
+
+    /// `skeleton` is given the sites in the order of the tree, once the tables are known to fit.
+    fn of_tree(
+        tree: SeparatorTree,
+        budget: &Budget,
+        skeleton: &dyn Fn(&[SiteId]) -> Digraph,
+    ) -> Result<Self, BuildError> {
         let chains = |node: &TreeNode, is_long: bool| {
             tree.groups(node).filter(move |chain| (chain.len() > u8::MAX.into()) == is_long)
         };
@@ -62,7 +74,7 @@ impl CliqueOracle {
             [false, true].map(|is_long| Layout::new(&tree, |node| chains(node, is_long).count()));
         budget.require((short.bytes::<Ranks<u8>>() + long.bytes::<Ranks<u32>>()) as f64)?;
 
-        let skeleton = tg_spanner::skeleton(&network.subset(tree.order().iter().copied()));
+        let skeleton = skeleton(tree.order());
         let short = Table::new(&tree, short, &skeleton, |node, block| {
             rank(chains(node, false), block, |rank| rank as u8);
         });

@@ -64,6 +64,7 @@ impl<'a, const D: usize> Coverage<'a, D> {
     ///
     /// # Errors
     /// If the model lists its links.
+    #[inline(never)]
     pub fn from_roots(
         graph: Graph<'a, D>,
         roots: &[SiteId],
@@ -97,6 +98,7 @@ impl<'a, const D: usize> Coverage<'a, D> {
     ///
     /// # Errors
     /// If a coordinate is not valid for a site.
+    #[inline(never)]
     pub fn points(&self, points: &[[f64; D]]) -> Result<Vec<PointCover>, NetworkError> {
         // A tree of whole numbers has a shortcut that holds only for disks of whole numbers too.
         const NOT_WHOLE: f64 = 0.5;

@@ -8,10 +8,9 @@ mod dominators;
 mod pieces;
 
 use std::cell::Cell;
-use std::cmp::Reverse;
 use std::ops::ControlFlow;
 
-use tg_base::parallel;
+use tg_base::{parallel, sort};
 use tg_geom::SiteId;
 use tg_graph::ability::SiteLinks;
 use tg_graph::{Digraph, Graph, Thin};
@@ -39,17 +38,20 @@ pub struct Critical {
 
 impl Critical {
     /// Counts the other sites that lose every path from `roots`. A root can fail too.
+    #[inline(never)]
     pub fn from_roots<const D: usize>(graph: Graph<'_, D>, roots: &[SiteId]) -> Self {
         rooted(graph, roots, Way::In)
     }
 
     /// Counts the other sites that lose every path to `roots`.
+    #[inline(never)]
     pub fn to_roots<const D: usize>(graph: Graph<'_, D>, roots: &[SiteId]) -> Self {
         rooted(graph, roots, Way::Out)
     }
 
     /// Counts the other sites of the component that then lie outside the largest piece that is left
     /// of it. Sites that do not relay are in no component.
+    #[inline(never)]
     pub fn within_components<const D: usize>(graph: Graph<'_, D>) -> Self {
         let Thin { sites, incoming } = graph.thin_in_order();
         let mut counts = vec![0; graph.network().len()];
@@ -68,12 +70,13 @@ impl Critical {
     pub fn ranked(&self) -> Vec<(SiteId, u32)> {
         let all = (0..).map(SiteId::new).zip(self.counts.iter().copied());
         let mut ranked = Vec::from_iter(all.filter(|&(_, count)| count > 0));
-        ranked.sort_by_key(|&(_, count)| Reverse(count));
+        sort::by_key(&mut ranked, |&(_, count)| (!count).into());
         ranked
     }
 }
 
 /// `way` says by which of its links a site depends on others.
+#[inline(never)]
 fn rooted<const D: usize>(graph: Graph<'_, D>, roots: &[SiteId], way: Way) -> Critical {
     let (network, model) = (graph.network(), relaying(graph, roots));
     let graph = Graph::new(network, &model).expect("the model keeps its sites");

@@ -70,6 +70,7 @@ impl<const D: usize> Placement<D> {
     ///
     /// # Errors
     /// If the model lists its links.
+    #[inline(never)]
     pub fn among(
         graph: Graph<'_, D>,
         roots: &[SiteId],
@@ -107,6 +108,7 @@ impl<const D: usize> Placement<D> {
     ///
     /// # Errors
     /// If the model lists its links, or `range` is 0 or no valid radius.
+    #[inline(never)]
     pub fn anywhere(
         graph: Graph<'_, D>,
         roots: &[SiteId],

@@ -8,6 +8,7 @@ use std::array::from_fn;
 
 use tg_base::parallel::{self, GRAIN};
 use tg_base::random::Random;
+use tg_base::sort::{self, float_key};
 use tg_geom::sphere::EARTH_RADIUS;
 use tg_geom::{Site, SiteId, check_coordinate};
 
@@ -60,7 +61,8 @@ impl<const D: usize> Proposer<'_, D> {
             let component = service.components.of_sites()[gap.ends[1].index()];
             f64::from(service.components.sizes()[component.index()]) / self.relays_for(gap) as f64
         };
-        gaps.sort_by(|a, b| promise(b).total_cmp(&promise(a)).then(a.width.total_cmp(&b.width)));
+        sort::by_key(&mut gaps, |gap| float_key(gap.width));
+        sort::by_key(&mut gaps, |gap| !float_key(promise(gap)));
         gaps.truncate(MOST_GAPS);
         gaps.retain(|gap| {
             relays += self.relays_for(gap);
@@ -73,7 +75,7 @@ impl<const D: usize> Proposer<'_, D> {
         let nearby = self.try_all(service, &centres, &|centre| self.around(centre));
         tried.truncate(1);
         tried.extend(nearby);
-        tried.sort_by(|a, b| worth(b).total_cmp(&worth(a)));
+        best_first(&mut tried);
         tried.into_iter().next().ok_or(fewest_beyond)
     }
 
@@ -98,7 +100,7 @@ impl<const D: usize> Proposer<'_, D> {
             Vec::from_iter(items.iter().flat_map(chains).filter_map(with_gains))
         };
         let mut tried = parallel::map(items.chunks(TASK), of_task).concat();
-        tried.sort_by(|a, b| worth(b).total_cmp(&worth(a)));
+        best_first(&mut tried);
         tried
     }
 
@@ -213,4 +215,8 @@ impl<const D: usize> Proposer<'_, D> {
 /// The gain for each relay.
 fn worth<const D: usize>(chain: &[Relay<D>]) -> f64 {
     chain.iter().map(|relay| f64::from(relay.gain)).sum::<f64>() / chain.len() as f64
+}
+
+fn best_first<const D: usize>(chains: &mut [Vec<Relay<D>>]) {
+    sort::by_key(chains, |chain| !float_key(worth(chain)));
 }

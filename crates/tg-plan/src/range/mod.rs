@@ -93,6 +93,7 @@ pub struct LeastRange {
 ///
 /// # Errors
 /// If the model lists its links.
+#[inline(never)]
 pub fn least_range<const D: usize>(
     graph: Graph<'_, D>,
     options: &RangeOptions,

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use rayon::prelude::*;
+use tg_base::parallel;
 use tg_geom::bounds::Bounds;
 use tg_geom::exact::Expansion;
 
@@ -33,6 +34,7 @@ enum Meeting {
 }
 
 /// A crossing as seen from one of its two links.
+#[derive(bytemuck::Zeroable)]
 struct Stop {
     link: u32,
     other: u32,
@@ -95,7 +97,7 @@ impl Drawing {
         let direction = |end: u32| segment(&positions, support(end));
         let turn = |a, b| by_direction(direction(a), direction(b));
         let (graph, ends) = PlaneGraph::embed(positions.len(), &pieces, turn)?;
-        let supports = ends.into_par_iter().map(support).collect();
+        let supports = parallel::tabulate(ends.len(), |dart| support(ends[dart]));
         Ok(Self { graph, positions, site_count, supports })
     }
 }
@@ -171,14 +173,15 @@ fn meetings(positions: &[Point], links: &[Edge]) -> Vec<Meeting> {
 
 /// Both stops of every crossing, by link and along it.
 fn sorted_stops(positions: &[Point], links: &[Edge], crossings: &[[u32; 2]]) -> Vec<Stop> {
-    let both = |(crossing, &[a, b]): (usize, &[u32; 2])| {
+    let both = |crossing: usize| {
+        let [a, b] = crossings[crossing];
         [[a, b], [b, a]].map(|[link, other]| {
             let [line, across] = [link, other].map(|i| segment(positions, links[i as usize].ends));
             let [before, after] = division(line, across).map(|part| part.estimate());
             Stop { link, other, crossing: crossing as u32, share: before / (before + after) }
         })
     };
-    let mut stops: Vec<Stop> = crossings.par_iter().enumerate().flat_map_iter(both).collect();
+    let mut stops = parallel::tabulate(crossings.len(), both).into_flattened();
     stops.par_sort_unstable_by(|a, b| order(positions, links, a, b).then(a.other.cmp(&b.other)));
     stops
 }

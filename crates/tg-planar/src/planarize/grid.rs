@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
+use tg_base::parallel;
+use tg_base::sort::{self, float_key};
 use tg_geom::bounds::Bounds;
 use tg_geom::{Network, Site, SiteId};
 
@@ -43,9 +44,9 @@ impl Grid {
         let [smallest_radius, largest_radius] = check_ratio(network)?;
         let side = SIDE * smallest_radius;
         let mut sorted: Vec<_> = network.sites().iter().copied().zip(network.ids()).collect();
-        sorted.par_sort_unstable_by(|a, b| a.0.position[0].total_cmp(&b.0.position[0]));
+        sort::by_key(&mut sorted, |(site, _)| float_key(site.position[0]));
         let mut columns: Vec<_> = strips(&mut sorted, 0, side).collect();
-        columns.par_iter_mut().for_each(|column| {
+        parallel::map(&mut columns, |column| {
             column.sort_unstable_by(|(a, a_id), (b, b_id)| {
                 let along = |axis: usize| a.position[axis].total_cmp(&b.position[axis]);
                 along(1)

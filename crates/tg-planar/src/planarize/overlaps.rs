@@ -1,5 +1,6 @@
 //! The pairs of boxes that meet.
 
+use tg_base::parallel;
 use tg_geom::bounds::Bounds;
 use tg_geom::tree::Node;
 use tg_geom::{Network, Site};
@@ -50,7 +51,7 @@ impl<F> Search<'_, F> {
                 self.within(right, found);
             } else {
                 let mut later = Vec::new();
-                rayon::join(|| self.within(left, found), || self.within(right, &mut later));
+                parallel::join(|| self.within(left, found), || self.within(right, &mut later));
                 found.append(&mut later);
             }
             self.between(left, right, found);

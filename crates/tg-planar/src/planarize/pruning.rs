@@ -1,6 +1,6 @@
 //! The links of Lemma 4.3: a tree in each cell, and one link from a cell to each neighbour.
 
-use rayon::prelude::*;
+use tg_base::parallel;
 use tg_geom::plane::PowerDiagram;
 use tg_geom::predicate::distance_squared;
 use tg_geom::{Site, SiteId};
@@ -15,18 +15,18 @@ const MOST_SCANNED: usize = 64;
 
 /// The edges between spots: mutual ones in a cell, single arcs between cells.
 pub(super) fn links(grid: &Grid) -> Vec<Edge> {
-    let crowded = grid.cells.par_iter().filter(|cell| cell.spots.len() > MOST_SCANNED);
+    let crowded = grid.cells.iter().filter(|cell| cell.spots.len() > MOST_SCANNED);
     let diagram_of = |cell: &Cell| {
         let point = |spot| (SiteId::new(spot), Site::new(grid.spot(spot).position, 0.0));
         (cell.spots.start, PowerDiagram::from_sites(cell.spots.clone().map(point)))
     };
-    let pruner = Pruner { grid, diagrams: crowded.map(diagram_of).collect() };
-    let columns = (0..grid.columns.len()).into_par_iter();
-    let collect_column = |mut links: Vec<Edge>, column| {
+    let pruner = Pruner { grid, diagrams: parallel::map(crowded, diagram_of) };
+    let of_column = |column: usize| {
+        let mut links = Vec::new();
         pruner.add_column(column, &mut links);
         links
     };
-    columns.fold(Vec::new, collect_column).collect::<Vec<_>>().concat()
+    parallel::map(0..grid.columns.len(), of_column).concat()
 }
 
 struct Pruner<'a> {

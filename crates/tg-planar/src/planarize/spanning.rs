@@ -1,10 +1,10 @@
 //! The Euclidean minimum spanning tree of a cell.
 
-use std::cmp::Reverse;
 use std::ops::Range;
 
 use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
 use tg_base::random::mix;
+use tg_base::sort;
 use tg_geom::Network;
 use tg_geom::predicate::distance_squared;
 
@@ -70,6 +70,6 @@ fn insertion_order(grid: &Grid, spots: Range<u32>) -> impl Iterator<Item = u32> 
         let cell = cell.expect("the spots come from a network");
         order = cell.tree().ids().iter().map(|id| spots.start + id.get()).collect();
     }
-    order.sort_by_cached_key(|&spot| Reverse(mix(spot.into()).trailing_zeros()));
+    sort::by_key(&mut order, |&spot| !u64::from(mix(spot.into()).trailing_zeros()));
     order.into_iter()
 }

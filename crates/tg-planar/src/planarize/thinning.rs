@@ -3,7 +3,7 @@
 //! Lemma 4.3 leaves dozens of links in each cell of a dense network, with hundreds of crossings.
 //! Lemma 4.8 holds for any subgraph that keeps reachability, so most of them can go.
 
-use rayon::prelude::*;
+use tg_base::{parallel, sort};
 use tg_geom::predicate::distance_squared;
 
 use super::grid::Grid;
@@ -22,7 +22,8 @@ pub(super) fn thin(grid: &Grid, links: Vec<Edge>) -> Vec<Edge> {
         let class = (scale * distance_squared(&from.position, &to.position)) as u8;
         (link.ends, class, to.covers(&from.position))
     };
-    let links: Vec<([u32; 2], u8, bool)> = links.into_par_iter().map(classify).collect();
+    let links: Vec<([u32; 2], u8, bool)> =
+        parallel::tabulate(links.len(), move |at| classify(links[at]));
 
     let mut trees = Sets::new(grid.spots.len());
     let mut kept = Vec::new();
@@ -40,7 +41,11 @@ pub(super) fn thin(grid: &Grid, links: Vec<Edge>) -> Vec<Edge> {
         .map(|(ends, class, _)| (ends.map(|spot| trees.find(spot)), class, ends))
         .filter(|([from, to], ..)| from != to)
         .collect();
-    between.par_sort_unstable();
+    sort::by_key_then(
+        &mut between,
+        |&([from, to], ..)| u64::from(from) << 32 | u64::from(to),
+        Ord::cmp,
+    );
     between.dedup_by_key(|&mut (trees, ..)| trees);
     kept.extend(between.into_iter().map(|(.., [from, to])| Edge::arc(from, to)));
     kept

@@ -4,6 +4,8 @@ use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
+use tg_base::parallel;
+
 use super::connections::{Contact, Label, PATHS, Path, Position, Shared, connect};
 use super::separator::{Gap, for_each_run, most_balanced};
 use super::tour::Bands;
@@ -130,7 +132,7 @@ fn divide<P: Position>(
         divide(nodes, inner, level + 1, finished);
     } else {
         let mut later = Vec::new();
-        rayon::join(
+        parallel::join(
             || divide(nodes, outer, level + 1, finished),
             || divide(nodes, inner, level + 1, &mut later),
         );

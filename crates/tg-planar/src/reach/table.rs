@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use rayon::prelude::*;
+use tg_base::parallel;
 use tg_base::prefetch::{BLOCK, pipeline, prefetch_ends, sieve};
 use tg_base::progress::Meter;
 
@@ -56,7 +56,7 @@ impl<P: Position> Table<P> {
         let _running = PROGRESS.start(divided.iter().map(|&band| size(band)).sum());
         let label =
             |&band: &usize| (label_band(layers, bands, band), PROGRESS.advance(size(band))).0;
-        let labelled: Vec<Vec<Member<P>>> = divided.par_iter().map(label).collect();
+        let labelled: Vec<Vec<Member<P>>> = parallel::map(&divided, label);
 
         let mut roles: Vec<[Option<&Member<P>>; 2]> = vec![[None; 2]; layers.nodes.len()];
         let mut row_count = 0;

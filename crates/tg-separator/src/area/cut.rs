@@ -5,6 +5,8 @@
 
 use hashbrown::{HashMap, HashSet};
 
+use tg_base::sort::{self, float_key};
+
 use super::raster::Patch;
 use crate::{Ball, FatObject, Side};
 
@@ -71,7 +73,7 @@ pub(super) fn cut_grid(disks: &[Ball<2>], patches: &[Patch], axis: usize) -> Vec
 /// Gives each piece, largest first, to the side that has less. No side gets over 2/3 of the whole.
 fn share_out(areas: [f64; 4]) -> [Side; 4] {
     let mut order = [0, 1, 2, 3];
-    order.sort_by(|&a, &b| areas[b].total_cmp(&areas[a]));
+    sort::by_key(&mut order, |&piece| !float_key(areas[piece]));
     let (mut sides, mut lead_of_a) = ([Side::A; 4], 0.0);
     for piece in order {
         if lead_of_a > 0.0 {

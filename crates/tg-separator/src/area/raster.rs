@@ -2,6 +2,8 @@
 
 use hashbrown::HashSet;
 
+use tg_base::sort::{self, float_key};
+
 use crate::Ball;
 use crate::cells::size_class;
 
@@ -21,7 +23,7 @@ pub(super) struct Patch {
 pub(super) fn rasterise(disks: impl Iterator<Item = Ball<2>>, fineness: f64) -> Vec<Patch> {
     let side_of = |disk: &Ball<2>| size_class(disk.radius) / fineness;
     let mut disks: Vec<Ball<2>> = disks.filter(|disk| disk.radius > 0.0).collect();
-    disks.sort_by(|a, b| side_of(b).total_cmp(&side_of(a)));
+    sort::by_key(&mut disks, |disk| !float_key(side_of(disk)));
 
     let key = |cell: [f64; 2]| cell.map(|index| (index + 0.0).to_bits());
     let mut patches = Vec::new();

@@ -94,10 +94,12 @@ impl<const D: usize> CliqueSeparator<D> {
     }
 
     /// The separator of the disks of a network. An object's index is its site's id.
+    #[inline(never)]
     pub fn of_network(network: &Network<D>) -> Self {
         Self::of_sound(&Ball::of_network(network), &|_| 1.0)
     }
 
+    #[inline(never)]
     pub(crate) fn of_sound(
         objects: &[impl FatObject<D>],
         weight: &(dyn Fn(usize) -> f64 + Sync),

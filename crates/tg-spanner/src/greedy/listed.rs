@@ -67,6 +67,7 @@ impl<'a, const D: usize> Listed<'a, D> {
 
     /// Appends the kept links into `leaf`, of the current block, between slots. False if it has too
     /// many senders.
+    #[inline(never)]
     pub fn select(&mut self, leaf: &Node<D>, edges: &mut Vec<(u32, u32)>) -> bool {
         with_kernel!(simd => {
             let count = self.list_senders(simd, leaf);

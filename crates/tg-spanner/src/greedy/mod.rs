@@ -97,6 +97,7 @@ fn estimate_edges<const D: usize>(tree: &SiteTree<D>, stretch: f64, most_edges: 
 
 /// The kept links between spots. It stops soon after it has more than `most_edges`, and gives `None`
 /// if its searches take more than `most_steps`. Neither outcome depends on the threads.
+#[inline(never)]
 fn select_all<const D: usize>(
     tree: &SiteTree<D>,
     stretch: f64,

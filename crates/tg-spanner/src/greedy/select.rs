@@ -58,6 +58,7 @@ impl<'a, const D: usize> Selector<'a, D> {
     }
 
     /// The slots whose links to `slot`, a site in the current area, are kept; at most `most`.
+    #[inline(never)]
     pub fn senders(&mut self, slot: usize, most: usize) -> &[u32] {
         self.queue.clear();
         self.candidates.clear();

@@ -27,6 +27,7 @@ impl Spanner {
     /// assert_eq!(tree.hops(SiteId::new(9)), Some(3)); // along the spanner it is 9
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    #[inline(never)]
     pub fn bfs<const D: usize>(
         &self,
         network: &Network<D>,
@@ -38,16 +39,25 @@ impl Spanner {
             search.run(roots, options);
             search.into_tree()
         } else if let Some(plane) = network.as_dimension::<2>() {
-            self.search(plane, roots, options, |level| {
-                let diagram = PowerDiagram::from_sites(level.iter().map(|&id| (id, plane[id])));
-                move |point| diagram.covering(point)
-            })
+            self.search_in_plane(plane, roots, options)
         } else {
             self.search(network, roots, options, |level| {
                 let (ids, disks) = (level.to_vec(), network.subset(level.iter().copied()));
                 move |point| disks.covering(point).next().map(|id| ids[id.index()])
             })
         }
+    }
+
+    fn search_in_plane(
+        &self,
+        plane: &Network<2>,
+        roots: &[SiteId],
+        options: &BfsOptions,
+    ) -> BfsTree {
+        self.search(plane, roots, options, |level| {
+            let diagram = PowerDiagram::from_sites(level.iter().map(|&id| (id, plane[id])));
+            move |point| diagram.covering(point)
+        })
     }
 
     /// Algorithm 5. `union_of` a level gives a function that finds a disk of it around a point.

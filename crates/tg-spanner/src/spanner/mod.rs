@@ -50,6 +50,7 @@ impl Spanner {
     ///
     /// # Errors
     /// As for [`Spanner::new`], and if the method needs the plane and `D` is not 2.
+    #[inline(never)]
     pub fn with_method<const D: usize>(
         network: &Network<D>,
         stretch: f64,

@@ -8,10 +8,14 @@
 
 use std::cmp::Ordering;
 
-use rayon::prelude::*;
+use tg_base::parallel::{self, Pool};
+use tg_base::sort;
 use tg_geom::{Network, SiteId};
 use tg_graph::Digraph;
 use tg_separator::{mutual_cells, size_class};
+
+/// The cells of one parallel task.
+const TASK: usize = 64;
 
 /// For each site, two sorted lists of cells: level by level, and by representative within a level.
 pub(super) struct ShortPaths {
@@ -63,21 +67,24 @@ impl Searches {
         let representatives = mutual_cells(network, |site| size_class(site.radius));
         let cell = |&site: &u32| (levels[site as usize].to_bits(), representatives[site as usize]);
         let mut sites: Vec<u32> = (0..network.len() as u32).filter(|&site| is_open(site)).collect();
-        sites.par_sort_by_key(cell);
+        sort::by_key(&mut sites, |site| cell(site).1.into());
+        sort::by_key(&mut sites, |site| cell(site).0);
         let cells = sites.chunk_by(|a, b| cell(a) == cell(b)).map(<[_]>::to_vec).collect();
         Self { graphs: [graph.transpose(), graph], levels, cells, most_sites }
     }
 
     /// The most memory that [`Searches::run`] takes: both lists, and one of them by cell.
     pub fn peak_bytes(&self) -> f64 {
-        let [a, b] =
-            self.graphs.each_ref().map(|graph| self.each(graph, <[u32]>::len).sum::<usize>());
+        let [a, b] = self
+            .graphs
+            .each_ref()
+            .map(|graph| self.each(graph, <[u32]>::len).iter().sum::<usize>());
         (a + b + a.max(b)) as f64 * size_of::<u32>() as f64
     }
 
     pub fn run(&self) -> ShortPaths {
         let [reaches, reached_by] = self.graphs.each_ref().map(|graph| {
-            let found: Vec<Vec<u32>> = self.each(graph, <[u32]>::to_vec).collect();
+            let found = self.each(graph, <[u32]>::to_vec);
             let by_cell = found.iter().zip(0..);
             let entries =
                 by_cell.flat_map(|(sites, cell)| sites.iter().map(move |&site| (site, cell)));
@@ -87,34 +94,32 @@ impl Searches {
     }
 
     /// `report` of the sites that the search from each cell finds in `graph`.
-    fn each<T: Send>(
-        &self,
-        graph: &Digraph,
-        report: fn(&[u32]) -> T,
-    ) -> impl ParallelIterator<Item = T> {
+    fn each<T: Send>(&self, graph: &Digraph, report: fn(&[u32]) -> T) -> Vec<T> {
         let scratch = || (vec![false; self.levels.len()], Vec::new());
-        self.cells.par_iter().map_init(
-            scratch,
-            move |(seen, found): &mut (Vec<bool>, Vec<u32>), cell| {
-                let level = self.levels[cell[0] as usize];
-                found.clone_from(cell);
-                cell.iter().for_each(|&site| seen[site as usize] = true);
-                let (mut done, mut sites_on_path) = (0, 1);
-                while done < found.len() && sites_on_path < self.most_sites {
-                    let frontier = done..found.len();
-                    (done, sites_on_path) = (frontier.end, sites_on_path + 1);
-                    for index in frontier {
-                        for &next in graph.successors(found[index]) {
-                            if self.levels[next as usize] <= level && !seen[next as usize] {
-                                seen[next as usize] = true;
-                                found.push(next);
-                            }
+        let search = |(seen, found): &mut (Vec<bool>, Vec<u32>), cell: &Vec<u32>| {
+            let level = self.levels[cell[0] as usize];
+            found.clone_from(cell);
+            cell.iter().for_each(|&site| seen[site as usize] = true);
+            let (mut done, mut sites_on_path) = (0, 1);
+            while done < found.len() && sites_on_path < self.most_sites {
+                let frontier = done..found.len();
+                (done, sites_on_path) = (frontier.end, sites_on_path + 1);
+                for index in frontier {
+                    for &next in graph.successors(found[index]) {
+                        if self.levels[next as usize] <= level && !seen[next as usize] {
+                            seen[next as usize] = true;
+                            found.push(next);
                         }
                     }
                 }
-                found.iter().for_each(|&site| seen[site as usize] = false);
-                report(found)
-            },
-        )
+            }
+            found.iter().for_each(|&site| seen[site as usize] = false);
+            report(found)
+        };
+        let pool = Pool::default();
+        let of_task = |cells: &[Vec<u32>]| {
+            pool.with(scratch, |own| Vec::from_iter(cells.iter().map(|cell| search(own, cell))))
+        };
+        parallel::map(self.cells.chunks(TASK), of_task).into_iter().flatten().collect()
     }
 }
