@@ -169,11 +169,6 @@ impl<const D: usize> Network<D> {
         &self.survey.radii
     }
 
-    /// Whether every number is a whole one, of a magnitude below 2^51.
-    pub(crate) fn is_whole(&self) -> bool {
-        self.survey.whole
-    }
-
     /// Hands the sites and their tree to a saved index.
     #[doc(hidden)]
     pub fn save(&self, sink: &mut impl Sink) {
@@ -193,13 +188,14 @@ impl<const D: usize> Network<D> {
         let site = |row: &[f64]| Site::new(from_fn(|axis| row[axis]), row[D]);
         let network = Self::new(numbers.chunks_exact(D + 1).map(site))
             .map_err(|_| Damaged(SECTION.into()))?;
-        Ok(Self { tree: SiteTree::load(&network, source)?.into(), ..network })
+        let tree = SiteTree::load(&network.sites, network.survey.whole, source)?;
+        Ok(Self { tree: tree.into(), ..network })
     }
 
     /// The site tree, built on first use.
     #[doc(hidden)]
     pub fn tree(&self) -> &SiteTree<D> {
-        get_or_build(&self.tree, || SiteTree::new(self))
+        get_or_build(&self.tree, || SiteTree::new(&self.sites, self.bounds(), self.survey.whole))
     }
 }
 
@@ -230,6 +226,7 @@ struct Survey<const D: usize> {
     positions: Bounds<D>,
     radii: Bounds<1>,
     valid: bool,
+    /// Whether every number is a whole one, of a magnitude below 2^51.
     whole: bool,
 }
 

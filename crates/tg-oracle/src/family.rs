@@ -5,7 +5,7 @@ use tg_geom::Network;
 
 use crate::{
     AreaOracle, BuildError, BuildOptions, CliqueOracle, LabelOracle, LaminarOracle, LineOracle,
-    PlanarLinearOracle, PlanarOracle, ReachOracle, SampledOracle,
+    PlanarLinearOracle, PlanarOracle, ReachOracle, SampledOracle, planar,
 };
 
 /// The questions a site from which the quicker queries of `line` make up for its slower build.
@@ -67,8 +67,8 @@ impl Family {
             Self::Labels => "labels",
             Self::Line => "line",
             Self::LineLaminar => "line-laminar",
-            Self::Planar => "planar",
-            Self::PlanarLinear => "planar-linear",
+            Self::Planar => planar::NAME,
+            Self::PlanarLinear => planar::LINEAR_NAME,
             Self::Area => "area",
             Self::Clique => "clique",
             Self::Sampled => "sampled",

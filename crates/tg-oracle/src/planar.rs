@@ -3,7 +3,11 @@
 use tg_geom::{Network, SiteId};
 use tg_planar::{CompactReach, PlanarError, PlanarReach, Planarization, PlaneGraph, check_ratio};
 
-use crate::{BuildError, BuildOptions, Family, ReachOracle};
+use crate::{BuildError, BuildOptions, ReachOracle};
+
+/// The names of the two families.
+pub(crate) const NAME: &str = "planar";
+pub(crate) const LINEAR_NAME: &str = "planar-linear";
 
 /// About the most bytes a site that building and holding the plane graph takes.
 const PLANE_BYTES: u64 = 400;
@@ -33,8 +37,7 @@ impl PlanarOracle {
     /// If the radius ratio is √3 or more, decided exactly, or the build would not fit in memory. A
     /// network whose radii are all 0 is accepted.
     pub fn build(network: &Network<2>, options: &BuildOptions) -> Result<Self, BuildError> {
-        let (reach, vertices) =
-            on_plane(network, options, Family::Planar, PlanarReach::build_within)?;
+        let (reach, vertices) = on_plane(network, options, NAME, PlanarReach::build_within)?;
         Ok(Self(reach.renumbered(vertices.into_iter())))
     }
 }
@@ -80,7 +83,7 @@ impl PlanarLinearOracle {
     /// If the radius ratio is √3 or more, decided exactly, or the build would not fit in memory.
     pub fn build(network: &Network<2>, options: &BuildOptions) -> Result<Self, BuildError> {
         let (reach, vertices) =
-            on_plane(network, options, Family::PlanarLinear, CompactReach::build_within)?;
+            on_plane(network, options, LINEAR_NAME, CompactReach::build_within)?;
         Ok(Self(reach.renumbered(vertices.into_iter())))
     }
 }
@@ -100,13 +103,13 @@ impl ReachOracle for PlanarLinearOracle {
 fn on_plane<T>(
     network: &Network<2>,
     options: &BuildOptions,
-    family: Family,
+    family: &'static str,
     build: fn(&PlaneGraph, u64) -> Result<T, PlanarError>,
 ) -> Result<(T, Vec<u32>), BuildError> {
     let limit = options.memory_limit();
     let plane_bytes = PLANE_BYTES * network.len() as u64;
     let too_much = |estimate: u64| BuildError::Memory {
-        family: family.name(),
+        family,
         estimate,
         limit,
         instead: "the labels oracle",

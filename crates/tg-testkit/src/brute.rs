@@ -1,13 +1,11 @@
 //! The explicit graph, from big-integer arithmetic and breadth-first search.
 
 use std::cmp::Ordering;
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 use std::sync::OnceLock;
 
 use num_bigint::BigInt;
 use tg_geom::{Network, Site, SiteId};
-
-use crate::Rules;
 
 /// Whether `point` lies in the closed disk of `site`, in integer arithmetic.
 pub fn covers<const D: usize>(site: &Site<D>, point: &[f64; D]) -> bool {
@@ -76,28 +74,10 @@ impl<const D: usize> BruteForce<D> {
         }
     }
 
-    /// These plain disks under other `rules`.
-    pub fn under(&self, rules: &Rules) -> Self {
-        let mut links = self.links.clone();
-        if let Some(listed) = &rules.listed {
-            let mut rows = vec![BTreeSet::new(); links.len()];
-            for &(from, to) in listed.iter().filter(|(from, to)| from != to) {
-                rows[from as usize].insert(SiteId::new(to));
-            }
-            links = rows.into_iter().map(Vec::from_iter).collect();
-        }
-        let counts = |from: SiteId, to: SiteId| {
-            !rules.two_way || links[to.index()].binary_search(&from).is_ok()
-        };
-        let row = |from: SiteId| {
-            links[from.index()].iter().copied().filter(|&to| counts(from, to)).collect()
-        };
-        Self {
-            sites: self.sites.clone(),
-            links: self.ids().map(row).collect(),
-            relays: rules.relays.clone(),
-            hops: self.ids().map(|_| OnceLock::new()).collect(),
-        }
+    /// The same sites with other links and relays.
+    pub(crate) fn with_links(&self, links: Vec<Vec<SiteId>>, relays: Vec<bool>) -> Self {
+        let hops = self.ids().map(|_| OnceLock::new()).collect();
+        Self { sites: self.sites.clone(), links, relays, hops }
     }
 
     /// Every site.

@@ -1,6 +1,9 @@
 //! Link models as plain data, so that the brute force shares no code with the real ones.
 
+use std::collections::BTreeSet;
+
 use tg_base::random::Random;
+use tg_geom::SiteId;
 
 use crate::BruteForce;
 
@@ -52,6 +55,27 @@ impl Rules {
             listed: (kind & 2 != 0).then(|| listed.clone()),
             relays: if kind & 4 != 0 { relays.clone() } else { vec![true; count] },
         })
+    }
+}
+
+impl<const D: usize> BruteForce<D> {
+    /// These plain disks under other `rules`.
+    pub fn under(&self, rules: &Rules) -> Self {
+        let mut links = Vec::from_iter(self.ids().map(|from| self.links_from(from).to_vec()));
+        if let Some(listed) = &rules.listed {
+            let mut rows = vec![BTreeSet::new(); links.len()];
+            for &(from, to) in listed.iter().filter(|(from, to)| from != to) {
+                rows[from as usize].insert(SiteId::new(to));
+            }
+            links = rows.into_iter().map(Vec::from_iter).collect();
+        }
+        let counts = |from: SiteId, to: SiteId| {
+            !rules.two_way || links[to.index()].binary_search(&from).is_ok()
+        };
+        let row = |from: SiteId| {
+            links[from.index()].iter().copied().filter(|&to| counts(from, to)).collect()
+        };
+        self.with_links(self.ids().map(row).collect(), rules.relays.clone())
     }
 }
 

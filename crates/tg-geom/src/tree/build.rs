@@ -12,8 +12,8 @@ use tg_base::sort::{self, float_key};
 use super::cells::{Cells, halve, longest};
 use super::flatness::stretch;
 use super::{LEAF_SIZE, MAX_DEPTH, Node};
+use crate::Site;
 use crate::bounds::Bounds;
-use crate::{Network, Site};
 
 /// From this depth on nodes are cut at the median, which ends within 32 more levels. Halving
 /// boxes alone would follow exponentially spread sites down hundreds of levels.
@@ -26,18 +26,19 @@ const SERIAL: usize = 1 << 14;
 const BUCKETS: usize = 128;
 
 pub(super) fn build<const D: usize>(
-    network: &Network<D>,
+    sites: &[Site<D>],
+    bounds: &Bounds<D>,
     axes: &mut [Vec<f64>; D],
     radii: &mut [f64],
     ids: &mut [u32],
 ) -> Vec<Node<D>> {
-    if network.is_empty() {
+    if sites.is_empty() {
         return Vec::new();
     }
-    let len = network.len();
+    let len = sites.len();
     let axes = axes.each_mut().map(|axis| &mut axis[..len]);
     let columns = Columns { axes, radii: &mut radii[..len], ids, start: 0 };
-    concatenate(deal(network.sites(), None, network.bounds(), columns, 0).pieces)
+    concatenate(deal(sites, None, bounds, columns, 0).pieces)
 }
 
 #[derive(Clone, Copy)]

@@ -23,7 +23,7 @@ pub use walk::Walk;
 use tg_base::parallel::{get_or_build, scatter};
 
 use crate::bounds::{Bounds, max};
-use crate::{Network, Site, SiteId};
+use crate::{Site, SiteId};
 
 /// No path from the root has more nodes than this, whatever the input.
 pub const MAX_DEPTH: usize = 96;
@@ -111,13 +111,14 @@ pub struct SiteTree<const D: usize> {
 }
 
 impl<const D: usize> SiteTree<D> {
+    /// `bounds` is the box of the positions, and `whole` says that every number is a whole one.
     #[inline(never)]
-    pub(crate) fn new(network: &Network<D>) -> Self {
-        let column = || vec![0.0; network.len() + LEAF_SIZE];
+    pub(crate) fn new(sites: &[Site<D>], bounds: &Bounds<D>, whole: bool) -> Self {
+        let column = || vec![0.0; sites.len() + LEAF_SIZE];
         let (mut axes, mut radii) = (from_fn(|_| column()), column());
-        let mut ids = vec![0; network.len()];
-        let nodes = build::build(network, &mut axes, &mut radii, &mut ids);
-        Self { nodes, axes, radii, ids, whole: network.is_whole(), slots: OnceLock::new() }
+        let mut ids = vec![0; sites.len()];
+        let nodes = build::build(sites, bounds, &mut axes, &mut radii, &mut ids);
+        Self { nodes, axes, radii, ids, whole, slots: OnceLock::new() }
     }
 
     /// The nodes in preorder: the root first, unless there are no sites.

@@ -8,7 +8,7 @@ use tg_base::parallel::tabulate;
 use tg_base::store::{Damaged, Sink, Source};
 
 use super::{LEAF_SIZE, MAX_DEPTH, Node, SiteTree};
-use crate::Network;
+use crate::Site;
 
 const ORDER: &str = "tree.order";
 const SHAPE: &str = "tree.shape";
@@ -20,9 +20,13 @@ impl<const D: usize> SiteTree<D> {
         sink.put(SHAPE, &Vec::from_iter(self.nodes.iter().map(size)));
     }
 
-    /// Whatever this accepts is a sound tree of `network`.
-    pub(crate) fn load(network: &Network<D>, source: &impl Source) -> Result<Self, Damaged> {
-        let (ids, sites) = (source.get::<u32>(ORDER)?.to_vec(), network.sites());
+    /// Whatever this accepts is a sound tree of `sites`.
+    pub(crate) fn load(
+        sites: &[Site<D>],
+        whole: bool,
+        source: &impl Source,
+    ) -> Result<Self, Damaged> {
+        let ids = source.get::<u32>(ORDER)?.to_vec();
         let mut is_free = vec![true; sites.len()];
         let take = |&id: &u32| is_free.get_mut(id as usize).is_some_and(std::mem::take);
         Damaged::unless(ids.len() == sites.len() && ids.iter().all(take), ORDER)?;
@@ -35,7 +39,6 @@ impl<const D: usize> SiteTree<D> {
             })
         };
         let (axes, radii) = (from_fn(column), column(D));
-        let whole = network.is_whole();
         let tree = Self { nodes: Vec::new(), axes, radii, ids, whole, slots: OnceLock::new() };
         let nodes = tree.nodes_of(&source.get::<u8>(SHAPE)?).ok_or(Damaged(SHAPE.into()))?;
         Ok(Self { nodes, ..tree })

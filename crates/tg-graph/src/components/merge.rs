@@ -14,7 +14,7 @@ use tg_geom::bounds::{max, min};
 use tg_geom::predicate::{covers, outer};
 use tg_geom::tree::{LEAF_SIZE, Leaf, Mask, SiteTree, lanes};
 
-use super::pieces::{Piece, number_pieces};
+use super::pieces::{NodeGroups, Piece, number_pieces};
 
 /// Pieces are numbered in tree order. A group has the number of its first piece.
 pub(super) struct Groups {
@@ -25,16 +25,6 @@ pub(super) struct Groups {
     pub next: Vec<u32>,
     /// For each node of the tree.
     pub nodes: Vec<NodeGroups>,
-}
-
-/// The groups in a node.
-#[derive(Clone, Copy, bytemuck::Zeroable)]
-pub(super) struct NodeGroups {
-    pub first_piece: u32,
-    /// The group of the node's largest site; its piece, until the groups are known.
-    pub lead: u32,
-    /// No site of another group reaches past this squared distance. Negative if there is none.
-    pub others_reach: f64,
 }
 
 impl Groups {

@@ -7,7 +7,6 @@ use tg_base::with_kernel;
 use tg_geom::tree::{LEAF_SIZE, Leaf, Mask, SiteTree};
 
 use super::buffer::Buffer;
-use super::merge::NodeGroups;
 
 /// Nodes in one task of the search for pieces.
 const CHUNK: usize = 1024;
@@ -19,6 +18,16 @@ pub(super) struct Piece {
     pub lanes: u16,
     /// The lanes that its sites link to, its own included.
     pub links: u16,
+}
+
+/// The groups in a node.
+#[derive(Clone, Copy, bytemuck::Zeroable)]
+pub(super) struct NodeGroups {
+    pub first_piece: u32,
+    /// The group of the node's largest site; its piece, until the groups are known.
+    pub lead: u32,
+    /// No site of another group reaches past this squared distance. Negative if there is none.
+    pub others_reach: f64,
 }
 
 /// Finds the pieces of all leaves.

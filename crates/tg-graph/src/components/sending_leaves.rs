@@ -10,7 +10,7 @@ use tg_geom::predicate::outer;
 use tg_geom::tree::Node;
 
 use super::buffer::Buffer;
-use super::merge::NodeGroups;
+use super::pieces::NodeGroups;
 
 const QUAD: usize = 4;
 

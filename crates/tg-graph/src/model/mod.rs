@@ -20,7 +20,7 @@ pub use listing::LinkCounts;
 use tg_geom::{Network, SiteId};
 
 use crate::ability::SiteLinks;
-use crate::{Bfs, Components, Digraph};
+use crate::{Components, Digraph};
 
 static PLAIN: LinkModel = LinkModel::disks();
 
@@ -141,17 +141,6 @@ impl<'a, const D: usize> Graph<'a, D> {
             SiteLinks::Rows(rows) => rows.outgoing().clone(),
             SiteLinks::Disks => listing::list(self.network, two_way),
         }
-    }
-
-    /// Scratch space for breadth-first searches. A root always sends, whether it relays or not.
-    pub fn search(&self) -> Bfs<'a, D> {
-        Bfs::of_graph(*self)
-    }
-
-    /// A path with the fewest links, with both its ends; `None` if `from` does not reach `to`.
-    #[inline(never)]
-    pub fn fewest_hops_path(&self, from: SiteId, to: SiteId) -> Option<Vec<SiteId>> {
-        self.search().run(&[from], &crate::BfsOptions::default().with_targets([to])).path(to)
     }
 
     /// The components of the sites that relay, which is what `tg components` lists. The other sites

@@ -66,6 +66,19 @@ pub fn fewest_hops_path<const D: usize>(
     Graph::from(network).fewest_hops_path(from, to)
 }
 
+impl<'a, const D: usize> Graph<'a, D> {
+    /// Scratch space for breadth-first searches. A root always sends, whether it relays or not.
+    pub fn search(&self) -> Bfs<'a, D> {
+        Bfs::of_graph(*self)
+    }
+
+    /// A path with the fewest links, with both its ends; `None` if `from` does not reach `to`.
+    #[inline(never)]
+    pub fn fewest_hops_path(&self, from: SiteId, to: SiteId) -> Option<Vec<SiteId>> {
+        self.search().run(&[from], &BfsOptions::default().with_targets([to])).path(to)
+    }
+}
+
 /// Which way a search goes and where it stops. By default it goes forward as far as it can.
 ///
 /// ```

@@ -11,6 +11,7 @@
 //! Costs are counted in *steps* of one or two nanoseconds and never read from a clock, so a busy
 //! machine does not mislead the choice.
 
+mod bits;
 mod searches;
 mod sweep;
 mod sweeps;

@@ -12,12 +12,8 @@ use tg_base::parallel::{self, GRAIN};
 use tg_base::with_kernel;
 use tg_graph::LinkBlocks;
 
+use super::bits::{Bits, WORDS};
 use super::targets::{Query, Targets};
-
-const WORDS: usize = 8;
-
-/// The sources of one sweep.
-pub(super) const SOURCES: usize = 64 * WORDS;
 
 /// The scratch space for each slot: what up to three blocks have gathered and seen, and a growing frontier.
 pub(super) const BYTES_A_SITE: usize = 8 * size_of::<Bits>();
@@ -65,30 +61,6 @@ pub(super) fn surroundings(links: &LinkBlocks) -> Vec<Surroundings> {
         }
     });
     all
-}
-
-/// A bit for each source.
-#[derive(Clone, Copy, Default, bytemuck::Zeroable)]
-#[repr(align(64))]
-pub(super) struct Bits(pub [u64; WORDS]);
-
-impl Bits {
-    pub fn set(&mut self, bit: u32) {
-        self.0[bit as usize / 64] |= 1 << (bit % 64);
-    }
-
-    #[inline(always)]
-    pub fn with(mut self, other: Self, combine: impl Fn(u64, u64) -> u64) -> Self {
-        for word in 0..WORDS {
-            self.0[word] = combine(self.0[word], other.0[word]);
-        }
-        self
-    }
-
-    #[inline(always)]
-    pub fn is_empty(&self) -> bool {
-        self.0.iter().fold(0, |any, word| any | word) == 0
-    }
 }
 
 /// The bits that blocks have been handed in the current level.

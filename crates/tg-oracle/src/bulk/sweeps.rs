@@ -6,9 +6,8 @@ use tg_base::parallel;
 use tg_base::progress::Meter;
 use tg_graph::LinkBlocks;
 
-use super::sweep::{
-    BYTES_A_SITE, SOURCES, Surroundings, Sweep, steps_a_level, steps_a_visit, surroundings,
-};
+use super::bits::SOURCES;
+use super::sweep::{BYTES_A_SITE, Surroundings, Sweep, steps_a_level, steps_a_visit, surroundings};
 use super::targets::{Query, Targets};
 use super::{Method, Typical, take_evenly};
 

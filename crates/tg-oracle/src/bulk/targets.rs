@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::sweep::{Bits, SOURCES};
+use super::bits::{Bits, SOURCES};
 
 /// A pair of slots, and its place in the batch.
 #[derive(Clone, Copy)]

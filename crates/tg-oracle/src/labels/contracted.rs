@@ -8,8 +8,9 @@
 use tg_base::parallel::join;
 use tg_graph::Digraph;
 
-use super::build::{Labels, Side, priorities};
-use super::lists::LANES;
+use super::direction::Side;
+use super::lists::{LANES, Labels};
+use super::priority::priorities;
 use super::pruned;
 
 /// A vertex with more edges stays, since it is a good hub and would get a long label.

@@ -5,7 +5,8 @@
 
 use tg_base::parallel::join;
 
-use super::build::{Direction, Labels};
+use super::direction::Direction;
+use super::lists::Labels;
 
 /// The pass gives up once it has read this many hubs for each vertex and edge of the DAG.
 const PATIENCE: usize = 8;

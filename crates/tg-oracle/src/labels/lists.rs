@@ -11,6 +11,20 @@ const RUN: usize = 256;
 /// Hubs that one vector holds.
 pub(super) const LANES: usize = 8;
 
+/// The lists of one direction, as [`Lists::new`] takes them.
+pub(super) struct Labels {
+    pub words: Vec<u32>,
+    pub starts: Vec<usize>,
+}
+
+impl Labels {
+    #[inline]
+    pub fn of(&self, vertex: u32) -> &[u32] {
+        let start = self.starts[vertex as usize];
+        &self.words[start + 1..][..self.words[start] as usize]
+    }
+}
+
 /// Each list is its length and then its hubs, in increasing order. It starts at the base of its
 /// component's run plus the offset in its record. A vector's worth of padding ends the array.
 #[derive(Clone, Debug)]

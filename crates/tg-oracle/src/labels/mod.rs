@@ -6,8 +6,10 @@
 mod batch;
 mod build;
 mod contracted;
+mod direction;
 mod inherited;
 mod lists;
+mod priority;
 mod pruned;
 #[cfg(test)]
 mod tests;

@@ -5,8 +5,8 @@ use rayon::prelude::*;
 
 use tg_base::parallel::join;
 
-use super::build::{Labels, Side};
-use super::lists::LANES;
+use super::direction::Side;
+use super::lists::{LANES, Labels};
 
 /// The two directions run on two threads, and see each other's labels only between batches. A batch
 /// is this many times smaller than all before it, so few chances to prune are missed.

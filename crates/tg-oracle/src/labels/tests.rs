@@ -5,7 +5,8 @@ use tg_graph::{Components, Digraph};
 use tg_testkit::{BruteForce, networks, seeded};
 use tg_workload::Workload;
 
-use super::build::{Direction, Labels};
+use super::direction::Direction;
+use super::lists::Labels;
 use super::{build, contracted, pruned};
 use crate::{LabelOracle, ReachOracle};
 

@@ -61,10 +61,15 @@ fn assert_answers<const D: usize>(network: &Network<D>, seed: u64) {
         for ((from, point), &expected) in queries.iter().zip(&expected) {
             assert_eq!(oracle.reaches(*from, point), Ok(expected), "{method:?}");
             let mut found = Vec::new();
-            oracle.any_last_hop(SiteId::new(0), point, &mut NearMisses::default(), &mut |last| {
-                found.push(last);
-                false
-            });
+            oracle.search.any_last_hop(
+                SiteId::new(0),
+                point,
+                &mut NearMisses::default(),
+                &mut |last| {
+                    found.push(last);
+                    false
+                },
+            );
             assert!(found.iter().all(|&last| covers(&network[last], point)));
             for site in network.ids().filter(|&site| covers(&network[site], point)) {
                 let most = if method == LastHops::Direct { u32::MAX } else { 1 };
@@ -140,7 +145,13 @@ fn a_ring_of_near_misses_takes_linear_work_and_hides_no_disk() {
         let queries = Vec::from_iter(cluster.clone().map(|point| (SiteId::new(0), point)));
         let (points, mut misses) = (as_listeners(cluster), NearMisses::default());
         let oracle = PointOracle::new(&network, crate::LabelOracle::build(&network));
-        let answers = oracle.answer(&queries, points.tree(), points.tree().nodes(), &mut misses);
+        let answers = oracle.search.answer(
+            oracle.oracle(),
+            &queries,
+            points.tree(),
+            points.tree().nodes(),
+            &mut misses,
+        );
         let is_covered = |slot| network.covering(&points.tree().position(slot)).next().is_some();
         assert!(linking == 0.0 || (0..points.len()).map(is_covered).eq(answers.iter().copied()));
         assert!(answers.contains(&false) && answers.contains(&true) == (linking > 0.0));

@@ -5,7 +5,6 @@ use std::collections::HashMap;
 
 use super::dag::Dag;
 use super::labels::Labels;
-use super::regions::Region;
 use super::track::{
     FALLING, FIRST, LAST, Level, PATH_SLOTS, RISING, SLOTS, Scale, Track, Turns, is_path,
 };
@@ -19,13 +18,16 @@ pub(super) struct Surroundings<'a> {
     /// For each vertex of a piece, the time until which its arcs to regions lie on the second path
     /// of their valley. Those to the right of all its arcs within the piece lie on the first.
     pub rising_until: &'a [u32],
-    pub region: &'a Region,
+    /// The region's vertices in increasing order, its level, and the time between its two valleys.
+    pub vertices: &'a [u32],
+    pub level: Level,
+    pub hole: Option<u32>,
 }
 
 impl Surroundings<'_> {
     /// The first slot of the valley of an arc into the region.
     fn valley(&self, arc: u32) -> usize {
-        SLOTS * usize::from(self.region.hole.is_some_and(|hole| arc >= hole))
+        SLOTS * usize::from(self.hole.is_some_and(|hole| arc >= hole))
     }
 
     /// The slot for forks from the same directed path as this arc into the region.
@@ -76,7 +78,7 @@ impl Entrances {
     /// Finds the entrances into a region, whose piece has the number `piece`.
     pub fn enter(&mut self, around: &Surroundings, piece: u32) {
         let (dag, width) = (around.dag, self.scale.width());
-        for &vertex in around.region.vertices.iter().rev() {
+        for &vertex in around.vertices.iter().rev() {
             let mut slots = [NONE; 2 * SLOTS];
             let mut offer = |slot: usize, arc: u32| {
                 let takes_earliest = matches!(slot % SLOTS, FIRST | RISING);
@@ -96,7 +98,7 @@ impl Entrances {
                         .for_each(|(slot, &arc)| offer(slot, arc));
                 }
             }
-            if self.scale.count(around.region.level) > 1 {
+            if self.scale.count(around.level) > 1 {
                 self.note_turns(around, vertex, &slots);
             } else {
                 self.last_turns[vertex as usize] = NONE;
@@ -107,7 +109,7 @@ impl Entrances {
 
     /// Traces each slot of `vertex` one level up to the slots `below`.
     fn note_turns(&mut self, around: &Surroundings, vertex: u32, below: &[u32; 2 * SLOTS]) {
-        let (dag, above) = (around.dag, self.scale.before(around.region.level));
+        let (dag, above) = (around.dag, self.scale.before(around.level));
         let tails = below.map(|arc| {
             known(arc)
                 .map(|arc| dag.tail(arc))

@@ -82,7 +82,15 @@ impl Division<'_> {
         self.labels.label(&Piece { dag, vertices: &vertices, entering: &entering });
         if region.level > 0 {
             let Self { labels, levels, rising_until, .. } = self;
-            let around = Surroundings { dag, labels, levels, rising_until, region };
+            let around = Surroundings {
+                dag,
+                labels,
+                levels,
+                rising_until,
+                vertices: &region.vertices,
+                level: region.level,
+                hole: region.hole,
+            };
             let entrances = &mut self.entrances[Scale::of(region.level) as usize];
             entrances.enter(&around, self.levels_above.len() as u32);
             self.frames.extend(entrances.frame(&around, &entering, vertices));

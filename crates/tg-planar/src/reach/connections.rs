@@ -7,11 +7,7 @@
 use std::array::from_fn;
 use std::fmt::Debug;
 
-use super::pieces::{Member, Part};
-
-/// A separator is two root paths, and each is a directed path in either layer of the band.
-/// Path `2 * i + j` is the part of root path `i` in the layer of parity `j`.
-pub(super) const PATHS: usize = 4;
+use super::part::{Contact, Label, Member, PATHS, Part};
 
 /// A place on a directed path, rising along it and strictly between 0 and [`Position::NONE`].
 pub(super) trait Position: Copy + Ord + Default + Debug + Send + Sync {
@@ -35,24 +31,6 @@ macro_rules! position {
 }
 
 position!(u16, u32);
-
-/// A component's connections to one separator.
-#[derive(Clone, Copy)]
-pub(super) struct Label<P> {
-    /// The first position that it reaches on each path, or `NONE`.
-    pub first: [P; PATHS],
-    /// The last position that reaches it, or 0.
-    pub last: [P; PATHS],
-}
-
-/// An arc between a member of a piece and its frame. They sort by path and then along it.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Contact<P> {
-    pub level: u8,
-    pub path: u8,
-    pub position: P,
-    pub member: u32,
-}
 
 /// One directed path of a separator.
 #[derive(Default)]

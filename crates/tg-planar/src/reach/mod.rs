@@ -6,6 +6,7 @@
 //! how each component connects to them. [`table`] stores that and answers queries.
 
 mod connections;
+mod part;
 mod pieces;
 mod separator;
 mod table;

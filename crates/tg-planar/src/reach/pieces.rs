@@ -6,7 +6,8 @@ use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use tg_base::parallel;
 
-use super::connections::{Contact, Label, PATHS, Path, Position, Shared, connect};
+use super::connections::{Path, Position, Shared, connect};
+use super::part::{Contact, Label, Member, PATHS, Part};
 use super::separator::{Gap, for_each_run, most_balanced};
 use super::tour::Bands;
 use crate::layers::{Layers, NO_PARENT};
@@ -14,31 +15,6 @@ use crate::layers::{Layers, NO_PARENT};
 /// Below this many members a piece stays on its thread: it takes too little time to repay a task and
 /// the copy of its results.
 const SMALLEST_TASK: usize = 2048;
-
-/// A component in a piece. It leaves when it lies on a separator or is alone.
-pub(super) struct Member<P> {
-    /// Its index among the band's visits.
-    pub visit: u32,
-    /// The shallowest gap since the piece's previous member.
-    gap: Gap,
-    /// The side that it took at each level, from the highest bit down. Fewer than 2^30 members
-    /// shrink by a third at most 52 times.
-    pub sides: u64,
-    /// One for each level so far.
-    pub labels: Vec<Label<P>>,
-}
-
-/// What the separators so far have kept together. Arcs and contacts name members by index.
-#[derive(Default)]
-pub(super) struct Part<P> {
-    /// In the order of their visits.
-    pub members: Vec<Member<P>>,
-    /// In topological order of their sources.
-    pub arcs: Vec<[u32; 2]>,
-    /// The arcs to the frame and from it, in order.
-    pub exits: Vec<Contact<P>>,
-    pub entries: Vec<Contact<P>>,
-}
 
 /// Where a member goes when its piece is divided.
 #[derive(Clone, Copy)]

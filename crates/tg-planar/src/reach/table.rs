@@ -6,8 +6,9 @@ use tg_base::parallel;
 use tg_base::prefetch::{BLOCK, pipeline, prefetch_ends, sieve};
 use tg_base::progress::Meter;
 
-use super::connections::{Label, PATHS, Position};
-use super::pieces::{Member, label_band, usual_levels};
+use super::connections::Position;
+use super::part::{Label, Member, PATHS};
+use super::pieces::{label_band, usual_levels};
 use super::tour::Bands;
 use crate::PlanarError;
 use crate::layers::Layers;
