@@ -6,10 +6,10 @@ use tg_geom::Site;
 
 use crate::chordal::{self, Cliques};
 use crate::penny::{self, Pennies, PennySearch};
-use crate::reduction::{Placement, Search, sides};
+use crate::reduction::{MarkingSearch, Placement, sides};
 use crate::regions::{self, Region, RegionSearch, Regions};
 use crate::view::View;
-use crate::workspace::{Step, Stop, Workspace};
+use crate::workspace::{OrStop, Stop, Workspace};
 use crate::{Answer, InputError, Options, Progress, SearchError};
 
 /// The room of a search of a chordal or region graph, in units of √m vertices.
@@ -152,15 +152,15 @@ impl Graph {
         &self,
         from: u32,
         workspace: &Workspace,
-        report: &mut dyn FnMut(u32) -> Step,
-    ) -> Step {
+        report: &mut dyn FnMut(u32) -> OrStop,
+    ) -> OrStop {
         let view = &self.view;
         let room = workspace.options.room.unwrap_or(ROOM * view.edges().isqrt());
         let weight = |range| view.bulk(range);
         match &self.class {
             Class::Chordal => {
                 let graph = Cliques { view, workspace, weight };
-                Search::new(&graph, workspace, room, report).run(&[from])
+                MarkingSearch::new(&graph, workspace, room, report).run(&[from])
             }
             Class::Regions(regions) => {
                 RegionSearch { view, regions, workspace, weight: &weight }.run(from, room, report)
@@ -170,7 +170,7 @@ impl Graph {
     }
 
     /// For each vertex, whether a search from `from` would find it. One search checks all targets.
-    pub(crate) fn found_from(&self, from: u32, options: &Options) -> Step<Vec<bool>> {
+    pub(crate) fn found_from(&self, from: u32, options: &Options) -> OrStop<Vec<bool>> {
         let numbers = self.view.numbers();
         let mut found = vec![false; numbers.len()];
         self.search(numbers[from as usize], &Workspace::new(options), &mut |number| {
@@ -186,7 +186,7 @@ impl Graph {
         &self,
         weight: impl Fn(u32) -> u32,
         options: &Options,
-    ) -> Step<Vec<Placement>> {
+    ) -> OrStop<Vec<Placement>> {
         let (view, workspace) = (&self.view, &Workspace::new(options));
         let mut sums = vec![0; view.numbers().len() + 1];
         for (vertex, &number) in (0..).zip(view.numbers()) {
@@ -206,7 +206,7 @@ impl Graph {
     }
 
     /// For pennies, where the first pseudo-separator puts each block of the rims, for checks.
-    pub(crate) fn separate_rims(&self, options: &Options) -> Step<Vec<Placement>> {
+    pub(crate) fn separate_rims(&self, options: &Options) -> OrStop<Vec<Placement>> {
         let Class::Penny(pennies) = &self.class else { return Ok(Vec::new()) };
         PennySearch::new(&self.view, pennies, &Workspace::new(options)).block_sides()
     }

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 /// Checks and benchmarks can run one part of a search on its own.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Method {
+pub(crate) enum Strategy {
     Full,
     /// Regions are never cut along curves.
     PatchesAlone,
@@ -33,7 +33,7 @@ pub struct Options<'a> {
     /// The rounds at a separator before its sides get path budgets. Any constant keeps the time
     /// polynomial, and few inputs need more than this one.
     pub(crate) free_rounds: u64,
-    pub(crate) method: Method,
+    pub(crate) method: Strategy,
 }
 
 impl<'a> Options<'a> {
@@ -71,7 +71,7 @@ impl<'a> Options<'a> {
 
 impl Default for Options<'_> {
     fn default() -> Self {
-        let (epsilon, method) = (Self::DEFAULT_EPSILON, Method::Full);
+        let (epsilon, method) = (Self::DEFAULT_EPSILON, Strategy::Full);
         Self { epsilon, time_limit: None, progress: None, room: None, free_rounds: 16, method }
     }
 }

@@ -10,7 +10,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use crate::reduction::Placement;
-use crate::workspace::{Buffer, Step, Workspace};
+use crate::workspace::{Buffer, OrStop, Workspace};
 
 const UNSEEN: u32 = u32::MAX;
 
@@ -54,7 +54,7 @@ impl<'w> SmallGraph<'w> {
 
     /// Separates the vertices that have a weight, with at most two thirds of it on each side. The
     /// others count as absent.
-    pub fn separate(&self, weight: &dyn Fn(u32) -> Option<u64>) -> Step<Buffer<'w, Placement>> {
+    pub fn separate(&self, weight: &dyn Fn(u32) -> Option<u64>) -> OrStop<Buffer<'w, Placement>> {
         let present = || self.vertices().filter(|&vertex| weight(vertex).is_some());
         let total: u64 = self.vertices().filter_map(weight).sum();
         let cost = |sides: &[Placement]| {
@@ -104,7 +104,7 @@ impl<'a, 'w> Shrinking<'a, 'w> {
     }
 
     /// A component with more than `deepest` levels loses a level, and any other a tree.
-    fn run(mut self, total: u64, deepest: usize) -> Step<Buffer<'w, Placement>> {
+    fn run(mut self, total: u64, deepest: usize) -> OrStop<Buffer<'w, Placement>> {
         loop {
             self.graph.workspace.tick(self.roles.len())?;
             let components = self.components();

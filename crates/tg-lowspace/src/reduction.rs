@@ -11,7 +11,7 @@
 //! bounds the calls by a polynomial.
 
 use crate::marks::Marks;
-use crate::workspace::{Buffer, Step, Stop, Workspace};
+use crate::workspace::{Buffer, OrStop, Stop, Workspace};
 
 /// Where a cut puts a vertex. No edge joins the first side to the second.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,8 +38,8 @@ pub(crate) trait Separable: Sized {
         &self,
         batch: &mut [u32],
         piece: &Subgraph<Self>,
-        visit: &mut impl FnMut(u32) -> Step,
-    ) -> Step;
+        visit: &mut impl FnMut(u32) -> OrStop,
+    ) -> OrStop;
 
     /// More reachable vertices to start from, which the search so far has brought to light.
     fn new_sources(&self) -> impl Iterator<Item = u32> {
@@ -52,7 +52,7 @@ pub(crate) trait Separable: Sized {
     }
 
     /// Cuts `piece` so that each side has at most a constant fraction of it.
-    fn cut(&self, piece: Subgraph<Self>) -> Step<Self::Cut>;
+    fn cut(&self, piece: Subgraph<Self>) -> OrStop<Self::Cut>;
 
     /// Where `cut` puts a group of the piece that it was made for.
     fn side(&self, cut: &Self::Cut, group: u32) -> Placement;
@@ -136,23 +136,23 @@ impl<'a, G: Separable> Subgraph<'a, G> {
 }
 
 /// A search that reports every vertex reachable from its sources, some of them repeatedly.
-pub(crate) struct Search<'a, 'w, G: Separable> {
+pub(crate) struct MarkingSearch<'a, 'w, G: Separable> {
     graph: &'a G,
     workspace: &'w Workspace<'w>,
     /// How many vertices a piece may mark before it is cut.
     room: usize,
-    report: &'a mut dyn FnMut(u32) -> Step,
+    report: &'a mut dyn FnMut(u32) -> OrStop,
     marks: Marks<'w>,
     frames: Buffer<'w, Frame<G::Cut>>,
     batch: Buffer<'w, u32>,
 }
 
-impl<'a, 'w, G: Separable> Search<'a, 'w, G> {
+impl<'a, 'w, G: Separable> MarkingSearch<'a, 'w, G> {
     pub fn new(
         graph: &'a G,
         workspace: &'w Workspace<'w>,
         room: usize,
-        report: &'a mut dyn FnMut(u32) -> Step,
+        report: &'a mut dyn FnMut(u32) -> OrStop,
     ) -> Self {
         let (marks, frames, batch) =
             (Marks::new(workspace), workspace.buffer(), workspace.buffer());
@@ -160,13 +160,13 @@ impl<'a, 'w, G: Separable> Search<'a, 'w, G> {
     }
 
     /// Searches without cutting, and says whether the room was enough to finish.
-    pub fn run_directly(mut self, sources: &[u32]) -> Step<bool> {
+    pub fn run_directly(mut self, sources: &[u32]) -> OrStop<bool> {
         let _state = self.workspace.charge_for(&self);
         self.mark_sources(sources.iter().copied())?;
         self.flood(0)
     }
 
-    pub fn run(mut self, sources: &[u32]) -> Step {
+    pub fn run(mut self, sources: &[u32]) -> OrStop {
         let _state = self.workspace.charge_for(&self);
         self.mark_sources(sources.iter().copied())?;
         // No path is as long as the first budget.
@@ -203,7 +203,7 @@ impl<'a, 'w, G: Separable> Search<'a, 'w, G> {
 
     /// When both sides of the first cut are done, trades the sources that came in late for newer
     /// ones, and says whether there are any. The marks on the separator stay.
-    fn resume(&mut self, first_mark: usize) -> Step<bool> {
+    fn resume(&mut self, first_mark: usize) -> OrStop<bool> {
         self.forget_from(first_mark);
         let marks = self.marks.list().len();
         (self.frames[0].seen, self.frames[0].turn) = ([marks; 2], 0);
@@ -211,7 +211,7 @@ impl<'a, 'w, G: Separable> Search<'a, 'w, G> {
         Ok(self.marks.list().len() > marks)
     }
 
-    fn mark_sources(&mut self, sources: impl Iterator<Item = u32>) -> Step {
+    fn mark_sources(&mut self, sources: impl Iterator<Item = u32>) -> OrStop {
         for source in sources {
             if !self.marks.contains(source) {
                 self.marks.insert(source);
@@ -222,7 +222,7 @@ impl<'a, 'w, G: Separable> Search<'a, 'w, G> {
     }
 
     /// Searches the piece breadth first from the marks from `next` on. False if it overflowed.
-    fn flood(&mut self, mut next: usize) -> Step<bool> {
+    fn flood(&mut self, mut next: usize) -> OrStop<bool> {
         let piece = Subgraph { graph: self.graph, frames: &self.frames };
         let mut inside = 0;
         while next < self.marks.list().len() {
@@ -262,7 +262,7 @@ impl<'a, 'w, G: Separable> Search<'a, 'w, G> {
 }
 
 /// Where one cut of the whole graph puts each of `vertices`.
-pub(crate) fn sides<G: Separable>(graph: &G, vertices: &[u32]) -> Step<Vec<Placement>> {
+pub(crate) fn sides<G: Separable>(graph: &G, vertices: &[u32]) -> OrStop<Vec<Placement>> {
     let cut = graph.cut(Subgraph::whole(graph))?;
     Ok(vertices.iter().map(|&vertex| graph.side(&cut, graph.group(vertex))).collect())
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::InputError;
-use crate::workspace::Step;
+use crate::workspace::OrStop;
 
 /// Leaves one bit of a vertex number free, and keeps both directions of every arc within `u32`.
 const MOST: usize = (1 << 31) - 1;
@@ -19,12 +19,12 @@ pub(crate) fn check_arcs(vertices: usize, arcs: &[[u32; 2]]) -> Result<(), Input
 }
 
 #[derive(Clone, Debug)]
-struct Rows {
+struct Adjacency {
     starts: Box<[u32]>,
     entries: Box<[u32]>,
 }
 
-impl Rows {
+impl Adjacency {
     fn new(rows: usize, mut pairs: Vec<[u32; 2]>) -> Self {
         pairs.sort_unstable_by_key(|&[row, entry]| u64::from(row) << 32 | u64::from(entry));
         pairs.dedup();
@@ -45,8 +45,8 @@ impl Rows {
 pub(crate) struct View {
     /// The number here of each of the caller's vertices.
     numbers: Box<[u32]>,
-    successors: Rows,
-    neighbours: Rows,
+    successors: Adjacency,
+    neighbours: Adjacency,
 }
 
 impl View {
@@ -58,8 +58,8 @@ impl View {
         let arcs: Vec<[u32; 2]> =
             arcs.iter().filter(|arc| arc[0] != arc[1]).map(renumber).collect();
         let both_ways = arcs.iter().flat_map(|&[from, to]| [[from, to], [to, from]]).collect();
-        let neighbours = Rows::new(order.len(), both_ways);
-        Self { successors: Rows::new(order.len(), arcs), neighbours, numbers: numbers.into() }
+        let neighbours = Adjacency::new(order.len(), both_ways);
+        Self { successors: Adjacency::new(order.len(), arcs), neighbours, numbers: numbers.into() }
     }
 
     pub fn numbers(&self) -> &[u32] {
@@ -81,7 +81,7 @@ impl View {
     }
 
     #[inline]
-    pub fn visit_successors(&self, batch: &[u32], visit: &mut impl FnMut(u32) -> Step) -> Step {
+    pub fn visit_successors(&self, batch: &[u32], visit: &mut impl FnMut(u32) -> OrStop) -> OrStop {
         batch.iter().flat_map(|&vertex| self.successors(vertex)).try_for_each(|&to| visit(to))
     }
 

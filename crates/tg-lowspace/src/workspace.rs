@@ -21,7 +21,7 @@ pub(crate) enum Stop {
     TimeLimit(Duration),
 }
 
-pub(crate) type Step<T = ()> = Result<T, Stop>;
+pub(crate) type OrStop<T = ()> = Result<T, Stop>;
 
 pub(crate) struct Workspace<'w> {
     pub options: &'w Options<'w>,
@@ -53,7 +53,7 @@ impl<'w> Workspace<'w> {
 
     /// Counts work, and now and then looks at the clock.
     #[inline]
-    pub fn tick(&self, steps: usize) -> Step {
+    pub fn tick(&self, steps: usize) -> OrStop {
         self.steps.set(self.steps.get() + steps as u64);
         if self.steps.get() < self.next_check.get() { Ok(()) } else { self.check_clock() }
     }
@@ -64,7 +64,7 @@ impl<'w> Workspace<'w> {
     }
 
     #[cold]
-    fn check_clock(&self) -> Step {
+    fn check_clock(&self) -> OrStop {
         let progress = self.progress();
         self.next_check.set(progress.steps + STEPS_BETWEEN_CHECKS);
         if let Some(report) = self.options.progress
@@ -79,7 +79,7 @@ impl<'w> Workspace<'w> {
         }
     }
 
-    pub fn stay_within(&self, bytes: usize) -> Step {
+    pub fn stay_within(&self, bytes: usize) -> OrStop {
         if self.held.get() <= bytes { Ok(()) } else { Err(Stop::OverAllowance) }
     }
 

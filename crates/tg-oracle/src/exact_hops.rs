@@ -6,7 +6,7 @@ use tg_base::parallel::{self, GRAIN, Pool};
 use tg_geom::{Network, SiteId};
 use tg_graph::{Bfs, BfsOptions, Graph, LinkBlocks};
 
-use crate::bulk::{self, Batch, Choice, Found, Job, Method};
+use crate::bulk::{self, AnsweredBy, Batch, Choice, Found, Job};
 use crate::points::{as_listeners, check_points};
 use crate::{BuildOptions, HopLabels, HopOracle, PointError, PointOracle, ReachOracle};
 
@@ -101,7 +101,7 @@ impl<'a, const D: usize> ExactHops<'a, D> {
         options: &BuildOptions,
     ) -> (Vec<Option<u32>>, Option<HopLabels>) {
         match self.answer(pairs, Choice::Quickest(options)) {
-            (answers, Method::Labels(labels)) => (answers, Some(labels)),
+            (answers, AnsweredBy::Labels(labels)) => (answers, Some(labels)),
             (answers, _) => (answers, None),
         }
     }
@@ -117,7 +117,7 @@ impl<'a, const D: usize> ExactHops<'a, D> {
         &self,
         pairs: &[(SiteId, SiteId)],
         choice: Choice<'_>,
-    ) -> (Vec<Option<u32>>, Method) {
+    ) -> (Vec<Option<u32>>, AnsweredBy) {
         let possible = self.filter.map(|filter| filter.reaches_batch(pairs));
         let (jobs, reverse) = fewest_searches(pairs, possible.as_deref());
         let far_end = |&(_, query): &Job| if reverse { pairs[query].0 } else { pairs[query].1 };

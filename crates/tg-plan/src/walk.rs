@@ -15,7 +15,9 @@ pub(crate) fn relaying<const D: usize>(graph: Graph<'_, D>, sites: &[SiteId]) ->
     let Some(flags) = graph.model().relay_flags() else { return graph.model().clone() };
     let mut flags = flags.to_vec();
     for site in sites {
-        flags.get_mut(site.index()).into_iter().for_each(|flag| *flag = true);
+        if let Some(flag) = flags.get_mut(site.index()) {
+            *flag = true;
+        }
     }
     graph.model().clone().with_relays(flags)
 }

@@ -45,7 +45,7 @@ impl Layers {
         let mut a_vertex = vec![0; count];
         (0..vertex_count as u32).for_each(|vertex| a_vertex[component(vertex) as usize] = vertex);
 
-        let mut search = Search {
+        let mut search = Layering {
             graph,
             component_of: &component_of,
             nodes: vec![Node { layer: 0, parent: NO_PARENT, depth: 0 }; count],
@@ -61,7 +61,7 @@ impl Layers {
                 layer = (search.grow_tree(root, layer) + 1).next_multiple_of(2);
             }
         }
-        let Search { nodes, in_tree, .. } = search;
+        let Layering { nodes, in_tree, .. } = search;
         Self { component_of, nodes, dag, roots, in_tree, layer_count: layer as usize }
     }
 
@@ -100,7 +100,7 @@ impl Layers {
     }
 }
 
-struct Search<'a> {
+struct Layering<'a> {
     graph: &'a PlaneGraph,
     component_of: &'a [u32],
     nodes: Vec<Node>,
@@ -110,7 +110,7 @@ struct Search<'a> {
     queue: Vec<u32>,
 }
 
-impl Search<'_> {
+impl Layering<'_> {
     /// Grows a tree from the even `layer` on, and returns the first layer that stays empty.
     fn grow_tree(&mut self, root: u32, mut layer: u32) -> u32 {
         let mut previous = self.queue.len();

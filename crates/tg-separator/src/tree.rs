@@ -142,7 +142,9 @@ impl SeparatorTree {
         let _running = PROGRESS.start(order.len() * order.len().max(1).ilog2() as usize);
         while !level.is_empty() {
             let splits: Vec<Split> = parallel::map(&level, |&part| {
-                (split(&order[range(part)]), PROGRESS.advance(range(part).len())).0
+                let split = split(&order[range(part)]);
+                PROGRESS.advance(range(part).len());
+                split
             });
             let first_child = nodes.len() + level.len();
             let mut below = Vec::new();

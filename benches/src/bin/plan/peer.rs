@@ -17,7 +17,7 @@ pub fn measure(sites: &Sites, root: &str) -> Result<[f64; 3]> {
     let (listing, listed) = time(|| Listing::new(network.sites()));
     let root = sites.find(root)?.get();
     let root = listing.order.iter().position(|&site| site == root).context("no root")? as u32;
-    let (tree, searched) = time(|| simple_fast(Rows(&listing.graph), root));
+    let (tree, searched) = time(|| simple_fast(PeerGraph(&listing.graph), root));
     // Each site is cut off by each of its strict dominators.
     let above = (0..network.len() as u32).filter_map(|vertex| tree.strict_dominators(vertex));
     Ok([listed, listed + searched, above.map(Iterator::count).sum::<usize>() as f64])
@@ -25,16 +25,16 @@ pub fn measure(sites: &Sites, root: &str) -> Result<[f64; 3]> {
 
 /// The listed links as they are, which spares the peer a copy.
 #[derive(Clone, Copy)]
-struct Rows<'a>(&'a Digraph);
+struct PeerGraph<'a>(&'a Digraph);
 
-impl GraphBase for Rows<'_> {
+impl GraphBase for PeerGraph<'_> {
     type EdgeId = ();
     type NodeId = u32;
 }
 
-impl GraphRef for Rows<'_> {}
+impl GraphRef for PeerGraph<'_> {}
 
-impl<'a> IntoNeighbors for Rows<'a> {
+impl<'a> IntoNeighbors for PeerGraph<'a> {
     type Neighbors = Copied<Iter<'a, u32>>;
 
     fn neighbors(self, vertex: u32) -> Self::Neighbors {
@@ -59,7 +59,7 @@ impl petgraph::visit::VisitMap<u32> for Marks {
     }
 }
 
-impl Visitable for Rows<'_> {
+impl Visitable for PeerGraph<'_> {
     type Map = Marks;
 
     fn visit_map(&self) -> Marks {

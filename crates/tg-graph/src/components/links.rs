@@ -33,7 +33,7 @@ pub(super) fn incoming<const D: usize>(tree: &SiteTree<D>, groups: &Groups) -> D
 }
 
 /// The rows of consecutive pieces.
-struct Rows {
+struct PieceRows {
     ends: Vec<u32>,
     sources: Vec<u32>,
 }
@@ -46,13 +46,13 @@ struct Walk<'a, S, const D: usize> {
 
 impl<S: Simd, const D: usize> Walk<'_, S, D> {
     /// The top of the walk, which shares the subtrees among the threads.
-    fn fork(&self, index: usize, above: &Senders<D>) -> Vec<Rows> {
+    fn fork(&self, index: usize, above: &Senders<D>) -> Vec<PieceRows> {
         let node = &self.tree.nodes()[index];
         let Some([low, high]) = node.children(index).filter(|_| node.slots().len() > GRAIN) else {
             let mut levels: Vec<Senders<D>> = (0..MAX_DEPTH).map(|_| Senders::default()).collect();
             let mut receiver = Receiver::new(self.tree, self.groups);
             self.descend(index, above, &mut levels, &mut receiver);
-            return vec![Rows { ends: receiver.ends, sources: receiver.sources.into_vec() }];
+            return vec![PieceRows { ends: receiver.ends, sources: receiver.sources.into_vec() }];
         };
         let mut senders = Senders::default();
         self.narrow(index, above, &mut senders);

@@ -65,7 +65,7 @@ fn list<const D: usize>(
     let tree = (network.len() <= MOST_SITES).then(|| network.tree())?;
     let first_single = network.len().next_power_of_two() as u32;
     let room = Room { most_blocks, sites: network.len(), ..Room::default() };
-    let new_rows = || Rows { first_single, ..Rows::default() };
+    let new_rows = || BlockRows { first_single, ..BlockRows::default() };
     let parts = match model.site_links() {
         SiteLinks::Rows(links) => {
             let links = links.outgoing();
@@ -88,7 +88,7 @@ fn list<const D: usize>(
             })
         }
     };
-    let parts: Vec<Rows> = parts.into_iter().collect::<Option<_>>()?;
+    let parts: Vec<BlockRows> = parts.into_iter().collect::<Option<_>>()?;
     let starts = prefix_sums(parts.iter().flat_map(|rows| &rows.lengths).copied()).collect();
     let link_count = parts.iter().map(|rows| rows.link_count).sum();
     let blocks = parallel::concatenate(parts.into_iter().map(|rows| rows.blocks).collect());
@@ -115,10 +115,10 @@ impl Room {
     /// Has `add` list the rows of `senders`, unless the room runs out.
     fn fill<T>(
         &self,
-        mut rows: Rows,
+        mut rows: BlockRows,
         senders: Chunks<'_, T>,
-        add: impl Fn(&mut Rows, &[T]),
-    ) -> Option<Rows> {
+        add: impl Fn(&mut BlockRows, &[T]),
+    ) -> Option<BlockRows> {
         for senders in senders.take_while(|_| !self.is_full.load(Relaxed)) {
             let before = (rows.lengths.len(), rows.blocks.len());
             add(&mut rows, senders);
@@ -136,7 +136,7 @@ impl Room {
 
 /// The rows of consecutive slots.
 #[derive(Default)]
-struct Rows {
+struct BlockRows {
     first_single: u32,
     blocks: Vec<u32>,
     lengths: Vec<usize>,
@@ -145,7 +145,7 @@ struct Rows {
     runs: Vec<Range<u32>>,
 }
 
-impl Rows {
+impl BlockRows {
     fn add_hits<const D: usize>(&mut self, tree: &SiteTree<D>, hits: &[Hit]) {
         for &Hit { node, mut lanes } in hits {
             let slots = tree.nodes()[node as usize].slots();

@@ -49,7 +49,10 @@ impl<'a, const D: usize> LastRelays<'a, D> {
             let is_near = node
                 .bounds
                 .may_meet(point, way_back.map_or(radius, |site| radius.min(site.radius)));
-            for slot in node.slots().take_while(|_| is_near && node.is_leaf()) {
+            if !is_near || !node.is_leaf() {
+                return is_near;
+            }
+            for slot in node.slots() {
                 let (tag, relay) = (self.tags.of_slot[slot], self.tree.site(slot));
                 if !met.has(tag)
                     && relay.covers(point)
@@ -59,7 +62,7 @@ impl<'a, const D: usize> LastRelays<'a, D> {
                     found(slot);
                 }
             }
-            is_near
+            true
         });
     }
 }
@@ -148,7 +151,9 @@ fn edges_of_disks<const D: usize>(
                     let is_whole = cover.links_to_all(&site, index);
                     if is_whole {
                         edges.push((from, vertices.first_node + index as u32));
-                        tags.lead(index).filter(|_| are_relays).inspect(|&tag| met.add(tag));
+                        if are_relays && let Some(tag) = tags.lead(index) {
+                            met.add(tag);
+                        }
                     }
                     return !is_whole;
                 }
@@ -156,7 +161,9 @@ fn edges_of_disks<const D: usize>(
                 for to in lanes(linked).map(|lane| node.start as usize + lane) {
                     if is_relay(to) == are_relays && !met.has(tags.of_slot[to]) {
                         edges.push((from, arrival(to)));
-                        are_relays.then(|| met.add(tags.of_slot[to]));
+                        if are_relays {
+                            met.add(tags.of_slot[to]);
+                        }
                     }
                 }
                 false

@@ -146,7 +146,10 @@ impl<S: Simd, const D: usize> Subtree<'_, S, D> {
             #[inline(always)]
             || {
                 let near = theirs.may_meet(simd, &first.bounds);
-                for lane in lanes(ours.may_meet(simd, &second.bounds)).take_while(|_| near != 0) {
+                if near == 0 {
+                    return;
+                }
+                for lane in lanes(ours.may_meet(simd, &second.bounds)) {
                     let site = ours.site(lane);
                     for other in lanes(theirs.covered_by(simd, &site) & near) {
                         if theirs.site(other).covers(&site.position) {

@@ -286,10 +286,10 @@ impl<'a, const D: usize> Bfs<'a, D> {
             if Some(hops) == max_hops || is_done(&self.result) {
                 break;
             }
-            let sends = hops == 0 || self.model.relays(from);
-            for to in
-                links.successors(from.get()).iter().take_while(|_| sends).map(|&to| SiteId::new(to))
-            {
+            if hops > 0 && !self.model.relays(from) {
+                continue;
+            }
+            for to in links.successors(from.get()).iter().map(|&to| SiteId::new(to)) {
                 if self.result.hops(to).is_none() {
                     self.result.add(to, hops + 1, Some(from));
                 }

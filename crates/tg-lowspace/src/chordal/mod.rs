@@ -14,7 +14,7 @@ use order::later_neighbours;
 use crate::InputError;
 use crate::reduction::{Placement, Separable, Subgraph};
 use crate::view::{View, check_arcs};
-use crate::workspace::{Buffer, Step, Workspace};
+use crate::workspace::{Buffer, OrStop, Workspace};
 
 pub(crate) fn load(vertices: usize, arcs: &[[u32; 2]]) -> Result<View, InputError> {
     check_arcs(vertices, arcs)?;
@@ -90,12 +90,12 @@ impl<'w, Weight: Fn(Range<u32>) -> u64> Separable for Cliques<'w, Weight> {
         &self,
         batch: &mut [u32],
         _: &Subgraph<Self>,
-        visit: &mut impl FnMut(u32) -> Step,
-    ) -> Step {
+        visit: &mut impl FnMut(u32) -> OrStop,
+    ) -> OrStop {
         self.view.visit_successors(batch, visit)
     }
 
-    fn cut(&self, piece: Subgraph<Self>) -> Step<Self::Cut> {
+    fn cut(&self, piece: Subgraph<Self>) -> OrStop<Self::Cut> {
         let ranges = self.ranges(&piece);
         let weigh = |range: &Range<u32>| -> u64 {
             let parts = ranges.iter().map(|own| overlap(own, range));

@@ -11,8 +11,8 @@ use super::PennySearch;
 use super::rim::Rims;
 use super::subdivision::Cell;
 use super::walls::{Walls, reached_blocks};
-use crate::reduction::{Placement, Search, Separable, Subgraph};
-use crate::workspace::{Buffer, Step};
+use crate::reduction::{MarkingSearch, Placement, Separable, Subgraph};
+use crate::workspace::{Buffer, OrStop};
 
 /// An entry is the number of its penny. An exit also has this bit, which no penny has.
 const EXIT: u32 = 1 << 31;
@@ -21,7 +21,7 @@ struct Auxiliary<'a, 'w> {
     rims: Rims<'a, 'w>,
     walls: Walls<'w>,
     /// Told of every penny that a search of a cell reaches.
-    report: RefCell<&'a mut dyn FnMut(u32) -> Step>,
+    report: RefCell<&'a mut dyn FnMut(u32) -> OrStop>,
 }
 
 /// Reports every penny that `sources` reach in `whole`, by way of cells of up to `most` pennies.
@@ -34,12 +34,12 @@ pub(super) fn mark_reachable(
     whole: Cell,
     most: usize,
     sources: &[u32],
-    report: &mut dyn FnMut(u32) -> Step,
-) -> Step {
+    report: &mut dyn FnMut(u32) -> OrStop,
+) -> OrStop {
     let rims = Rims::new(search, whole, most)?;
     let graph = Auxiliary { walls: Walls::new(&rims)?, rims, report: RefCell::new(report) };
     let _state = search.workspace.charge_for(&graph);
-    Search::new(&graph, search.workspace, search.room, &mut |_| Ok(())).run(sources)
+    MarkingSearch::new(&graph, search.workspace, search.room, &mut |_| Ok(())).run(sources)
 }
 
 impl Auxiliary<'_, '_> {
@@ -49,8 +49,8 @@ impl Auxiliary<'_, '_> {
         cell: usize,
         penny: u32,
         piece: &Subgraph<Self>,
-        visit: &mut dyn FnMut(u32) -> Step,
-    ) -> Step {
+        visit: &mut dyn FnMut(u32) -> OrStop,
+    ) -> OrStop {
         let heads = self.rims.search.view.successors(penny).iter();
         heads.filter(|&&to| self.rims.is_elsewhere(cell, to)).try_for_each(|&to| {
             visit(if piece.is_beyond(self.group(to)) { penny | EXIT } else { to })
@@ -64,8 +64,8 @@ impl Auxiliary<'_, '_> {
         cell: usize,
         entries: &mut [u32],
         piece: &Subgraph<Self>,
-        visit: &mut dyn FnMut(u32) -> Step,
-    ) -> Step {
+        visit: &mut dyn FnMut(u32) -> OrStop,
+    ) -> OrStop {
         let (rims, mut report) = (&self.rims, self.report.borrow_mut());
         let mut reached = |penny: u32| {
             report(penny)?;
@@ -97,8 +97,8 @@ impl<'w> Separable for Auxiliary<'_, 'w> {
         &self,
         batch: &mut [u32],
         piece: &Subgraph<Self>,
-        visit: &mut impl FnMut(u32) -> Step,
-    ) -> Step {
+        visit: &mut impl FnMut(u32) -> OrStop,
+    ) -> OrStop {
         let kind = |&vertex: &u32| (vertex >= EXIT, self.rims.cell_of(vertex & !EXIT));
         batch.sort_unstable_by_key(kind);
         for alike in batch.chunk_by_mut(|a, b| kind(a) == kind(b)) {
@@ -120,7 +120,7 @@ impl<'w> Separable for Auxiliary<'_, 'w> {
         self.rims.block_of(vertex & !EXIT)
     }
 
-    fn cut(&self, piece: Subgraph<Self>) -> Step<Self::Cut> {
+    fn cut(&self, piece: Subgraph<Self>) -> OrStop<Self::Cut> {
         self.walls.graph.separate(&|block| piece.contains(block).then_some(1))
     }
 

@@ -2,7 +2,7 @@
 
 use super::{PennySearch, Rectangle};
 use crate::reduction::{Placement, Separable, Subgraph};
-use crate::workspace::{Buffer, Step};
+use crate::workspace::{Buffer, OrStop};
 
 /// The centres in `at < c ≤ beyond` along `axis` are those of the pennies that the line meets.
 /// No contact is long enough to jump over them.
@@ -19,7 +19,7 @@ impl PennySearch<'_> {
     ///
     /// A fifth of the pennies lie between the outermost such lines of both axes and do not overlap,
     /// so along one axis some line meets only O(√count). The sweep takes O(1) words.
-    pub(super) fn balanced_line(&self, area: Rectangle, count: usize) -> Step<(Line, usize)> {
+    pub(super) fn balanced_line(&self, area: Rectangle, count: usize) -> OrStop<(Line, usize)> {
         // One penny has no line between two centres. This line meets it.
         let all = Line { axis: 0, at: area.low[0], beyond: area.high[0] };
         let (mut best, mut best_score) = ((all, 0), (true, f64::INFINITY));
@@ -69,15 +69,15 @@ impl Separable for Lined<'_, '_> {
         &self,
         batch: &mut [u32],
         _: &Subgraph<Self>,
-        visit: &mut impl FnMut(u32) -> Step,
-    ) -> Step {
+        visit: &mut impl FnMut(u32) -> OrStop,
+    ) -> OrStop {
         let heads = batch.iter().flat_map(|&penny| self.search.view.successors(penny));
         heads
             .filter(|&&to| self.area.contains(self.search.centre(to)))
             .try_for_each(|&to| visit(to))
     }
 
-    fn cut(&self, piece: Subgraph<Self>) -> Step<Line> {
+    fn cut(&self, piece: Subgraph<Self>) -> OrStop<Line> {
         let (mut area, mut place) = (self.area, 0_usize);
         for (line, side) in piece.cuts() {
             match side {

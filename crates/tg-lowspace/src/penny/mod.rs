@@ -22,10 +22,10 @@ use subdivision::Cell;
 use walls::Walls;
 
 use crate::geometry::Point;
-use crate::options::Method;
-use crate::reduction::{Placement, Search, sides};
+use crate::options::Strategy;
+use crate::reduction::{MarkingSearch, Placement, sides};
 use crate::view::View;
-use crate::workspace::{Step, Workspace};
+use crate::workspace::{OrStop, Workspace};
 
 /// The room of one search, in units of n^((1 + ε)/3) vertices. Half of it saves a tenth of the
 /// workspace and takes four times as long.
@@ -83,22 +83,22 @@ impl<'w> PennySearch<'w> {
     }
 
     /// Reports every penny that `source` reaches.
-    pub fn run(&self, source: u32, report: &mut dyn FnMut(u32) -> Step) -> Step {
+    pub fn run(&self, source: u32, report: &mut dyn FnMut(u32) -> OrStop) -> OrStop {
         let _state = self.workspace.charge_for(self);
-        if self.workspace.options.method == Method::LinesAlone {
+        if self.workspace.options.method == Strategy::LinesAlone {
             let graph = Lined { search: self, area: Rectangle::PLANE };
-            return Search::new(&graph, self.workspace, self.room, report).run(&[source]);
+            return MarkingSearch::new(&graph, self.workspace, self.room, report).run(&[source]);
         }
         self.subdivide(self.whole(), &[source], report)
     }
 
     /// Where the first line puts each of `pennies`.
-    pub fn sides(&self, pennies: &[u32]) -> Step<Vec<Placement>> {
+    pub fn sides(&self, pennies: &[u32]) -> OrStop<Vec<Placement>> {
         sides(&Lined { search: self, area: Rectangle::PLANE }, pennies)
     }
 
     /// Where the first pseudo-separator puts each block.
-    pub fn block_sides(&self) -> Step<Vec<Placement>> {
+    pub fn block_sides(&self) -> OrStop<Vec<Placement>> {
         let rims = Rims::new(self, self.whole(), self.largest_part(self.whole()))?;
         Ok(Walls::new(&rims)?.graph.separate(&|_| Some(1))?.to_vec())
     }
@@ -109,17 +109,22 @@ impl<'w> PennySearch<'w> {
 
     /// Reports every penny that `sources` reach without leaving `cell`, some repeatedly. The calls
     /// nest at most 1/(3ε) deep.
-    fn spread(&self, cell: Cell, sources: &[u32], report: &mut dyn FnMut(u32) -> Step) -> Step {
+    fn spread(&self, cell: Cell, sources: &[u32], report: &mut dyn FnMut(u32) -> OrStop) -> OrStop {
         if cell.count > self.small_cell {
             return self.subdivide(cell, sources, report);
         }
         let graph = Lined { search: self, area: cell.area };
-        Search::new(&graph, self.workspace, self.room, report).run(sources)
+        MarkingSearch::new(&graph, self.workspace, self.room, report).run(sources)
     }
 
-    fn subdivide(&self, cell: Cell, sources: &[u32], report: &mut dyn FnMut(u32) -> Step) -> Step {
+    fn subdivide(
+        &self,
+        cell: Cell,
+        sources: &[u32],
+        report: &mut dyn FnMut(u32) -> OrStop,
+    ) -> OrStop {
         let graph = Lined { search: self, area: cell.area };
-        if Search::new(&graph, self.workspace, self.room, report).run_directly(sources)? {
+        if MarkingSearch::new(&graph, self.workspace, self.room, report).run_directly(sources)? {
             return Ok(());
         }
         auxiliary::mark_reachable(self, cell, self.largest_part(cell), sources, report)

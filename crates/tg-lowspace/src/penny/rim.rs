@@ -11,7 +11,7 @@ use std::ops::Range;
 use super::subdivision::{Cell, Subdivision};
 use super::{PennySearch, Rectangle};
 use crate::geometry::turn;
-use crate::workspace::{Buffer, Step};
+use crate::workspace::{Buffer, OrStop};
 
 /// The pennies of a block, in units of h^(1/3) for h pennies on all rims. Larger blocks make the
 /// planar graph smaller and the separators larger; the sum is least near this size.
@@ -46,7 +46,7 @@ pub(super) struct Rims<'a, 'w> {
 }
 
 impl<'a, 'w> Rims<'a, 'w> {
-    pub fn new(search: &'a PennySearch<'w>, whole: Cell, most: usize) -> Step<Self> {
+    pub fn new(search: &'a PennySearch<'w>, whole: Cell, most: usize) -> OrStop<Self> {
         let (workspace, subdivision) = (search.workspace, Subdivision::new(search, whole, most)?);
         let (firsts, starts) = (workspace.buffer(), workspace.collect([0]));
         let mut rims =
@@ -142,7 +142,7 @@ impl<'a, 'w> Rims<'a, 'w> {
     }
 
     /// The first `len` stubs of a rim, from `start` on.
-    fn run(&self, cell: usize, start: Option<Stub>, len: usize) -> Step<Buffer<'w, Stub>> {
+    fn run(&self, cell: usize, start: Option<Stub>, len: usize) -> OrStop<Buffer<'w, Stub>> {
         self.search.workspace.tick(self.subdivision.cells[cell].count)?;
         let mut run = self.search.workspace.buffer();
         for stub in self.stubs(cell) {
@@ -154,7 +154,7 @@ impl<'a, 'w> Rims<'a, 'w> {
         Ok(run)
     }
 
-    pub fn members(&self, cell: usize, block: u32) -> Step<Buffer<'w, u32>> {
+    pub fn members(&self, cell: usize, block: u32) -> OrStop<Buffer<'w, u32>> {
         let run = self.run(cell, Some(self.firsts[block as usize]), self.block_size)?;
         Ok(self.search.workspace.collect(run.iter().map(|stub| stub.penny)))
     }

@@ -2,7 +2,7 @@
 
 use super::{PennySearch, Rectangle};
 use crate::geometry::Point;
-use crate::workspace::{Buffer, Step};
+use crate::workspace::{Buffer, OrStop};
 
 /// A rectangle and the number of centres in it.
 #[derive(Clone, Copy, Debug)]
@@ -29,7 +29,7 @@ pub(super) struct Subdivision<'w> {
 
 impl<'w> Subdivision<'w> {
     /// Cuts `whole` by balanced lines until no cell has over `most` pennies, which is at least 1.
-    pub fn new(search: &PennySearch<'w>, whole: Cell, most: usize) -> Step<Self> {
+    pub fn new(search: &PennySearch<'w>, whole: Cell, most: usize) -> OrStop<Self> {
         let workspace = search.workspace;
         let (mut nodes, mut cells) = (workspace.filled(Node::Cell(0), 1), workspace.buffer());
         let mut waiting = workspace.collect([(0, whole)]);

@@ -12,7 +12,7 @@ use std::cell::Cell;
 
 use super::rim::Rims;
 use crate::planar::SmallGraph;
-use crate::workspace::{Buffer, Step};
+use crate::workspace::{Buffer, OrStop};
 
 #[derive(Clone, Copy)]
 struct Mark {
@@ -53,7 +53,7 @@ pub(super) struct Walls<'w> {
 
 impl<'w> Walls<'w> {
     /// Takes one search of a cell for each block.
-    pub fn new(rims: &Rims<'_, 'w>) -> Step<Self> {
+    pub fn new(rims: &Rims<'_, 'w>) -> OrStop<Self> {
         let workspace = rims.search.workspace;
         let mut walls = workspace.buffer::<Wall>();
         let mut graph = SmallGraph::new(workspace, rims.block_count());
@@ -150,8 +150,8 @@ pub(super) fn reached_blocks<'w>(
     rims: &Rims<'_, 'w>,
     cell: usize,
     sources: &[u32],
-    report: &mut dyn FnMut(u32) -> Step,
-) -> Step<Buffer<'w, u32>> {
+    report: &mut dyn FnMut(u32) -> OrStop,
+) -> OrStop<Buffer<'w, u32>> {
     let mut reached = rims.search.workspace.buffer();
     rims.search.spread(rims.subdivision.cells[cell], sources, &mut |penny| {
         rims.block_in(cell, penny).into_iter().for_each(|block| reached.insert_sorted(block));

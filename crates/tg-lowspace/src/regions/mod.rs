@@ -26,10 +26,10 @@ use tg_geom::bounds::Bounds;
 
 use crate::InputError;
 use crate::geometry::{Point, order_along};
-use crate::options::Method;
-use crate::reduction::{Placement, Search, sides};
+use crate::options::Strategy;
+use crate::reduction::{MarkingSearch, Placement, sides};
 use crate::view::{View, check_arcs};
-use crate::workspace::{Step, Stop, Workspace};
+use crate::workspace::{OrStop, Stop, Workspace};
 
 /// At first a cut may cross this many √m regions. A line among disks crosses a quarter of that.
 const FIRST_ALLOWANCE: usize = 2;
@@ -82,13 +82,15 @@ pub(crate) struct RegionSearch<'w> {
 
 impl<'w> RegionSearch<'w> {
     /// Reports every region that `source` reaches.
-    pub fn run(&self, source: u32, room: usize, report: &mut dyn FnMut(u32) -> Step) -> Step {
+    pub fn run(&self, source: u32, room: usize, report: &mut dyn FnMut(u32) -> OrStop) -> OrStop {
         let workspace = self.workspace;
         let root = (self.view.bulk(self.view.vertices()) / 2).isqrt().max(1) as usize;
         let mut allowance = FIRST_ALLOWANCE;
         loop {
-            if workspace.options.method != Method::PatchesAlone {
-                match Search::new(&self.curves(allowance), workspace, room, report).run(&[source]) {
+            if workspace.options.method != Strategy::PatchesAlone {
+                match MarkingSearch::new(&self.curves(allowance), workspace, room, report)
+                    .run(&[source])
+                {
                     Err(Stop::OverAllowance) => {}
                     outcome => return outcome,
                 }
@@ -98,7 +100,7 @@ impl<'w> RegionSearch<'w> {
             let outcome = self.patches(&proceed).and_then(|graph| {
                 let _state = workspace.charge_for(&graph);
                 let report = &mut |region| report(region).and_then(|()| proceed());
-                Search::new(&graph, workspace, room, report).run(&[source])
+                MarkingSearch::new(&graph, workspace, room, report).run(&[source])
             });
             if outcome != Err(Stop::OverAllowance) {
                 return outcome;
@@ -108,8 +110,8 @@ impl<'w> RegionSearch<'w> {
     }
 
     /// Where the first cut puts each of `regions`.
-    pub fn sides(&self, regions: &[u32]) -> Step<Vec<Placement>> {
-        if self.workspace.options.method != Method::PatchesAlone {
+    pub fn sides(&self, regions: &[u32]) -> OrStop<Vec<Placement>> {
+        if self.workspace.options.method != Strategy::PatchesAlone {
             match sides(&self.curves(FIRST_ALLOWANCE), regions) {
                 Err(Stop::OverAllowance) => {}
                 outcome => return outcome,
@@ -123,7 +125,7 @@ impl<'w> RegionSearch<'w> {
         CurveCuts { view, shapes: &regions.shapes, workspace, weight, allowance }
     }
 
-    fn patches(&self, proceed: &dyn Fn() -> Step) -> Step<PatchCuts<'w>> {
+    fn patches(&self, proceed: &dyn Fn() -> OrStop) -> OrStop<PatchCuts<'w>> {
         PatchCuts::new(self.view, &self.regions.embedding, self.workspace, self.weight, proceed)
     }
 }

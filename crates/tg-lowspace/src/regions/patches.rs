@@ -16,7 +16,7 @@ use crate::marks::Marks;
 use crate::planar::SmallGraph;
 use crate::reduction::{Placement, Separable, Subgraph};
 use crate::view::View;
-use crate::workspace::{Buffer, Step, Workspace};
+use crate::workspace::{Buffer, OrStop, Workspace};
 
 /// A search for a landmark gives up after this many times the crossings that it expects to visit.
 /// That happens to about one search in e^12.
@@ -110,8 +110,8 @@ impl<'w> PatchCuts<'w> {
         embedding: &'w Embedding,
         workspace: &'w Workspace<'w>,
         weight: &'w dyn Fn(Range<u32>) -> u64,
-        proceed: &dyn Fn() -> Step,
-    ) -> Step<Self> {
+        proceed: &dyn Fn() -> OrStop,
+    ) -> OrStop<Self> {
         let landmarks = Landmarks::new(embedding, workspace);
         let patches = landmarks.count as usize;
         let heaviest = weight(view.vertices()) / view.edges().isqrt().max(1) as u64;
@@ -161,8 +161,8 @@ impl<'w> Separable for PatchCuts<'w> {
         &self,
         batch: &mut [u32],
         _: &Subgraph<Self>,
-        visit: &mut impl FnMut(u32) -> Step,
-    ) -> Step {
+        visit: &mut impl FnMut(u32) -> OrStop,
+    ) -> OrStop {
         self.view.visit_successors(batch, visit)
     }
 
@@ -179,7 +179,7 @@ impl<'w> Separable for PatchCuts<'w> {
 
     /// A patch that separates the others joins a side if the balance allows it, so that only the
     /// regions on its far border are held.
-    fn cut(&self, piece: Subgraph<Self>) -> Step<Self::Cut> {
+    fn cut(&self, piece: Subgraph<Self>) -> OrStop<Self::Cut> {
         let weight = |patch: u32| piece.contains(patch).then(|| self.weights[patch as usize]);
         let mut sides = self.contracted.separate(&weight)?;
         let mut weights = [0; 3];

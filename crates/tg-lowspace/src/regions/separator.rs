@@ -14,7 +14,7 @@ use super::curve::{Curve, Gauge};
 use crate::geometry::Point;
 use crate::reduction::{Placement, Separable, Subgraph};
 use crate::view::View;
-use crate::workspace::{Buffer, Step, Stop, Workspace};
+use crate::workspace::{Buffer, OrStop, Stop, Workspace};
 
 /// A balanced divide through at most this many times √m regions ends the search for a better one.
 const GOOD_ENOUGH: f64 = 2.0;
@@ -92,7 +92,7 @@ impl<'a, 'w> Rest<'a, 'w> {
     }
 
     /// Visits each region with its weight.
-    fn scan(&self, mut visit: impl FnMut(u32, u64)) -> Step {
+    fn scan(&self, mut visit: impl FnMut(u32, u64)) -> OrStop {
         for vertex in self.numbers.clone() {
             let height = self.cuts.shapes.anchors[vertex as usize][1];
             if (self.heights[0] < height) & (height <= self.heights[1]) && self.contains(vertex) {
@@ -110,7 +110,7 @@ impl<'a, 'w> Rest<'a, 'w> {
 
     /// Sets aside the regions with over 1/√m of the weight or in √m/3 containments, and returns
     /// the piece's weight, the weight that remains, and √m.
-    fn set_aside(&mut self) -> Step<(u64, u64, f64)> {
+    fn set_aside(&mut self) -> OrStop<(u64, u64, f64)> {
         let CurveCuts { view, workspace, .. } = *self.cuts;
         let (mut total, mut degrees, mut most_weight, mut most_degree) = (0, 0, 0, 0);
         self.scan(|vertex, weight| {
@@ -165,7 +165,7 @@ impl<'a, 'w> Rest<'a, 'w> {
         divide: Divide,
         most: usize,
         mut crossed: impl FnMut(u32),
-    ) -> Step<Option<Trial>> {
+    ) -> OrStop<Option<Trial>> {
         let mut trial = Trial { divide, crossed: 0, weights: [0; 2] };
         self.scan(|vertex, weight| {
             if trial.crossed <= most && self.is_crossed(divide, vertex) {
@@ -184,7 +184,7 @@ impl<'a, 'w> Rest<'a, 'w> {
         total: u64,
         size: usize,
         random: &mut Random,
-    ) -> Step<(Buffer<'w, Point>, u32)> {
+    ) -> OrStop<(Buffer<'w, Point>, u32)> {
         let mut draw = |share: usize| {
             let at = (share as f64 + random.uniform(0.0, 1.0)) / size as f64;
             ((at * total as f64) as u64).min(total - 1)
@@ -210,7 +210,7 @@ impl<'a, 'w> Rest<'a, 'w> {
         root: f64,
         most: usize,
         random: &mut Random,
-    ) -> Step<(Trial, Buffer<'w, u32>)> {
+    ) -> OrStop<(Trial, Buffer<'w, u32>)> {
         let workspace = self.cuts.workspace;
         let (mut sample, median) = self.sample(total, (root as usize).clamp(24, 256), random)?;
         let enough = ((GOOD_ENOUGH * root) as usize).min(most);
@@ -269,12 +269,12 @@ impl<'w> Separable for CurveCuts<'w> {
         &self,
         batch: &mut [u32],
         _: &Subgraph<Self>,
-        visit: &mut impl FnMut(u32) -> Step,
-    ) -> Step {
+        visit: &mut impl FnMut(u32) -> OrStop,
+    ) -> OrStop {
         self.view.visit_successors(batch, visit)
     }
 
-    fn cut(&self, piece: Subgraph<Self>) -> Step<Self::Cut> {
+    fn cut(&self, piece: Subgraph<Self>) -> OrStop<Self::Cut> {
         let mut rest = Rest::new(self, piece);
         let _state = self.workspace.charge_for(&rest);
         let (total, mut remaining, root) = rest.set_aside()?;

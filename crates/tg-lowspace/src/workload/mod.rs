@@ -10,17 +10,17 @@ use tg_base::random::Random;
 use tg_base::sort;
 use tg_geom::Site;
 
-use crate::options::Method;
+use crate::options::Strategy;
 use crate::{Graph, InputError, Options, Region};
 
 /// Makes a search of regions do without lines and squares.
 pub fn patches_alone(options: Options) -> Options {
-    Options { method: Method::PatchesAlone, ..options }
+    Options { method: Strategy::PatchesAlone, ..options }
 }
 
 /// Makes a search of pennies the plain one in O(√n) words, which has only lines as separators.
 pub fn lines_alone(options: Options) -> Options {
-    Options { method: Method::LinesAlone, ..options }
+    Options { method: Strategy::LinesAlone, ..options }
 }
 
 /// What a graph has besides its arcs.

@@ -8,7 +8,7 @@
 //!
 //! A few searches come first, and show what the others would cost. Whatever is tried after that has
 //! a limit in proportion to the best method known, so a wrong guess costs only a share of the time.
-//! Costs are counted in *steps* of one or two nanoseconds and never read from a clock, so a busy
+//! Costs are counted in *ticks* of one or two nanoseconds and never read from a clock, so a busy
 //! machine does not mislead the choice.
 
 mod bits;
@@ -20,7 +20,7 @@ mod targets;
 mod tests;
 
 use searches::Typical;
-pub(crate) use searches::{Found, Job, Search, by_root, search_from};
+pub(crate) use searches::{Found, Job, SearchFromRoot, by_root, search_from};
 use sweeps::Sweeps;
 use targets::Query;
 use tg_base::parallel::{self, GRAIN};
@@ -36,8 +36,8 @@ const SAMPLE: usize = 8;
 /// A sample is taken only from this many times as many roots, as the threads idle at its end.
 const ROOTS_A_SAMPLE: usize = 4;
 
-/// The steps of the listing for each site, and for each block.
-const LISTING_STEPS: [f64; 2] = [100.0, 15.0];
+/// The ticks of the listing for each site, and for each block.
+const LISTING_TICKS: [f64; 2] = [100.0, 15.0];
 
 /// A block is stored twice while the rows are joined, at first in a list that grows by doubling.
 const BYTES_A_BLOCK: f64 = 12.0;
@@ -52,7 +52,7 @@ pub(crate) struct Batch<'a> {
     pub jobs: &'a [Job],
     pub sites: usize,
     pub max_hops: u32,
-    pub search: Search<'a>,
+    pub search: SearchFromRoot<'a>,
     /// Lists the links in at most so many blocks.
     pub list: &'a dyn Fn(usize) -> Option<LinkBlocks>,
 }
@@ -66,14 +66,14 @@ pub(crate) enum Choice<'a> {
 }
 
 /// The method that answered most of a batch.
-pub(crate) enum Method {
+pub(crate) enum AnsweredBy {
     Searches,
     Sweeps,
     Labels(HopLabels),
 }
 
 impl Batch<'_> {
-    pub fn answer(&self, choice: Choice<'_>) -> (Vec<Option<u32>>, Method) {
+    pub fn answer(&self, choice: Choice<'_>) -> (Vec<Option<u32>>, AnsweredBy) {
         let (mut roots, mut answers) = (by_root(self.jobs), vec![None; self.pairs.len()]);
         let method = match choice {
             Choice::Searches => None,
@@ -85,7 +85,7 @@ impl Batch<'_> {
         };
         let method = method.unwrap_or_else(|| {
             search_from(self.search, &roots, &mut answers);
-            Method::Searches
+            AnsweredBy::Searches
         });
         (answers, method)
     }
@@ -96,16 +96,16 @@ impl Batch<'_> {
         roots: &mut Vec<&[Job]>,
         options: &BuildOptions,
         answers: &mut [Option<u32>],
-    ) -> Option<Method> {
+    ) -> Option<AnsweredBy> {
         let (mut size, mut tried) = (SAMPLE.next_multiple_of(rayon::current_num_threads()), 0.0);
         while roots.len() > ROOTS_A_SAMPLE * size {
             let typical = search_from(self.search, &take_evenly(roots, size), answers);
-            if typical.steps() > 2.0 * tried {
+            if typical.ticks() > 2.0 * tried {
                 let method = self.without_searches(roots, &typical, options, answers);
                 if method.is_some() {
                     return method;
                 }
-                tried = typical.steps();
+                tried = typical.ticks();
             }
             size *= SAMPLE;
         }
@@ -119,10 +119,10 @@ impl Batch<'_> {
         typical: &Typical,
         options: &BuildOptions,
         answers: &mut [Option<u32>],
-    ) -> Option<Method> {
+    ) -> Option<AnsweredBy> {
         let (threads, sites) = (rayon::current_num_threads() as f64, self.sites as f64);
-        let searching = roots.len() as f64 * typical.steps();
-        let blocks_in_time = (STAKE * searching - sites * LISTING_STEPS[0]) / LISTING_STEPS[1];
+        let searching = roots.len() as f64 * typical.ticks();
+        let blocks_in_time = (STAKE * searching - sites * LISTING_TICKS[0]) / LISTING_TICKS[1];
         let memory = (blocks_in_time > sites).then(|| options.memory_limit() as f64)?;
         let links = (self.list)(blocks_in_time.min(memory / BYTES_A_BLOCK) as usize)?;
         let memory = memory - links.rows.bytes() as f64;
@@ -134,13 +134,13 @@ impl Batch<'_> {
         // If the labels fail, they and the sweeps together still take no longer than searches.
         let stake = sweeping.min(searching - sweeping).max(STAKE * searching.min(sweeping));
         // They are built on two threads, however many there are.
-        let most_steps = (stake * threads.min(2.0) / threads) as u64;
+        let most_ticks = (stake * threads.min(2.0) / threads) as u64;
         let options = options.clone().with_max_memory(memory as u64);
-        if hop_labels::likely_steps(&links) < most_steps
-            && let Ok(labels) = hop_labels::within(&links, &options, most_steps)
+        if hop_labels::likely_ticks(&links) < most_ticks
+            && let Ok(labels) = hop_labels::within(&links, &options, most_ticks)
         {
             self.look_up(&labels, &queries, answers);
-            return Some(Method::Labels(labels));
+            return Some(AnsweredBy::Labels(labels));
         }
         (sweeping < searching).then(|| sweeps.finish(answers))
     }

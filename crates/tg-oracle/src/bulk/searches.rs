@@ -3,10 +3,10 @@
 use tg_base::progress::Meter;
 use tg_geom::SiteId;
 
-/// The steps of a search of the site tree for each site that it reaches: at least, and at most. In
+/// The ticks of a search of the site tree for each site that it reaches: at least, and at most. In
 /// between they grow with its depth, as thinner levels take fewer sites from a leaf at a time.
-const STEPS_A_SITE: [f64; 2] = [20.0, 120.0];
-const STEPS_A_LEVEL: f64 = 2.0;
+const TICKS_A_SITE: [f64; 2] = [20.0, 120.0];
+const TICKS_A_LEVEL: f64 = 2.0;
 
 static SEARCHES: Meter = Meter::new();
 
@@ -14,7 +14,7 @@ static SEARCHES: Meter = Meter::new();
 pub(crate) type Job = (SiteId, usize);
 
 /// Searches for the jobs of one root.
-pub(crate) type Search<'a> = &'a (dyn Fn(&[Job]) -> Found + Sync);
+pub(crate) type SearchFromRoot<'a> = &'a (dyn Fn(&[Job]) -> Found + Sync);
 
 /// What one search found.
 #[derive(Default)]
@@ -33,8 +33,8 @@ pub(crate) struct Typical {
 }
 
 impl Typical {
-    pub fn steps(&self) -> f64 {
-        self.reached * STEPS_A_SITE[1].min(STEPS_A_SITE[0] + STEPS_A_LEVEL * self.depth)
+    pub fn ticks(&self) -> f64 {
+        self.reached * TICKS_A_SITE[1].min(TICKS_A_SITE[0] + TICKS_A_LEVEL * self.depth)
     }
 }
 
@@ -45,7 +45,7 @@ pub(crate) fn by_root(jobs: &[Job]) -> Vec<&[Job]> {
 
 /// Gives `search` the jobs of each root, on all threads, and fills in their `answers`.
 pub(crate) fn search_from(
-    search: Search<'_>,
+    search: SearchFromRoot<'_>,
     roots: &[&[Job]],
     answers: &mut [Option<u32>],
 ) -> Typical {

@@ -21,18 +21,18 @@ pub(super) const BYTES_A_SITE: usize = 8 * size_of::<Bits>();
 /// The blocks whose marks fill a cache line.
 const LINE: usize = 64;
 
-/// The steps of handing bits to a block, and of taking them from one.
+/// The ticks of handing bits to a block, and of taking them from one.
 const HANDING: u64 = 2;
 const TAKING: u64 = 12;
 
-/// About the steps of one site that sends: it hands to its blocks, and a few blocks are taken from.
-pub(super) fn steps_a_visit(links: &LinkBlocks) -> f64 {
+/// About the ticks of one site that sends: it hands to its blocks, and a few blocks are taken from.
+pub(super) fn ticks_a_visit(links: &LinkBlocks) -> f64 {
     (HANDING * links.rows.edge_count() as u64) as f64 / links.slots.len() as f64
         + 4.0 * TAKING as f64
 }
 
-/// The steps of looking for marked blocks, a word of marks at a time.
-pub(super) fn steps_a_level(links: &LinkBlocks) -> u64 {
+/// The ticks of looking for marked blocks, a word of marks at a time.
+pub(super) fn ticks_a_level(links: &LinkBlocks) -> u64 {
     u64::from(links.first_single) / (4 * LINE as u64)
 }
 
@@ -147,7 +147,7 @@ impl<'a> Sweep<'a> {
     }
 
     /// Searches from the sources of `queries`, which are sorted and have at most [`SOURCES`], until
-    /// their `targets` are reached. Returns the steps that it took.
+    /// their `targets` are reached. Returns the ticks that it took.
     pub fn run(&mut self, queries: &[Query], targets: &mut Targets<'_>, max_hops: u32) -> u64 {
         for (bit, queries) in (0..).zip(queries.chunk_by(|a, b| a.from == b.from)) {
             let (source, mut own) = (queries[0].from, Bits::default());
@@ -158,22 +158,22 @@ impl<'a> Sweep<'a> {
             self.news.push(own);
             targets.arrive(source as usize, own, 0);
         }
-        let (mut hops, mut steps) = (0, 0);
+        let (mut hops, mut ticks) = (0, 0);
         while hops < max_hops && !self.senders.is_empty() && !targets.searching.is_empty() {
             hops += 1;
-            steps += with_kernel!(_simd => self.advance(targets, hops));
+            ticks += with_kernel!(_simd => self.advance(targets, hops));
         }
         self.senders.clear();
         self.news.clear();
         self.reached.drain(..).for_each(|block| self.seen[block as usize] = Bits([0; WORDS]));
-        steps
+        ticks
     }
 
-    /// Finds the level `hops`, and returns the steps that it took.
+    /// Finds the level `hops`, and returns the ticks that it took.
     #[inline(always)]
     fn advance(&mut self, targets: &mut Targets<'_>, hops: u32) -> u64 {
         let Self { links, surroundings, gathered, seen, reached, senders, news } = self;
-        let mut steps = 0;
+        let mut ticks = 0;
         for (&sender, new) in senders.iter().zip(news.iter()) {
             let mut known = Bits([u64::MAX; WORDS]);
             for block in surroundings[sender as usize] {
@@ -183,7 +183,7 @@ impl<'a> Sweep<'a> {
                 new.with(targets.searching, |a, b| a & b).with(known, |new, known| new & !known);
             let blocks = if new.is_empty() { &[] } else { links.rows.successors(sender) };
             gathered.add(blocks, new);
-            steps += HANDING * blocks.len() as u64;
+            ticks += HANDING * blocks.len() as u64;
         }
         senders.clear();
         news.clear();
@@ -210,6 +210,6 @@ impl<'a> Sweep<'a> {
                 None
             },
         );
-        steps + TAKING * taken + steps_a_level(links)
+        ticks + TAKING * taken + ticks_a_level(links)
     }
 }

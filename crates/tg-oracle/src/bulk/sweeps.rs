@@ -7,9 +7,9 @@ use tg_base::progress::Meter;
 use tg_graph::LinkBlocks;
 
 use super::bits::SOURCES;
-use super::sweep::{BYTES_A_SITE, Surroundings, Sweep, steps_a_level, steps_a_visit, surroundings};
+use super::sweep::{BYTES_A_SITE, Surroundings, Sweep, surroundings, ticks_a_level, ticks_a_visit};
 use super::targets::{Query, Targets};
-use super::{Method, Typical, take_evenly};
+use super::{AnsweredBy, Typical, take_evenly};
 
 /// With this many sweeps for each thread, the first are run as a trial before a method is chosen.
 const ROUNDS_FOR_A_TRIAL: usize = 8;
@@ -49,14 +49,14 @@ impl<'a> Sweeps<'a> {
         }
     }
 
-    /// About the steps that the waiting sweeps take, where a thread that has no memory to work in
+    /// About the ticks that the waiting sweeps take, where a thread that has no memory to work in
     /// counts as busy. It may run a few, and fills in their `answers`.
     pub fn estimate(&mut self, typical: &Typical, answers: &mut [Option<u32>]) -> f64 {
         let count = self.waiting.len();
         if self.threads == 0 || count == 0 {
             return f64::INFINITY;
         }
-        let steps_a_sweep = if count >= ROUNDS_FOR_A_TRIAL * self.threads {
+        let ticks_a_sweep = if count >= ROUNDS_FOR_A_TRIAL * self.threads {
             let trial = take_evenly(&mut self.waiting, self.threads);
             self.run(&trial, answers) as f64 / trial.len() as f64
         } else {
@@ -64,17 +64,17 @@ impl<'a> Sweeps<'a> {
             // sources of one of k sweeps lie 1/√k as far apart as all do.
             let levels = 1.0 + typical.depth / (count as f64).sqrt();
             let unshared = typical.reached * self.sources as f64 / count as f64;
-            unshared.min(levels * self.links.slots.len() as f64) * steps_a_visit(self.links)
-                + typical.depth * steps_a_level(self.links) as f64
+            unshared.min(levels * self.links.slots.len() as f64) * ticks_a_visit(self.links)
+                + typical.depth * ticks_a_level(self.links) as f64
         };
-        steps_a_sweep * (self.waiting.len() * rayon::current_num_threads()) as f64
+        ticks_a_sweep * (self.waiting.len() * rayon::current_num_threads()) as f64
             / self.threads as f64
     }
 
     /// Runs those that wait.
-    pub fn finish(&self, answers: &mut [Option<u32>]) -> Method {
+    pub fn finish(&self, answers: &mut [Option<u32>]) -> AnsweredBy {
         self.run(&self.waiting, answers);
-        Method::Sweeps
+        AnsweredBy::Sweeps
     }
 
     fn run(&self, sweeps: &[&[Query]], answers: &mut [Option<u32>]) -> u64 {
@@ -82,19 +82,19 @@ impl<'a> Sweeps<'a> {
         let shared = Mutex::new((sweeps.iter(), answers));
         let lock = || shared.lock().unwrap_or_else(PoisonError::into_inner);
         let next = || lock().0.next();
-        let steps = parallel::map(0..self.threads.min(sweeps.len()), |_| {
-            let (mut sweep, mut steps) = (Sweep::new(self.links, &self.surroundings), 0);
+        let ticks = parallel::map(0..self.threads.min(sweeps.len()), |_| {
+            let (mut sweep, mut ticks) = (Sweep::new(self.links, &self.surroundings), 0);
             let mut asked = vec![0; self.links.slots.len()];
             while let Some(queries) = next() {
                 let mut targets = Targets::new(queries, &mut asked);
-                steps += sweep.run(queries, &mut targets, self.max_hops);
+                ticks += sweep.run(queries, &mut targets, self.max_hops);
                 SWEEPS.advance(1);
                 let found = targets.finish();
                 let answers = &mut lock().1;
                 queries.iter().zip(found).for_each(|(query, hops)| answers[query.place] = hops);
             }
-            steps
+            ticks
         });
-        steps.into_iter().sum()
+        ticks.into_iter().sum()
     }
 }

@@ -7,7 +7,7 @@ use tg_graph::Graph;
 use tg_testkit::{BruteForce, Rules, link_model, networks, seeded};
 use tg_workload::Workload;
 
-use super::{Choice, Method};
+use super::{AnsweredBy, Choice};
 use crate::{BuildError, BuildOptions, ExactHops, HopLabels, HopOracle};
 
 type Pairs = Vec<(SiteId, SiteId)>;
@@ -68,9 +68,9 @@ fn method(exact: &ExactHops<'_, 2>, pairs: &Pairs, options: &BuildOptions) -> &'
     let some = Vec::from_iter(pairs.iter().copied().step_by(20));
     assert!(answers.into_iter().step_by(20).eq(exact.hops_batch(&some)));
     match method {
-        Method::Searches => "searches",
-        Method::Sweeps => "sweeps",
-        Method::Labels(_) => "labels",
+        AnsweredBy::Searches => "searches",
+        AnsweredBy::Sweeps => "sweeps",
+        AnsweredBy::Labels(_) => "labels",
     }
 }
 

@@ -9,7 +9,7 @@ use tg_graph::{Digraph, Graph, LinkBlocks};
 
 use super::HopLabels;
 use super::ranking::Sample;
-use super::search::{NONE, Search, Side};
+use super::search::{NONE, PrunedSearch, Side};
 use crate::hops::{Staircases, Step};
 use crate::separator::Budget;
 use crate::{BuildError, BuildOptions};
@@ -35,9 +35,9 @@ const NODES_A_VERTEX: usize = 2;
 /// Sampling ends once a search finds no more vertices than this on average.
 const SMALL_TREE: usize = 16;
 
-/// Steps within which the labels of a network with long paths are likely to be done. Sparse
+/// Ticks within which the labels of a network with long paths are likely to be done. Sparse
 /// networks of 10^5 sites take about 2,300 a link.
-pub(crate) fn likely_steps(blocks: &LinkBlocks) -> u64 {
+pub(crate) fn likely_ticks(blocks: &LinkBlocks) -> u64 {
     blocks.link_count.saturating_mul(3000)
 }
 
@@ -67,12 +67,12 @@ fn budget(sites: usize, links: u64, options: &BuildOptions) -> Result<Budget, Bu
     budget.require(least).map(|()| budget)
 }
 
-/// The labels, unless they take more memory than `options` allow or more than `most_steps`. Either
+/// The labels, unless they take more memory than `options` allow or more than `most_ticks`. Either
 /// is reported as a lack of memory.
 pub(crate) fn within(
     blocks: &LinkBlocks,
     options: &BuildOptions,
-    most_steps: u64,
+    most_ticks: u64,
 ) -> Result<HopLabels, BuildError> {
     let budget = budget(blocks.slots.len(), blocks.link_count, options)?;
     let (links, senders) = expand(blocks);
@@ -81,10 +81,10 @@ pub(crate) fn within(
     let reversed = links.transpose();
     let mut builder = Builder {
         sides: [side(links), side(reversed)],
-        searches: [Search::new(count), Search::new(count)],
+        searches: [PrunedSearch::new(count), PrunedSearch::new(count)],
         ranks: vec![NONE; count],
         ranked: 0,
-        meter: Meter { budget, most_steps, steps: AtomicU64::new(0), entries: AtomicU64::new(0) },
+        meter: Meter { budget, most_ticks, ticks: AtomicU64::new(0), entries: AtomicU64::new(0) },
     };
     if builder.run().is_none() {
         return Err(builder.refusal());
@@ -121,17 +121,17 @@ fn expand(blocks: &LinkBlocks) -> (Digraph, Vec<u32>) {
 /// What the build has taken so far.
 struct Meter {
     budget: Budget,
-    most_steps: u64,
-    steps: AtomicU64,
+    most_ticks: u64,
+    ticks: AtomicU64,
     entries: AtomicU64,
 }
 
 impl Meter {
     /// `None` once a limit is passed.
-    fn spend(&self, steps: u64, entries: usize) -> Option<()> {
-        let steps = self.steps.fetch_add(steps, Relaxed) + steps;
+    fn spend(&self, ticks: u64, entries: usize) -> Option<()> {
+        let ticks = self.ticks.fetch_add(ticks, Relaxed) + ticks;
         let entries = self.entries.fetch_add(entries as u64, Relaxed) + entries as u64;
-        (steps <= self.most_steps && self.budget.allows(BYTES_A_STEP * entries as f64))
+        (ticks <= self.most_ticks && self.budget.allows(BYTES_A_STEP * entries as f64))
             .then_some(())
     }
 }
@@ -139,7 +139,7 @@ impl Meter {
 struct Builder {
     /// Forward, which makes the in-labels, and backward.
     sides: [Side; 2],
-    searches: [Search; 2],
+    searches: [PrunedSearch; 2],
     ranks: Vec<u32>,
     /// The hubs so far.
     ranked: usize,
@@ -177,7 +177,7 @@ impl Builder {
     fn sample(&mut self, roots: &[u32]) -> Option<Sample> {
         let Self { sides, searches: [first, second], ranks, meter, .. } = self;
         let nodes = (NODES_A_VERTEX * roots.len()).min(u32::MAX as usize / 8);
-        let grow = |side: usize, search: &mut Search| {
+        let grow = |side: usize, search: &mut PrunedSearch| {
             let mut sample = Sample::default();
             for &root in roots.iter().skip(side).step_by(2) {
                 let known = &sides[1 - side].labels[root as usize];
@@ -207,10 +207,10 @@ impl Builder {
                 Staircases::new(batch.iter().map(|&hub| &side.labels[hub as usize][..]))
             };
             let known = join(|| copy(backward), || copy(forward));
-            let spread = |side: &mut Side, search: &mut Search, known: &Staircases| {
+            let spread = |side: &mut Side, search: &mut PrunedSearch, known: &Staircases| {
                 for (&hub, known) in batch.iter().zip(known.lists()) {
-                    let steps = search.run(side, ranks, hub, known);
-                    meter.spend(steps, search.tree.len())?;
+                    let ticks = search.run(side, ranks, hub, known);
+                    meter.spend(ticks, search.tree.len())?;
                     let place = ranks[hub as usize];
                     for visit in &search.tree {
                         side.labels[visit.vertex as usize].push(Step { place, hops: visit.hops });

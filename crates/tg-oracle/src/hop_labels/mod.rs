@@ -16,7 +16,7 @@ mod build;
 mod ranking;
 mod search;
 
-pub(crate) use build::{likely_steps, within};
+pub(crate) use build::{likely_ticks, within};
 use tg_base::prefetch::{BLOCK, pipeline, prefetch};
 use tg_base::store::{Damaged, Sink, Source};
 use tg_geom::SiteId;

@@ -11,7 +11,7 @@ pub(super) const NONE: u32 = u32::MAX;
 /// A visit, with its cache misses, takes about as long as reading this many steps of a label.
 const VISIT: u64 = 40;
 
-/// Reading a step of a label or a link takes this many of the steps in which a batch counts costs.
+/// Reading a step of a label or a link takes this many ticks, the unit in which a batch counts costs.
 const READING: u64 = 2;
 
 /// One direction of the links, and the labels that searches along them add to.
@@ -30,7 +30,7 @@ pub(super) struct Visit {
 }
 
 /// Scratch space, which is clean between searches.
-pub(super) struct Search {
+pub(super) struct PrunedSearch {
     /// By rank, the hops between the root and a hub.
     to_hubs: Vec<u32>,
     is_seen: Vec<bool>,
@@ -40,13 +40,13 @@ pub(super) struct Search {
     pub tree: Vec<Visit>,
 }
 
-impl Search {
+impl PrunedSearch {
     pub fn new(count: usize) -> Self {
         let (queue, hubs_met, tree) = Default::default();
         Self { to_hubs: vec![NONE; count], is_seen: vec![false; count], queue, hubs_met, tree }
     }
 
-    /// Searches `side` from `root`, whose label on the other side is `known`, and returns the steps
+    /// Searches `side` from `root`, whose label on the other side is `known`, and returns the ticks
     /// that it took. Only vertices that rank after the root enter the tree.
     pub fn run(&mut self, side: &Side, ranks: &[u32], root: u32, known: &[Step]) -> u64 {
         let Self { to_hubs, is_seen, queue, hubs_met, tree } = self;
@@ -55,7 +55,7 @@ impl Search {
         tree.clear();
         is_seen[root as usize] = true;
         queue.push(Visit { vertex: root, parent: NONE, hops: 0 });
-        let (mut head, mut steps) = (0, 0);
+        let (mut head, mut read) = (0, 0);
         while let Some(&visit) = queue.get(head) {
             head += 1;
             // No hub lies between the ends of a link.
@@ -67,7 +67,7 @@ impl Search {
                 };
                 // The latest hubs are the nearest, and so the likeliest to lie on the way.
                 let found = label.iter().rposition(is_enough);
-                steps += label.len() - found.unwrap_or(0);
+                read += label.len() - found.unwrap_or(0);
                 if found.is_some() {
                     continue;
                 }
@@ -75,7 +75,7 @@ impl Search {
             let (parent, hops) = (tree.len() as u32, visit.hops + 1);
             tree.push(visit);
             let successors = side.links.successors(visit.vertex);
-            steps += successors.len();
+            read += successors.len();
             for &vertex in successors {
                 if std::mem::replace(&mut is_seen[vertex as usize], true) {
                     continue;
@@ -98,6 +98,6 @@ impl Search {
         for hub in hubs_met.drain(..) {
             (is_seen[hub as usize], to_hubs[ranks[hub as usize] as usize]) = (false, NONE);
         }
-        READING * (steps as u64 + VISIT * head as u64)
+        READING * (read as u64 + VISIT * head as u64)
     }
 }

@@ -11,7 +11,7 @@ use tg_separator::{SeparatorTree, TreeNode};
 
 use super::ApproximateHops;
 use super::links::{Crowd, Lists, MOST_BLOCKS, Places, TreeCrowd};
-use super::search::{Chains, Search};
+use super::search::{ChainSearch, Chains};
 use super::staircases::{Staircases, Step, thin};
 use crate::separator::{Budget, Direction, carve};
 use crate::{BuildError, BuildOptions};
@@ -70,7 +70,7 @@ struct Builder<'a> {
     lists: [Lists; 2],
     make_crowd: &'a MakeCrowd<'a>,
     budget: Budget,
-    /// Clean arrays for [`Search::walks`], which are too long to make for each node.
+    /// Clean arrays for [`ChainSearch::walks`], which are too long to make for each node.
     spare_walks: Mutex<Vec<Vec<u32>>>,
     steps_added: AtomicU64,
     /// The sizes of the parts of the chains begun.
@@ -114,7 +114,7 @@ impl Builder<'_> {
             let spare = spare_walks().pop();
             let walks = spare.unwrap_or_else(|| vec![u32::MAX; self.tree.order().len()]);
             let crowd = (self.make_crowd)(part.clone(), direction);
-            Search::new(
+            ChainSearch::new(
                 (direction, part.start),
                 (&self.chains, &self.lists[index]),
                 crowd,

@@ -50,7 +50,7 @@ impl Chains {
 }
 
 /// The searches of one part in one direction. The part's sites are numbered from 0.
-pub(super) struct Search<'a> {
+pub(super) struct ChainSearch<'a> {
     direction: Direction,
     first_place: usize,
     chains: &'a Chains,
@@ -72,7 +72,7 @@ pub(super) struct Search<'a> {
     found: Vec<u32>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> ChainSearch<'a> {
     pub fn new(
         (direction, first_place): (Direction, usize),
         (chains, lists): (&'a Chains, &'a Lists),

@@ -9,7 +9,7 @@ use super::priority::{priorities, top_hubs};
 use super::{HalfRecord, LabelOracle, Record, contracted, inherited};
 
 /// Makes the outgoing and the incoming lists, given each component's priority as a hub.
-pub(super) type Method = fn(&[Direction<'_>; 2], &[u32]) -> [Labels; 2];
+pub(super) type MakeLabels = fn(&[Direction<'_>; 2], &[u32]) -> [Labels; 2];
 
 /// Inheriting is several times quicker where it works, and soon gives up where it does not.
 pub(super) fn any_method(directions: &[Direction<'_>; 2], priorities: &[u32]) -> [Labels; 2] {
@@ -17,7 +17,7 @@ pub(super) fn any_method(directions: &[Direction<'_>; 2], priorities: &[u32]) ->
         .unwrap_or_else(|| contracted::labels(directions.each_ref().map(Direction::side)))
 }
 
-pub(super) fn label(components: &Components, method: Method) -> LabelOracle {
+pub(super) fn label(components: &Components, method: MakeLabels) -> LabelOracle {
     let reversed = components.reversed_dag();
     let dag = components.dag();
     let priorities = priorities(dag, reversed);

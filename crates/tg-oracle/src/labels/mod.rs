@@ -116,7 +116,9 @@ impl LabelOracle {
     #[doc(hidden)]
     pub fn save(&self, sink: &mut impl Sink) {
         sink.put("labels.components", &self.components);
-        self.arrivals.as_ref().inspect(|arrivals| sink.put("labels.arrivals", arrivals));
+        if let Some(arrivals) = &self.arrivals {
+            sink.put("labels.arrivals", arrivals);
+        }
         sink.put("labels.records", &self.records);
         self.outgoing.save("labels.out", sink);
         self.incoming.save("labels.in", sink);

@@ -99,6 +99,6 @@ fn an_unknown_site_reaches_nothing() {
 #[test]
 fn contraction_gives_a_grid_shorter_labels_than_searches_alone() {
     let components = Components::new(&Workload::Diodes.network(50_000, 1));
-    let bytes = |method: build::Method| build::label(&components, method).bytes();
+    let bytes = |method: build::MakeLabels| build::label(&components, method).bytes();
     assert!(bytes(contracted) < bytes(searched), "{} {}", bytes(contracted), bytes(searched));
 }

@@ -9,7 +9,7 @@ use tg_graph::Digraph;
 pub(super) const TOP: u32 = 0;
 
 /// A depth-first search. It *numbers* the vertices from 1 in the order in which it finds them.
-pub(super) struct Search<'a> {
+pub(super) struct DepthFirst<'a> {
     incoming: &'a Digraph,
     pub numbers: Vec<u32>,
     /// The vertex of each number.
@@ -18,7 +18,7 @@ pub(super) struct Search<'a> {
     roots: &'a [u32],
 }
 
-impl<'a> Search<'a> {
+impl<'a> DepthFirst<'a> {
     pub fn new(outgoing: &Digraph, incoming: &'a Digraph, roots: &'a [u32]) -> Self {
         let mut numbers = vec![TOP; outgoing.vertex_count()];
         let (mut vertices, mut parents) = (vec![u32::MAX], vec![TOP]);
@@ -75,7 +75,7 @@ pub(super) fn subtree_sizes(parents: &[u32]) -> Vec<u32> {
     sizes
 }
 
-/// The dominator tree, on the numbers of a [`Search`].
+/// The dominator tree, on the numbers of a [`DepthFirst`].
 pub(super) struct Dominators {
     pub parents: Vec<u32>,
     /// An ancestor of each, chosen so that a climb takes O(log n) steps (Myers, 1983).
@@ -86,7 +86,7 @@ pub(super) struct Dominators {
 }
 
 impl Dominators {
-    pub fn new(search: &Search) -> Self {
+    pub fn new(search: &DepthFirst) -> Self {
         let semis = search.semidominators();
         let (parents, jumps, mut depths) = (vec![TOP], vec![TOP], vec![0u32]);
         let mut tree = Self { parents, jumps, sizes: Vec::new(), ranks: vec![0; semis.len()] };

@@ -16,7 +16,7 @@ use tg_graph::ability::SiteLinks;
 use tg_graph::{Digraph, Graph, Thin};
 
 use crate::walk::{Subset, Way, relaying};
-use dominators::{Dominators, Search, TOP};
+use dominators::{DepthFirst, Dominators, TOP};
 
 /// For every site, how many others its failure cuts off. The counts are exact.
 ///
@@ -102,8 +102,8 @@ impl RelayTree {
             Vec::from_iter(roots.iter().filter_map(|root| numbers.get(root.index()).copied()));
         let outgoing = incoming.transpose();
         let search = match way {
-            Way::In => Search::new(&outgoing, &incoming, &roots),
-            _ => Search::new(&incoming, &outgoing, &roots),
+            Way::In => DepthFirst::new(&outgoing, &incoming, &roots),
+            _ => DepthFirst::new(&incoming, &outgoing, &roots),
         };
         sites
             .iter()

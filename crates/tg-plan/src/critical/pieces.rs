@@ -9,7 +9,7 @@ use tg_base::parallel;
 use tg_base::sets::Sets;
 use tg_graph::Digraph;
 
-use super::dominators::{Dominators, Search, TOP, subtree_sizes};
+use super::dominators::{DepthFirst, Dominators, TOP, subtree_sizes};
 
 /// For each vertex, how many others of its component lie outside the largest piece without it.
 pub(super) fn outside_largest(incoming: Digraph) -> Vec<u32> {
@@ -51,7 +51,7 @@ struct Direction {
 
 impl Direction {
     fn new(outgoing: &Digraph, incoming: &Digraph, roots: &[u32]) -> Self {
-        let search = Search::new(outgoing, incoming, roots);
+        let search = DepthFirst::new(outgoing, incoming, roots);
         let (tree, loops) = parallel::join(|| Dominators::new(&search), || loop_sizes(&search));
         let mut largest_loops = vec![0; loops.len()];
         for (number, &parent) in tree.parents.iter().enumerate().skip(1).rev() {
@@ -73,7 +73,7 @@ impl Direction {
 
 /// The size of each number's loop (Tarjan, 1976). From the last number to the first, a search
 /// backward gathers the loops that are known into one set, which its head names.
-fn loop_sizes(search: &Search) -> Vec<u32> {
+fn loop_sizes(search: &DepthFirst) -> Vec<u32> {
     const END: u32 = u32::MAX;
     let (count, descendants) = (search.parents.len(), subtree_sizes(&search.parents));
     let end = |number: u32| number + descendants[number as usize];

@@ -120,7 +120,7 @@ pub fn least_range<const D: usize>(
     }
     let among_relays = |end: &SiteId| SiteId::new(relays.partition_point(|site| site < end) as u32);
     let model = model.subset(&relays);
-    let search = Search {
+    let search = FactorSearch {
         ranges: ranges(&relays),
         // Under a common radius, every link goes both ways.
         model: if scale { model } else { model.with_two_way() },
@@ -136,7 +136,7 @@ pub fn least_range<const D: usize>(
 }
 
 /// The search among the relays.
-struct Search<const D: usize> {
+struct FactorSearch<const D: usize> {
     /// The radii are the ranges at a factor of 1.
     ranges: Network<D>,
     model: LinkModel,
@@ -148,7 +148,7 @@ struct Search<const D: usize> {
 /// A set of sites, by its label, and the way in which it lacks a link.
 type Cut = (u32, Way);
 
-impl<const D: usize> Search<D> {
+impl<const D: usize> FactorSearch<D> {
     fn least(&self) -> LeastRange {
         let (mut low, mut high) = (LeastRange { value: 0.0, link: None }, None);
         let mut turns_of_bound = if self.ends.is_empty() { PLAIN_ROUNDS } else { 1 };

@@ -36,9 +36,9 @@ pub(super) struct Dag {
 impl Dag {
     /// The DAG, and its vertex for each vertex of `graph`.
     pub fn new(graph: &PlaneGraph, layers: Layers) -> (Self, Vec<u32>) {
-        let (count, mut search) = (layers.nodes.len(), Search::new(graph, &layers));
+        let (count, mut search) = (layers.nodes.len(), DartSearch::new(graph, &layers));
         let parts = layers.roots.iter().map(|&root| search.run(root)).collect();
-        let Search { mut arcs, numbers, .. } = search;
+        let DartSearch { mut arcs, numbers, .. } = search;
         for Arc { tail, head, .. } in &mut arcs {
             (*tail, *head) = (numbers[*tail as usize], numbers[*head as usize]);
         }
@@ -83,7 +83,7 @@ impl Dag {
     }
 }
 
-struct Search<'a> {
+struct DartSearch<'a> {
     graph: &'a PlaneGraph,
     layers: &'a Layers,
     /// The darts from each component to others, in their order around it.
@@ -97,7 +97,7 @@ struct Search<'a> {
     finished: u32,
 }
 
-impl<'a> Search<'a> {
+impl<'a> DartSearch<'a> {
     fn new(graph: &'a PlaneGraph, layers: &'a Layers) -> Self {
         // A component is a subtree, so the walk around the tree meets its darts in their order.
         let mut darts = Vec::new();

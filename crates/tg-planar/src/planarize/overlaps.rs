@@ -27,19 +27,19 @@ pub(super) fn overlapping_pairs<T: Send>(
     let meet = |a: usize, b: usize, found: &mut Vec<T>| meet(ids[a].index(), ids[b].index(), found);
     let mut found = Vec::new();
     if count > 0 {
-        Search { nodes, hulls, boxes, meet }.within(0, &mut found);
+        BoxPairs { nodes, hulls, boxes, meet }.within(0, &mut found);
     }
     found
 }
 
-struct Search<'a, F> {
+struct BoxPairs<'a, F> {
     nodes: &'a [Node<2>],
     hulls: Vec<Bounds<2>>,
     boxes: Vec<Bounds<2>>,
     meet: F,
 }
 
-impl<F> Search<'_, F> {
+impl<F> BoxPairs<'_, F> {
     fn within<T: Send>(&self, index: usize, found: &mut Vec<T>)
     where
         F: Fn(usize, usize, &mut Vec<T>) + Sync,

@@ -55,8 +55,11 @@ impl<P: Position> Table<P> {
         }
         let size = |band: usize| bands.band(band).len();
         let _running = PROGRESS.start(divided.iter().map(|&band| size(band)).sum());
-        let label =
-            |&band: &usize| (label_band(layers, bands, band), PROGRESS.advance(size(band))).0;
+        let label = |&band: &usize| {
+            let members = label_band(layers, bands, band);
+            PROGRESS.advance(size(band));
+            members
+        };
         let labelled: Vec<Vec<Member<P>>> = parallel::map(&divided, label);
 
         let mut roles: Vec<[Option<&Member<P>>; 2]> = vec![[None; 2]; layers.nodes.len()];

@@ -71,10 +71,13 @@ impl<'a, const D: usize> Listed<'a, D> {
     pub fn select(&mut self, leaf: &Node<D>, edges: &mut Vec<(u32, u32)>) -> bool {
         with_kernel!(simd => {
             let count = self.list_senders(simd, leaf);
-            for first in (0..leaf.slots().len()).step_by(QUAD).take_while(|_| count <= MOST_SENDERS) {
+            if count > MOST_SENDERS {
+                return false;
+            }
+            for first in (0..leaf.slots().len()).step_by(QUAD) {
                 self.select_four(simd, leaf, first, count, edges);
             }
-            count <= MOST_SENDERS
+            true
         })
     }
 

@@ -51,7 +51,7 @@ impl Spanner {
         let allowed = self.stretch() * (1.0 + ROUNDING);
         let share = sites.div_ceil(8 * rayon::current_num_threads()).max(256);
         let measure = |senders: &[SiteId]| {
-            let mut search = Search::new(network, graph);
+            let mut search = Dijkstra::new(network, graph);
             let mut stretches = senders.iter().map(|&from| search.stretch_from(from, allowed));
             stretches.try_fold(1.0, |worst, stretch| Ok(stretch?.max(worst)))
         };
@@ -60,7 +60,7 @@ impl Spanner {
     }
 }
 
-struct Search<'a, const D: usize> {
+struct Dijkstra<'a, const D: usize> {
     network: &'a Network<D>,
     graph: &'a Digraph,
     /// Infinite between searches.
@@ -70,7 +70,7 @@ struct Search<'a, const D: usize> {
     queue: BinaryHeap<Reverse<(u64, u32)>>,
 }
 
-impl<'a, const D: usize> Search<'a, D> {
+impl<'a, const D: usize> Dijkstra<'a, D> {
     fn new(network: &'a Network<D>, graph: &'a Digraph) -> Self {
         let lengths = vec![f64::INFINITY; network.len()];
         Self { network, graph, lengths, touched: Vec::new(), queue: BinaryHeap::new() }
