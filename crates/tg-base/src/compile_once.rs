@@ -8,6 +8,8 @@
 #[macro_export]
 macro_rules! compile_once {
     ($dimension:ident => [$($function:expr),+ $(,)?]) => {
+        // Nothing depends on a test binary, so it compiles only what it calls.
+        #[cfg(not(test))]
         const _: () = {
             fn addresses<const $dimension: usize>() -> Vec<*const ()> {
                 vec![$($function as *const ()),+]

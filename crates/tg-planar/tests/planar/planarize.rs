@@ -1,7 +1,5 @@
 //! Pruning and crossing resolution against the brute force.
 
-mod common;
-
 use proptest::prelude::*;
 use tg_base::random::Random;
 use tg_planar::{Digraph, Network, PlanarError, Planarization, Site, SiteId, prune};
@@ -29,7 +27,7 @@ fn assert_same_reach(
     vertex: impl Fn(SiteId) -> u32,
 ) {
     for from in network.ids() {
-        let reached = common::reached(graph, vertex(from));
+        let reached = crate::plain::reached(graph, vertex(from));
         for to in network.ids() {
             assert_eq!(reached[vertex(to) as usize], truth.reaches(from, to), "{from} -> {to}");
         }

@@ -1,7 +1,5 @@
 //! Both oracles on plane graphs that come from no network.
 
-mod common;
-
 use proptest::prelude::*;
 use spade::{DelaunayTriangulation, Point2, Triangulation};
 use tg_base::random::Random;
@@ -53,7 +51,7 @@ fn compare(graph: &PlaneGraph, arcs: &[(u32, u32)], step: usize) {
     let vertices = 0..graph.vertex_count() as u32;
     for from in vertices.clone().step_by(step) {
         let pairs: Vec<_> = vertices.clone().map(|to| (from, to)).collect();
-        let expected = common::reached(&digraph, from);
+        let expected = crate::plain::reached(&digraph, from);
         for (to, &expected) in (0..).zip(&expected) {
             let answers = [oracle.reaches(from, to), compact.reaches(from, to)];
             assert_eq!(answers, [expected; 2], "{from} -> {to}");

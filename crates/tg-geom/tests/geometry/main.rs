@@ -1,0 +1,4 @@
+//! The geometry against brute force.
+
+mod plane;
+mod sites;
