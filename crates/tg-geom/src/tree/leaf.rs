@@ -161,6 +161,7 @@ impl<'a, const D: usize> Leaf<'a, D> {
 
     /// Those of the lanes near a tie that pass the exact test.
     #[cold]
+    #[inline(never)]
     fn decide(self, doubtful: Mask, test: &dyn Fn(Site<D>) -> bool) -> Mask {
         lanes(doubtful).filter(|&lane| test(self.site(lane))).map(|lane| 1 << lane).sum()
     }

@@ -14,6 +14,7 @@ const USUAL: usize = 24;
 const TRIALS: usize = 4;
 
 /// Takes out of `senders` some that link to no site of `target`.
+#[inline(never)]
 pub(super) fn drop_grazing<const D: usize>(
     tree: &SiteTree<D>,
     target: &Node<D>,

@@ -101,8 +101,14 @@ impl Inbox {
         self.set(place, group, slot, old_lanes | lanes);
         self.len += usize::from((place == self.len) & (lanes != 0));
         if self.len == OCTET * self.octets.len() {
-            self.octets.resize(2 * self.octets.len(), Octet::default());
+            self.grow();
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self) {
+        self.octets.resize(2 * self.octets.len(), Octet::default());
     }
 
     /// The number of pairs of a source and a site that it links to.

@@ -123,6 +123,7 @@ impl<const D: usize> Senders<D> {
     }
 
     /// Applies the rule of [`Inbox::drop_dominated`](super::inbox::Inbox::drop_dominated) to a whole node.
+    #[inline(never)]
     fn add_blanket(&mut self, new: &Sender<D>, target: &Node<D>) {
         let dominates = |relay: &Sender<D>, other: &Sender<D>| {
             relay.site.radius > target.max_radius && other.site.covers(&relay.site.position)

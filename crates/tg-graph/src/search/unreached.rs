@@ -310,6 +310,7 @@ impl<'a, const D: usize> Unreached<'a, D> {
 
     /// Notes that `member` found nothing below `index`.
     #[cold]
+    #[inline(never)]
     fn charge(&mut self, index: usize, visits: u64, probes: &Probes<D>, member: &Member<D>) {
         let (tree, rests) = (self.tree, &self.rests);
         let scan = || {

@@ -99,6 +99,7 @@ impl<'a, const D: usize> Nearest<'a, D> {
 
     /// Whether the site in `slot` is nearer to `point` than that in `other`, or as near and earlier.
     #[cold]
+    #[inline(never)]
     fn is_nearer(&self, point: &[f64; D], slot: u32, other: u32) -> bool {
         let [own, others] = [slot, other].map(|slot| self.disks.position(slot as usize));
         let square = |centre: [f64; D]| {

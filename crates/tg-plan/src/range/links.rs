@@ -29,6 +29,7 @@ fn spans<const D: usize>(surface: Surface, ends: [&[f64; D]; 2], range: f64, fac
 }
 
 /// The least f64 at which the link exists, or [`NEVER`].
+#[inline(never)]
 fn cost<const D: usize>(surface: Surface, ends: [&[f64; D]; 2], range: f64) -> f64 {
     let passes = |bits: u64| spans(surface, ends, range, f64::from_bits(bits));
     if ends[0] == ends[1] {
@@ -101,6 +102,7 @@ impl<'a, const D: usize> Labelled<'a, D> {
     }
 
     /// Visits the slots outside the set `own` that `site` has such a link with at the factor `limit`.
+    #[inline(never)]
     fn across(
         &self,
         site: &Site<D>,
