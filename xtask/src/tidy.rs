@@ -27,7 +27,6 @@ const UNSTABLE: [&str; 2] = ["tg-base", "tg-workload"];
 
 /// What the crates below `tg-io` may use: nothing for files or terminals.
 const ALGORITHMIC: &[&str] = &[
-    "bitvec",
     "bytemuck",
     "fearless_simd",
     "hashbrown",

@@ -16,6 +16,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#![cfg_attr(
+    not(feature = "workload"),
+    allow(dead_code, reason = "the checks run parts of a search")
+)]
+
 mod chordal;
 mod error;
 mod geometry;
@@ -30,6 +35,7 @@ mod view;
 mod workspace;
 
 // Shared with the tests, xtask and the benchmarks only. These may change in any release.
+#[cfg(feature = "workload")]
 #[doc(hidden)]
 pub mod workload;
 

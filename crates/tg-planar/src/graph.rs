@@ -117,7 +117,8 @@ impl PlaneGraph {
         let dart = |place: usize| {
             let end = ends[place];
             let edge = edges[end as usize / 2];
-            let Edge { ends: [_, head], ways } = if end % 2 == 0 { edge } else { edge.reversed() };
+            let Edge { ends: [_, head], ways } =
+                if end.is_multiple_of(2) { edge } else { edge.reversed() };
             Dart { head, twin: dart_of[end as usize ^ 1], ways }
         };
         Ok((Self { starts, darts: parallel::tabulate(ends.len(), dart) }, ends))

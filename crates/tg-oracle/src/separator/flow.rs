@@ -6,8 +6,6 @@
 use std::marker::PhantomData;
 use std::ops::{BitOr, Range};
 
-use bitvec::order::Lsb0;
-use bitvec::view::BitView;
 use tg_base::with_kernel;
 use tg_graph::Digraph;
 
@@ -68,7 +66,7 @@ pub(super) struct Bits;
 
 impl Bits {
     pub fn set(row: &mut [u8], column: usize) {
-        row.view_bits_mut::<Lsb0>().set(column, true);
+        row[column / 8] |= 1 << (column % 8);
     }
 }
 

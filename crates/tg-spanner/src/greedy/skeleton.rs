@@ -22,7 +22,6 @@ const ANY_STRETCH: f64 = 1e6;
 ///
 /// The path that stands for a link p → q stays within |pq| of p. Hop counts are not kept. In the
 /// plane it takes O(n log Ψ + n log² n) time; elsewhere its speed is measured only.
-#[doc(hidden)]
 #[inline(never)]
 pub fn skeleton<const D: usize>(network: &Network<D>) -> Digraph {
     within(network, allowance)
