@@ -32,7 +32,6 @@ const READS_FILES: [&str; 1] = ["tg-read"];
 
 /// What the other crates below `tg-io` may use: nothing for files or terminals.
 const ALGORITHMIC: &[&str] = &[
-    "bitvec",
     "bytemuck",
     "fearless_simd",
     "hashbrown",

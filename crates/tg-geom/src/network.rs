@@ -81,7 +81,11 @@ impl<const D: usize> Network<D> {
     /// [`check_radius`](crate::check_radius), or if there are 2^32 − 1 sites or more.
     pub fn new(sites: impl IntoIterator<Item = Site<D>>) -> Result<Self, NetworkError> {
         const { assert!(D >= 1 && D <= 3, "a network has 1, 2 or 3 dimensions") };
-        let sites: Vec<Site<D>> = sites.into_iter().collect();
+        Self::checked(sites.into_iter().collect())
+    }
+
+    #[inline(never)]
+    fn checked(sites: Vec<Site<D>>) -> Result<Self, NetworkError> {
         if sites.len() > MOST_SITES {
             return Err(NetworkError::TooManySites(sites.len()));
         }
@@ -92,6 +96,7 @@ impl<const D: usize> Network<D> {
         Ok(network)
     }
 
+    #[inline(never)]
     fn surveyed(mut sites: Vec<Site<D>>) -> Self {
         let surveys = parallel::map(sites.chunks_mut(2 * GRAIN), Survey::of);
         let survey = surveys.into_iter().fold(Survey::EMPTY, Survey::join);
@@ -164,11 +169,6 @@ impl<const D: usize> Network<D> {
         &self.survey.radii
     }
 
-    /// Whether every number is a whole one, of a magnitude below 2^51.
-    pub(crate) fn is_whole(&self) -> bool {
-        self.survey.whole
-    }
-
     /// Hands the sites and their tree to a saved index.
     #[doc(hidden)]
     pub fn save(&self, sink: &mut impl Sink) {
@@ -188,13 +188,14 @@ impl<const D: usize> Network<D> {
         let site = |row: &[f64]| Site::new(from_fn(|axis| row[axis]), row[D]);
         let network = Self::new(numbers.chunks_exact(D + 1).map(site))
             .map_err(|_| Damaged(SECTION.into()))?;
-        Ok(Self { tree: SiteTree::load(&network, source)?.into(), ..network })
+        let tree = SiteTree::load(&network.sites, network.survey.whole, source)?;
+        Ok(Self { tree: tree.into(), ..network })
     }
 
     /// The site tree, built on first use.
     #[doc(hidden)]
     pub fn tree(&self) -> &SiteTree<D> {
-        get_or_build(&self.tree, || SiteTree::new(self))
+        get_or_build(&self.tree, || SiteTree::new(&self.sites, self.bounds(), self.survey.whole))
     }
 }
 
@@ -225,6 +226,7 @@ struct Survey<const D: usize> {
     positions: Bounds<D>,
     radii: Bounds<1>,
     valid: bool,
+    /// Whether every number is a whole one, of a magnitude below 2^51.
     whole: bool,
 }
 
@@ -269,3 +271,5 @@ impl<const D: usize> Survey<D> {
         }
     }
 }
+
+tg_base::compile_once!(D => [Network::<D>::checked, Network::<D>::surveyed, SiteTree::<D>::new]);

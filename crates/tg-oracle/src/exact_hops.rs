@@ -6,7 +6,7 @@ use tg_base::parallel::{self, GRAIN, Pool};
 use tg_geom::{Network, SiteId};
 use tg_graph::{Bfs, BfsOptions, Graph, LinkBlocks};
 
-use crate::bulk::{self, Batch, Choice, Found, Job, Method};
+use crate::bulk::{self, AnsweredBy, Batch, Choice, Found, Job};
 use crate::points::{as_listeners, check_points};
 use crate::{BuildOptions, HopLabels, HopOracle, PointError, PointOracle, ReachOracle};
 
@@ -101,7 +101,7 @@ impl<'a, const D: usize> ExactHops<'a, D> {
         options: &BuildOptions,
     ) -> (Vec<Option<u32>>, Option<HopLabels>) {
         match self.answer(pairs, Choice::Quickest(options)) {
-            (answers, Method::Labels(labels)) => (answers, Some(labels)),
+            (answers, AnsweredBy::Labels(labels)) => (answers, Some(labels)),
             (answers, _) => (answers, None),
         }
     }
@@ -112,11 +112,12 @@ impl<'a, const D: usize> ExactHops<'a, D> {
         self.answer(pairs, Choice::Sweeps).0
     }
 
+    #[inline(never)]
     pub(crate) fn answer(
         &self,
         pairs: &[(SiteId, SiteId)],
         choice: Choice<'_>,
-    ) -> (Vec<Option<u32>>, Method) {
+    ) -> (Vec<Option<u32>>, AnsweredBy) {
         let possible = self.filter.map(|filter| filter.reaches_batch(pairs));
         let (jobs, reverse) = fewest_searches(pairs, possible.as_deref());
         let far_end = |&(_, query): &Job| if reverse { pairs[query].0 } else { pairs[query].1 };
@@ -148,6 +149,7 @@ impl<'a, const D: usize> ExactHops<'a, D> {
     ///
     /// # Errors
     /// If a point has a coordinate that no site could have.
+    #[inline(never)]
     pub fn hops_to_point_batch(
         &self,
         queries: &[(SiteId, [f64; D])],
@@ -219,7 +221,11 @@ fn fewest_searches(pairs: &[(SiteId, SiteId)], possible: Option<&[bool]>) -> (Ve
 /// The queries that an oracle has not ruled out, by root.
 fn jobs(roots: impl Iterator<Item = SiteId>, possible: Option<&[bool]>) -> Vec<Job> {
     let is_open = |&(_, query): &Job| possible.is_none_or(|possible| possible[query]);
-    let mut jobs: Vec<Job> = roots.zip(0..).filter(is_open).collect();
+    sorted(roots.zip(0..).filter(is_open).collect())
+}
+
+/// Not generic, so that the sort is compiled once.
+fn sorted(mut jobs: Vec<Job>) -> Vec<Job> {
     jobs.sort_unstable_by_key(|job| job.0);
     jobs
 }

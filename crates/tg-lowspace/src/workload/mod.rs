@@ -7,19 +7,20 @@ use std::collections::VecDeque;
 
 pub use families::{Family, horns};
 use tg_base::random::Random;
+use tg_base::sort;
 use tg_geom::Site;
 
-use crate::options::Method;
+use crate::options::Strategy;
 use crate::{Graph, InputError, Options, Region};
 
 /// Makes a search of regions do without lines and squares.
 pub fn patches_alone(options: Options) -> Options {
-    Options { method: Method::PatchesAlone, ..options }
+    Options { method: Strategy::PatchesAlone, ..options }
 }
 
 /// Makes a search of pennies the plain one in O(√n) words, which has only lines as separators.
 pub fn lines_alone(options: Options) -> Options {
-    Options { method: Method::LinesAlone, ..options }
+    Options { method: Strategy::LinesAlone, ..options }
 }
 
 /// What a graph has besides its arcs.
@@ -52,7 +53,7 @@ impl Instance {
     pub fn edges(&self) -> Vec<[u32; 2]> {
         let mut edges: Vec<[u32; 2]> =
             self.arcs.iter().map(|&[a, b]| [a.min(b), a.max(b)]).collect();
-        edges.sort_unstable();
+        sort::by_key(&mut edges, |&[low, high]| u64::from(low) << 32 | u64::from(high));
         edges.dedup();
         edges
     }

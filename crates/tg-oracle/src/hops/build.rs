@@ -4,7 +4,6 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use rayon::prelude::*;
 use tg_base::parallel;
 use tg_base::progress::Meter;
 use tg_geom::{Network, SiteId};
@@ -12,7 +11,7 @@ use tg_separator::{SeparatorTree, TreeNode};
 
 use super::ApproximateHops;
 use super::links::{Crowd, Lists, MOST_BLOCKS, Places, TreeCrowd};
-use super::search::{Chains, Search};
+use super::search::{ChainSearch, Chains};
 use super::staircases::{Staircases, Step, thin};
 use crate::separator::{Budget, Direction, carve};
 use crate::{BuildError, BuildOptions};
@@ -71,7 +70,7 @@ struct Builder<'a> {
     lists: [Lists; 2],
     make_crowd: &'a MakeCrowd<'a>,
     budget: Budget,
-    /// Clean arrays for [`Search::walks`], which are too long to make for each node.
+    /// Clean arrays for [`ChainSearch::walks`], which are too long to make for each node.
     spare_walks: Mutex<Vec<Vec<u32>>>,
     steps_added: AtomicU64,
     /// The sizes of the parts of the chains begun.
@@ -86,7 +85,10 @@ impl Builder<'_> {
         for level in tree.nodes().chunk_by(|a, b| a.depth() == b.depth()) {
             let [a, b] =
                 steps.each_mut().map(|steps| carve(steps, level.iter().map(TreeNode::part)));
-            if !(level, a, b).into_par_iter().all(|(node, a, b)| self.search_node(node, [a, b])) {
+            let nodes = level.iter().zip(a).zip(b);
+            if parallel::map(nodes, |((node, a), b)| self.search_node(node, [a, b]))
+                .contains(&false)
+            {
                 return Err(self.refusal());
             }
         }
@@ -112,7 +114,7 @@ impl Builder<'_> {
             let spare = spare_walks().pop();
             let walks = spare.unwrap_or_else(|| vec![u32::MAX; self.tree.order().len()]);
             let crowd = (self.make_crowd)(part.clone(), direction);
-            Search::new(
+            ChainSearch::new(
                 (direction, part.start),
                 (&self.chains, &self.lists[index]),
                 crowd,

@@ -2,12 +2,13 @@
 
 use std::hint::select_unpredictable;
 
-use rayon::prelude::*;
+use tg_base::parallel;
 use tg_base::prefetch::{BLOCK, pipeline, prefetch_ends, sieve};
 use tg_base::progress::Meter;
 
-use super::connections::{Label, PATHS, Position};
-use super::pieces::{Member, label_band, usual_levels};
+use super::connections::Position;
+use super::part::{Label, Member, PATHS};
+use super::pieces::{label_band, usual_levels};
 use super::tour::Bands;
 use crate::PlanarError;
 use crate::layers::Layers;
@@ -54,9 +55,12 @@ impl<P: Position> Table<P> {
         }
         let size = |band: usize| bands.band(band).len();
         let _running = PROGRESS.start(divided.iter().map(|&band| size(band)).sum());
-        let label =
-            |&band: &usize| (label_band(layers, bands, band), PROGRESS.advance(size(band))).0;
-        let labelled: Vec<Vec<Member<P>>> = divided.par_iter().map(label).collect();
+        let label = |&band: &usize| {
+            let members = label_band(layers, bands, band);
+            PROGRESS.advance(size(band));
+            members
+        };
+        let labelled: Vec<Vec<Member<P>>> = parallel::map(&divided, label);
 
         let mut roles: Vec<[Option<&Member<P>>; 2]> = vec![[None; 2]; layers.nodes.len()];
         let mut row_count = 0;
