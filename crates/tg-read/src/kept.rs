@@ -116,7 +116,6 @@ pub fn of_rows(columns: &Columns, rows: &[usize]) -> Columns {
 }
 
 /// Writes the sections `kept.names`, `kept.bytes` and `kept.bounds`.
-
 pub fn save(Columns(cells): &Columns, sink: &mut impl Sink) {
     sink.put("kept.names", serde_json::json!(cells.names).to_string().as_bytes());
     sink.put("kept.bytes", &cells.bytes);
@@ -127,7 +126,6 @@ pub fn save(Columns(cells): &Columns, sink: &mut impl Sink) {
 ///
 /// # Errors
 /// If the sections do not fit together.
-
 pub fn load(source: &impl Source, rows: usize) -> Result<Columns, Damaged> {
     // Format version 1 has none.
     if !source.has("kept.names") {

@@ -44,8 +44,8 @@ pub(super) fn under_x_and_y(sites: &Sites, clues: &Clues) -> Option<Message> {
     (clues.says_degrees || is_doubtful).then(|| {
         message!(
             "{x} and {y} look like degrees and the radii like lengths; if they are, pass ",
-            flag::LON.with(&lon),
-            flag::LAT.with(&lat)
+            flag::LON.with(lon),
+            flag::LAT.with(lat)
         )
     })
 }

@@ -100,7 +100,9 @@ fn the_json_of_a_summary_cannot_end_a_script() {
 
 #[test]
 fn sites_that_are_shaped_again_forget_their_answers() {
-    let sites = read("x,r\n0,5\n5,5\n10,9\n19,1\n");
+    let mut keeping = tg_io::ReadOptions::default();
+    keeping.keep = vec!["x".into()];
+    let sites = Sites::parse("road", b"x,r\n0,5\n5,5\n10,9\n19,1\n", &keeping).unwrap();
     assert_eq!(sites.components().count(), 2);
     let changes: [fn(&mut tg_io::ReadOptions); 3] = [
         |options| options.scale_radius = Some(0.5),
@@ -110,8 +112,7 @@ fn sites_that_are_shaped_again_forget_their_answers() {
     let counts = changes.map(|change| {
         let mut options = tg_io::ReadOptions::default();
         change(&mut options);
-        let cells = tg_io::Columns::new(vec!["x".to_owned()], [["0"], ["5"], ["10"], ["19"]]);
-        let shaped = sites.clone().with_kept(cells).unwrap().shaped("again", &options).unwrap();
+        let shaped = sites.clone().shaped("again", &options).unwrap();
         shaped.components().count()
     });
     assert_eq!((counts, sites.components().count()), ([4, 3, 3], 2));

@@ -10,10 +10,10 @@ fn pairs(sites: &Sites, text: impl AsRef<[u8]>) -> Result<Vec<(u32, u32)>, Strin
 }
 
 fn covers(sites: &Sites, point: &Point) -> bool {
-    let located = sites.locate([point].into_iter()).unwrap();
-    with_network!(located.sites.network(), |network| {
-        located.positions().all(|position| network.sites()[0].covers(&position))
-    })
+    // With one hop, only the first site's own disk counts.
+    let mut options = tg_io::AskOptions::default();
+    options.max_hops = Some(1);
+    sites.reaches_points(&[(0.into(), *point)], &options).unwrap()[0]
 }
 
 #[test]

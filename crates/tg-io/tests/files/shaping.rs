@@ -1,6 +1,7 @@
 //! The options that leave sites out, change radii, choose links and keep columns.
 
-use tg_io::{Columns, Index, Selector, Values, with_graph};
+use tg_io::{Columns, Index, Selector, with_graph};
+use tg_read::input::Values;
 
 use super::*;
 
@@ -149,7 +150,9 @@ fn roots_relays_and_kept_cells_follow_their_rows() {
 #[test]
 fn a_kept_column_may_be_in_the_sites_or_in_the_queries() {
     let keep = |names: &str| {
-        options(|o| (o.keep, o.keeps_queries, o.skip_bad_rows) = (words(names), true, true))
+        options(|o| {
+            (o.keep, o.circumstances.keeps_queries, o.skip_bad_rows) = (words(names), true, true)
+        })
     };
     let mut sites = Sites::parse("f", MESH.as_bytes(), &keep("role,address")).unwrap();
     assert_eq!(sites.kept().names(), ["Role"]);
@@ -261,10 +264,13 @@ fn arrays_are_the_f64_that_they_are_and_a_table_is_read_as_a_file() {
     assert!(!links(&Sites::from_coordinates(1, &[0.1, 0.4], &[0.3, 0.0]).unwrap()));
     let globe = Sites::from_degrees(&[11.5365, 48.1, -0.25, -33.125], &[2500.0, 1200.5]).unwrap();
     assert_eq!(
-        contents(&globe.clone().with_ids(&["Café", "007"]).unwrap()),
+        contents(&globe.clone().with_ids(&["Café", "007"].map(String::from)).unwrap()),
         contents(&read(CLEAN))
     );
-    assert_has(&globe.with_ids(&["a", "a"]).unwrap_err().to_string(), "both have the id");
+    assert_has(
+        &globe.with_ids(&["a", "a"].map(String::from)).unwrap_err().to_string(),
+        "both have the id",
+    );
     assert!(Sites::from_coordinates(2, &[0.0], &[1.0]).is_err());
     assert!(Sites::from_coordinates(1, &[f64::NAN], &[1.0]).is_err());
     assert_has(&Sites::from_degrees(&[0.0, 95.0], &[1.0]).unwrap_err().to_string(), "site 0");

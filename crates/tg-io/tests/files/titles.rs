@@ -114,7 +114,7 @@ fn the_option_for_units_overrules_the_sites_but_not_the_candidates() {
     let sites = read("lon,lat,range_km\n8,47,2\n8,47.03,2\n");
     let said = |radius: &str| {
         let candidates = read(format!("lon,lat,range\n8,47.015,{radius}\n"));
-        sites.place_among(&[], &candidates, 1).unwrap().notice()
+        sites.place_among(&[], &candidates, 1).unwrap().notice().map(|notice| notice.to_string())
     };
     assert_has(&said("2").unwrap(), "ranges of about 2 m, and the sites of 2000 m");
     assert_eq!(said("800"), None);

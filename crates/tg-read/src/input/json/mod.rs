@@ -140,7 +140,7 @@ fn table(name: &str, list: &List, limit: usize) -> Result<Document<'static>, Str
             message!(
                 "it gives {unit} as a unit outside its list, where tg does not look for one; \
              ranges with no unit of their own need ",
-                flag::UNIT.with(&unit)
+                flag::UNIT.with(unit)
             ),
         );
     }
