@@ -9,6 +9,8 @@ const LAYERS: &[&str] = &[
     "tg-base",
     "tg-geom",
     "tg-workload",
+    "tg-crs",
+    "tg-terrain",
     "tg-spanner",
     "tg-planar",
     "tg-separator",
@@ -22,7 +24,7 @@ const LAYERS: &[&str] = &[
 ];
 
 /// These are for the other crates alone, so they need no example.
-const UNSTABLE: [&str; 2] = ["tg-base", "tg-workload"];
+const UNSTABLE: [&str; 3] = ["tg-base", "tg-crs", "tg-workload"];
 
 /// What the crates below `tg-io` may use: nothing for files or terminals.
 const ALGORITHMIC: &[&str] = &[
@@ -38,6 +40,9 @@ const ALGORITHMIC: &[&str] = &[
     "sysinfo",
     "thiserror",
 ];
+
+/// These two rest on libraries for projections, elevation files and downloads.
+const GEOGRAPHIC: [&str; 2] = ["tg-crs", "tg-terrain"];
 
 /// A program that wants only components and searches compiles at most this many crates for them.
 const MOST_CRATES_UNDER_THE_SEARCHES: usize = 25;
@@ -81,6 +86,7 @@ fn the_crates_layer_one_way() {
         {
             let allowed = match layer(name) {
                 Some(_) => layer(name) < own,
+                None if GEOGRAPHIC.iter().any(|&one| package["name"] == one) => true,
                 None => own >= layer("tg-io") || ALGORITHMIC.contains(&name),
             };
             assert!(allowed, "{} may not depend on {name}", package["name"]);
