@@ -4,6 +4,7 @@ mod case;
 mod checks;
 mod lowspace;
 mod shrink;
+mod terrain;
 #[cfg(test)]
 mod tests;
 
@@ -74,14 +75,20 @@ pub fn run(options: &Options) -> Result<()> {
         println!("{check:<43} {line:>4} {plane:>4} {space:>4}");
     }
     let wants_lowspace = options.files.is_empty() && "lowspace".contains(&options.only);
+    let wants_terrain = options.files.is_empty() && "terrain".contains(&options.only);
     ensure!(
-        wants_lowspace || !tally.is_empty(),
+        wants_lowspace || wants_terrain || !tally.is_empty(),
         "no check that applies matches --only {:?}",
         options.only
     );
     if wants_lowspace {
         for (check, graphs) in lowspace::run(options.seed)? {
             println!("{check:<43} {graphs:>4} graphs");
+        }
+    }
+    if wants_terrain {
+        for (check, pairs) in terrain::run(options.size as usize, options.seed)? {
+            println!("{check:<43} {pairs:>4} pairs");
         }
     }
     Ok(())
