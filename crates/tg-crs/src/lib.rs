@@ -55,7 +55,8 @@ pub enum Unit {
 pub enum DatumShift {
     /// They agree to a metre or two, and nothing is shifted.
     Needless,
-    /// By one shift for the whole datum, which may be some metres off.
+    /// By one shift for the whole datum, which is mostly good to some metres, and seldom only to
+    /// a few hundred.
     Approximate,
     /// No shift is known and none is made, so places may be hundreds of metres off.
     Unknown,

@@ -43,6 +43,12 @@ pub(crate) fn read(text: &str) -> Result<Crs, Error> {
         Node::PROJCRS(system) => &system.geogcs,
         _ => return Err(Error::Unsupported("it is not tied to the globe".into())),
     };
+    // GDAL adds the parameters themselves where the text would mislead, as for web maps.
+    if let Node::PROJCRS(system) = &node
+        && let Some(parameters) = system.proj4_extension
+    {
+        return Crs::new(Definition::parse(parameters), None);
+    }
     let mut parameters = Vec::new();
     Formatter::new(&mut parameters).format(&node).map_err(|error| match &node {
         Node::PROJCRS(system) => {

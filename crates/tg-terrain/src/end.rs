@@ -6,6 +6,7 @@ use tg_geom::{Site, sphere};
 
 use crate::ground::Ground;
 use crate::loss::LOWEST_ANTENNA;
+use crate::order::order;
 use crate::{Error, Notice, Settings, Station, Stations, Terrain};
 
 /// In place of [`End::send`] or [`End::hear`], it leaves no margin.
@@ -87,9 +88,9 @@ pub(crate) struct OddLengths {
 }
 
 impl OddLengths {
-    pub fn count(&mut self, length: f64, paths: usize) {
-        self.short += if length < 250.0 { paths } else { 0 };
-        self.long += if length > 3e6 { paths } else { 0 };
+    pub fn count(&mut self, length: f64) {
+        self.short += usize::from(length < 250.0);
+        self.long += usize::from(length > 3e6);
     }
 
     pub fn add(&mut self, other: Self) {
@@ -128,9 +129,8 @@ pub(crate) fn notices(
 /// has. Medians keep a few odd rows from deciding.
 fn heights_follow_ground(ends: &[End]) -> Option<Notice> {
     let median = |value: &dyn Fn(&End) -> f64| {
-        let mut values = Vec::from_iter(ends.iter().map(value));
-        let middle = values.len().checked_sub(1)? / 2;
-        Some(*values.select_nth_unstable_by(middle, f64::total_cmp).1)
+        let order = order(&mut ends.iter().map(value));
+        Some(value(&ends[*order.get(order.len() / 2)?]))
     };
     let (height, ground) = (median(&|end| end.height)?, median(&|end| end.ground)?);
     let excess = median(&|end| end.height - end.ground)?;

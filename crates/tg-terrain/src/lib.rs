@@ -48,6 +48,8 @@ mod ground;
 mod links;
 mod loss;
 mod notice;
+mod order;
+mod pairs;
 mod place;
 mod profile;
 mod radio;

@@ -4,6 +4,8 @@ use std::fmt;
 
 use tg_geom::sphere::{self, EARTH_RADIUS};
 
+use crate::order::sorted_by;
+
 /// The metres in a degree of latitude.
 pub(crate) const DEGREE: f64 = EARTH_RADIUS * std::f64::consts::PI / 180.0;
 
@@ -113,8 +115,8 @@ impl Bounds {
 
     /// The narrowest box around all of `boxes`, with its western edge from −180 to 180.
     pub(crate) fn of(boxes: impl IntoIterator<Item = Self>) -> Option<Self> {
-        let mut boxes = Vec::from_iter(boxes.into_iter().map(|one| one.turned_east_of(-180.0)));
-        boxes.sort_by(|a, b| a.west.total_cmp(&b.west));
+        let boxes = Vec::from_iter(boxes.into_iter().map(|one| one.turned_east_of(-180.0)));
+        let boxes = sorted_by(&boxes, |one| one.west);
         let mut whole = *boxes.first()?;
         for one in &boxes {
             whole.south = whole.south.min(one.south);

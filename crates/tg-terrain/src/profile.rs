@@ -129,7 +129,7 @@ impl Terrain {
         let points = points.swap_remove(0);
         let (verdict, worst) = rule.verdict(&points, pair);
         let mut lengths = OddLengths::default();
-        lengths.count(length(pair), 1);
+        lengths.count(length(pair));
         Ok(Profile {
             path: Path::new(&points, pair, verdict, &rule),
             points,
@@ -153,17 +153,21 @@ impl Terrain {
         settings: &Settings,
     ) -> Result<Paths, Error> {
         Stations::new(stations).check(settings)?;
-        let mut used = Vec::from_iter(pairs.iter().flat_map(|&(from, to)| [from, to]));
-        used.sort_unstable();
-        used.dedup();
-        if let Some(id) = used.last().filter(|id| id.index() >= stations.len()) {
-            return Err(Error::mismatch(format!("there is no station {id}")));
-        }
+        // The stations in some pair, and the place of each among those.
+        let (mut list, mut ranks) = (Vec::new(), vec![None; stations.len()]);
+        let mut rank = |id: SiteId| {
+            let unknown = || Error::mismatch(format!("there is no station {id}"));
+            let rank = ranks.get_mut(id.index()).ok_or_else(unknown)?;
+            Ok(*rank.get_or_insert_with(|| {
+                list.push(stations[id.index()]);
+                list.len() - 1
+            }))
+        };
+        let ranked = pairs.iter().map(|&(from, to)| Ok([rank(from)?, rank(to)?]));
+        let pairs = ranked.collect::<Result<Vec<_>, Error>>()?;
         let mut ground = self.ground();
-        let list = Vec::from_iter(used.iter().map(|id| stations[id.index()]));
         let ends = self.ends(&mut ground, &[Stations::new(&list)], settings)?;
-        let end = |id: SiteId| &ends[used.partition_point(|&other| other < id)];
-        let pairs = Vec::from_iter(pairs.iter().map(|&(from, to)| [end(from), end(to)]));
+        let pairs = Vec::from_iter(pairs.iter().map(|pair| pair.map(|rank| &ends[rank])));
         let rule =
             Rule::new(&ground, settings, pairs.iter().copied().map(length).fold(0.0, f64::max))?;
 
@@ -180,7 +184,7 @@ impl Terrain {
         })?;
         needs.refuse_missing()?;
         let (rows, mut lengths) = (rows.concat(), OddLengths::default());
-        rows.iter().for_each(|path| lengths.count(path.length, 1));
+        rows.iter().for_each(|path| lengths.count(path.length));
         Ok(Paths { rows, step: rule.step, notices: notices(&ground, &ends, lengths, settings) })
     }
 }

@@ -8,6 +8,7 @@ use tg_base::parallel;
 use crate::download::Server;
 use crate::files::{Raster, search};
 use crate::ground::{Ground, Layer, Needs, Part};
+use crate::order::order;
 use crate::radio::position;
 use crate::{Error, Missing, Options, Source};
 
@@ -47,7 +48,7 @@ impl Terrain {
                     let found = search(path)?;
                     ground.doubts.extend(found.notices);
                     if !found.damaged.is_empty() {
-                        let damaged = found.damaged.into_iter().collect();
+                        let damaged = found.damaged;
                         ground.parts.push(Part { damaged, ..Part::default() });
                     }
                     for raster in finest_first(found.rasters) {
@@ -150,6 +151,6 @@ fn finest_first(rasters: Vec<Raster>) -> impl Iterator<Item = Raster> {
             None => groups.push((Layer::new(&raster.header), vec![raster])),
         }
     }
-    groups.sort_by(|a, b| a.0.cell().total_cmp(&b.0.cell()));
-    groups.into_iter().flat_map(|(_, group)| group)
+    let order = order(&mut groups.iter().map(|(layer, _)| layer.cell()));
+    order.into_iter().flat_map(move |index| std::mem::take(&mut groups[index].1))
 }

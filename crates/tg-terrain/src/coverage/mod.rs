@@ -131,18 +131,18 @@ impl Terrain {
         let survey = Survey { frame: &frame, ends: &ends, reaches: &reaches, receiver, rule };
         let (values, patches) =
             (Mutex::new(vec![f32::NAN; frame.size[0] * frame.size[1]]), frame.patches());
-        let (found, needs) = self.settle(&mut ground, patches.len(), &|ground, jobs| {
+        let (found, mut needs) = self.settle(&mut ground, patches.len(), &|ground, jobs| {
             survey.attempt(ground, &patches, jobs, &values)
         })?;
         let mut notices = notices(&ground, &ends, OddLengths::default(), settings);
-        let mut tiles = Vec::from_iter(needs.missing.keys().copied());
         if !is_lenient {
             needs.refuse_missing()?;
         } else if within != sought {
-            tiles.extend(sought.tiles().filter(|tile| !within.holds(tile.middle())));
-            tiles.sort_unstable();
-            tiles.dedup();
+            for tile in sought.tiles().filter(|tile| !within.holds(tile.middle())) {
+                needs.missing.insert(tile, tile.middle());
+            }
         }
+        let tiles = Vec::from_iter(needs.missing.into_keys());
         if !tiles.is_empty() {
             notices.push(Notice::CoverageEndsWithGround { tiles });
         }

@@ -3,7 +3,6 @@
 //! The cells of a patch are the targets of the stations in range, nearest first. Once a cell has a
 //! margin it hears that much less, so the sieve refuses every station that would not do better.
 
-use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
 use tg_base::parallel::Pool;
@@ -14,7 +13,8 @@ use super::frame::Frame;
 use crate::end::{End, NEVER};
 use crate::fast::{Judge, Scratch, Targets};
 use crate::files::Window;
-use crate::ground::{Ground, LayerId, Needs};
+use crate::ground::{Ground, Needs};
+use crate::order::sorted_by;
 use crate::place::{DEGREE, east_of};
 use crate::rule::Rule;
 
@@ -51,9 +51,13 @@ impl Survey<'_> {
     ) -> Vec<(Vec<usize>, Needs)> {
         let layers = Vec::from_iter(self.ends.iter().map(|end| ground.layer_at(end.place)));
         let corners = [[0.0; 2], self.frame.size.map(|n| n as f64)].map(|at| self.frame.place(at));
-        let mut judges = BTreeMap::new();
-        for &layer in &layers {
-            judges.entry(layer).or_insert_with(|| Judge::new(ground, layer, self.rule, &corners));
+        // One for each layer that has a station, with the stations that it is for.
+        let mut judges: Vec<(Judge<'_>, Vec<bool>)> = Vec::new();
+        for (station, &layer) in layers.iter().enumerate() {
+            if !judges.iter().any(|(_, is_its)| is_its[station]) {
+                let is_its = layers.iter().map(|&other| other == layer).collect();
+                judges.push((Judge::new(ground, layer, self.rule, &corners), is_its));
+            }
         }
         // No cell is further from the middle of its patch than this, even at the equator.
         let [width, height] = [0, 1]
@@ -72,10 +76,8 @@ impl Survey<'_> {
             let middle = self
                 .position([0, 1].map(|axis| (patch[axis].start + patch[axis].end) as f64 / 2.0))
                 .1;
-            let mut stations = Vec::from_iter(nearby.covering(&middle).map(|id| {
-                (layers[id.index()], self.ends[id.index()].disk.distance(&middle), id.index())
-            }));
-            stations.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)).then(a.2.cmp(&b.2)));
+            let stations = Vec::from_iter(nearby.covering(&middle).map(|id| id.index()));
+            let stations = sorted_by(&stations, |&at| self.ends[at].disk.distance(&middle));
             let mut needs = Needs::default();
             if stations.is_empty() {
                 return (Vec::new(), needs);
@@ -109,13 +111,13 @@ impl Survey<'_> {
         &self,
         ground: &Ground,
         [columns, rows]: &Window,
-        stations: &[Near],
+        stations: &[usize],
         room: &mut Room,
         needs: &mut Needs,
     ) {
         room.cells.clear();
         room.indices.clear();
-        let disk = |&(.., station): &Near| {
+        let disk = |&station: &usize| {
             let End { disk, .. } = self.ends[station];
             Site::new(disk.position, disk.radius.min(self.reaches[station] + 1.0))
         };
@@ -145,21 +147,23 @@ impl Survey<'_> {
     /// The best margin of each receiver, and the stations heard within two cells of their rims.
     fn listen(
         &self,
-        judges: &BTreeMap<Option<LayerId>, Judge<'_>>,
-        stations: &[Near],
+        judges: &[(Judge<'_>, Vec<bool>)],
+        stations: &[usize],
         cell: f64,
         Room { scratch, targets, cells, .. }: &mut Room,
         needs: &mut Needs,
     ) -> (Vec<f32>, Vec<usize>) {
         let (mut best, mut at_rim, all) = (vec![f32::NAN; cells.len()], Vec::new(), 0..cells.len());
-        for stations in stations.chunk_by(|a, b| a.0 == b.0) {
-            let judge = &judges[&stations[0].0];
-            targets.fill(judge, cells);
-            for &(.., station) in stations {
+        for (judge, is_its) in judges {
+            let stations = Vec::from_iter(stations.iter().filter(|&&station| is_its[station]));
+            if !stations.is_empty() {
+                targets.fill(judge, cells);
+            }
+            for &station in stations {
                 let source = &self.ends[station];
-                judge.judge(source, targets, std::slice::from_ref(&all), scratch, needs);
-                for &(index, verdict) in &scratch.found {
-                    let (index, cell_end) = (index as usize, &mut cells[index as usize]);
+                judge.sift(source, targets, std::slice::from_ref(&all), scratch);
+                for (_, index, verdict) in judge.measure_passed(targets, scratch, needs) {
+                    let cell_end = &mut cells[index];
                     if !self.rule.links(verdict, source.budget(cell_end)) {
                         continue;
                     }
@@ -180,6 +184,3 @@ impl Survey<'_> {
         (best, at_rim)
     }
 }
-
-/// A station's layer, its distance from a patch, and its index.
-type Near = (Option<LayerId>, f64, usize);

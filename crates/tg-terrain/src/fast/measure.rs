@@ -1,17 +1,14 @@
-//! The verdict on one path, from all its points, sixteen at a time.
-//!
-//! Places are found in f64 for the first point of each vector, and in f32 only from there. So
-//! heights are good to a millimetre, however long the path.
+//! The verdict on one path that the sieve let through, from all its points.
 
-use fearless_simd::f32x16;
-use fearless_simd::prelude::*;
 use tg_base::with_kernel;
 use tg_geom::sphere;
 
-use super::view::{Anchor, Batch, SLOTS};
-use super::{Judge, LANES};
+use super::Judge;
+use super::batch::Batch;
+use super::sweep::{Piece, Tally};
+use super::view::Anchor;
 use crate::end::End;
-use crate::formula::{CLEAR, EARTH, Model, Peaks, Relief, sea_above_ray};
+use crate::formula::{CLEAR, EARTH, Model, Peaks, sea_above_ray};
 use crate::ground::Needs;
 use crate::loss;
 use crate::place::{Route, dot};
@@ -25,29 +22,12 @@ const STRAY: f64 = 0.002;
 const GRAZING: f64 = 0.02;
 const TIE: f64 = 0.005;
 
-/// A stretch of a path, as a cubic in the number of parts from its start.
-struct Piece {
-    /// The index of the point at which it starts, and that of the next piece.
-    start: usize,
-    end: usize,
-    /// For the column and for the row, from the constant up.
-    cubics: [[f64; 4]; 2],
-}
-
 /// One path that is being measured.
-struct Walk<'a> {
-    judge: &'a Judge<'a>,
-    ends: [&'a End; 2],
-    route: Route,
-    cut: Cut,
-}
-
-/// The maxima and sums of a [`Relief`] for each lane, with x and y counted in parts.
-struct Tally {
-    /// The [`Peaks`], then the most that the bent ground stands above the ray, then `bare`.
-    maxima: [[f32; LANES]; 7],
-    /// Of the bare ground above the ray, and of that times x.
-    sums: [f64; 2],
+pub(super) struct Walk<'a> {
+    pub judge: &'a Judge<'a>,
+    pub ends: [&'a End; 2],
+    pub route: Route,
+    pub cut: Cut,
 }
 
 enum Outcome {
@@ -142,7 +122,7 @@ impl Walk<'_> {
         let longest = (48.0 * STRAY * girth.powi(3)).sqrt().sqrt();
         let pieces =
             if length <= longest { 1 } else { ((length / longest) as usize + 1).min(parts) };
-        let mut tally = Tally { maxima: [[f32::MIN; LANES]; 7], sums: [0.0; 2] };
+        let mut tally = Tally::NONE;
         let (mut start, mut from) = (0, self.knot(anchors[0], self.route.start_heading()));
         for piece in 1..=pieces {
             let end = if piece == pieces { parts } else { parts * piece / pieces };
@@ -185,125 +165,6 @@ impl Walk<'_> {
         [0, 1].map(|axis| [anchor.at[axis], dot(&anchor.slopes[axis], &heading) * self.cut.spacing])
     }
 
-    /// Takes the inner points of a piece into the tally.
-    #[inline(always)]
-    fn sweep<S: Simd>(
-        &self,
-        simd: S,
-        piece: &Piece,
-        batch: &mut Batch,
-        tally: &mut Tally,
-        lacking: &mut Needs,
-    ) {
-        let (view, [from, to], parts) = (&self.judge.view, self.ends, self.cut.parts as f32);
-        let (lane, zero) = (f32x16::from_fn(simd, |lane| lane as f32), f32x16::splat(simd, 0.0));
-        let climb = (to.top() - from.top()) / self.cut.parts as f64;
-        let bulge = (self.cut.spacing * self.cut.spacing / (2e3 * EARTH)) as f32;
-        let (floor, clutter) = (from.floor_with(to), self.judge.rule.clutter as f32);
-        let mut maxima = [zero; 7];
-        for (maximum, known) in maxima.iter_mut().zip(&tally.maxima) {
-            *maximum = f32x16::load_array_ref(simd, known);
-        }
-        for start in (piece.start.max(1)..piece.end).step_by(SLOTS * LANES) {
-            let slots = (piece.end - start).div_ceil(LANES).min(SLOTS);
-            for slot in 0..slots {
-                let t = (start + slot * LANES - piece.start) as f64;
-                let (mut whole, mut rest) = ([0.0; 2], [zero; 2]);
-                for (axis, [a, b, c, d]) in piece.cubics.into_iter().enumerate() {
-                    let at = a + t * (b + t * (c + t * d));
-                    let (slope, curve) = (b + t * (2.0 * c + t * 3.0 * d), c + t * 3.0 * d);
-                    whole[axis] = at.floor() as f32;
-                    let inner = lane * (lane * d as f32 + curve as f32) + slope as f32;
-                    rest[axis] = lane * inner + (at - f64::from(whole[axis])) as f32;
-                }
-                batch.set(simd, view, slot, whole, rest);
-            }
-            batch.fetch(view, slots);
-            let mut sums = [zero; 2];
-            for slot in 0..slots {
-                let first = start + slot * LANES;
-                let (x, ray) = (lane + first as f32, from.top() + climb * first as f64);
-                let (y, is_inner) = (-x + parts, x.simd_lt(piece.end as f32));
-                let (mut height, is_unknown) = batch.heights(simd, view, slot, ray);
-                let unknown = (is_unknown & is_inner).to_bitmask();
-                if unknown != 0 {
-                    let mut heights = height.to_array();
-                    self.look_up(unknown, first, ray, &mut heights, lacking);
-                    height = f32x16::load_array(simd, heights);
-                }
-                let bare = height.max((floor - ray) as f32) - lane * climb as f32;
-                let counted = is_inner.select(bare, zero);
-                sums = [sums[0] + counted, sums[1] + counted * (x - start as f32)];
-                // Lanes beyond the piece are too low to count, but not so low as to overflow.
-                let bare = is_inner.select(bare, f32x16::splat(simd, -1e15));
-                let (x, y) = (x.min(parts - 1.0), y.max(1.0));
-                let bent = bare + x * y * bulge;
-                let bent = x.min(y).simd_ge(self.cut.clearing as f32).select(bent + clutter, bent);
-                let inverse = f32x16::splat(simd, 1.0) / (x * y);
-                let (per_x, per_y) = (inverse * y, inverse * x);
-                let in_zone = bent * bent.abs() * inverse;
-                let values =
-                    [bent * per_x, bent * per_y, in_zone, bent, bare, bare * per_x, bare * per_y];
-                for (maximum, value) in maxima.iter_mut().zip(values) {
-                    *maximum = maximum.max(value);
-                }
-            }
-            let [plain, weighted] = [sum(sums[0].to_array()), sum(sums[1].to_array())];
-            tally.sums = [tally.sums[0] + plain, tally.sums[1] + weighted + plain * start as f64];
-        }
-        for (maximum, known) in maxima.into_iter().zip(&mut tally.maxima) {
-            known[0] = maximum.reduce_max();
-        }
-    }
-
-    /// Asks the ground itself for the heights above `level` in some lanes.
-    #[cold]
-    fn look_up(
-        &self,
-        lanes: u64,
-        first: usize,
-        level: f64,
-        heights: &mut [f32],
-        lacking: &mut Needs,
-    ) {
-        let mut is_waiting = false;
-        for lane in (0..LANES).filter(|lane| lanes >> lane & 1 == 1) {
-            heights[lane] = f32::MIN;
-            // Once one point waits for a page, its neighbours very likely do too.
-            if !is_waiting {
-                let place = self.route.place((first + lane) as f64 * self.cut.spacing);
-                match lacking.height(self.judge.ground, place) {
-                    Some(height) => heights[lane] = (height - level) as f32,
-                    None => is_waiting = !lacking.wants.is_empty(),
-                }
-            }
-        }
-    }
-
-    /// The relief, and the most that the bent ground stands above the ray.
-    fn relief(&self, tally: &Tally) -> (Relief, f64) {
-        let [p, q, zone, closest, bare, bare_p, bare_q] =
-            tally.maxima.each_ref().map(|m| f64::from(m[0]));
-        let (part, parts, [from, to]) = (self.cut.spacing / 1e3, self.cut.parts as f64, self.ends);
-        let (per_km, [plain, weighted]) = (1.0 / part, tally.sums);
-        let relief = Relief {
-            length: self.route.length / 1e3,
-            heights: [from.height, to.height],
-            rise: to.top() - from.top(),
-            bent: Peaks {
-                from_first: p * per_km,
-                from_second: q * per_km,
-                in_zone: zone * per_km * per_km,
-            },
-            bare: [bare, bare_p * per_km, bare_q * per_km],
-            moments: [
-                part * (2.0 * plain - from.height - to.height),
-                part * part * (6.0 * weighted - from.height - to.height * (3.0 * parts - 1.0)),
-            ],
-        };
-        (relief, closest)
-    }
-
     /// The peaks of a sea between antennas of two heights. Each has one summit along the path: at
     /// an antenna's horizon, or at `closest`. So only the points beside those are tried.
     fn sea_peaks(&self, heights: [f64; 2], closest: f64) -> Peaks {
@@ -319,31 +180,4 @@ impl Walk<'_> {
         }
         peaks
     }
-}
-
-impl Piece {
-    /// The cubic through two knots. `None` if they are across the seam of a lattice, or unknown.
-    fn between([start, end]: [usize; 2], from: [[f64; 2]; 2], to: [[f64; 2]; 2]) -> Option<Self> {
-        let inverse = 1.0 / (end - start) as f64;
-        let (mut bend, mut span) = (0.0, inverse);
-        let cubics = [0, 1].map(|axis| {
-            let mean = (to[axis][0] - from[axis][0]) * inverse;
-            let (early, late) = (from[axis][1] - mean, to[axis][1] - mean);
-            (bend, span) = (bend + early.abs() + late.abs(), span + mean.abs());
-            let [value, slope] = from[axis];
-            [value, slope, -(2.0 * early + late) * inverse, (early + late) * inverse * inverse]
-        });
-        (bend < span).then_some(Self { start, end, cubics })
-    }
-}
-
-/// In an order that is the same under every kernel.
-#[inline(always)]
-fn sum(mut lanes: [f32; LANES]) -> f64 {
-    for width in [8, 4, 2, 1] {
-        for lane in 0..width {
-            lanes[lane] += lanes[lane + width];
-        }
-    }
-    lanes[0].into()
 }

@@ -1,33 +1,27 @@
-//! The loaded pages of one layer as a table, and heights from it for many places at once.
+//! The loaded pages of one layer, as a table.
 
-use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, i32x16, mask32x16, u32x16};
 use tg_geom::sphere::EARTH_RADIUS;
 
-use super::LANES;
-use crate::ground::page::{CELLS, GAP, Key, SAMPLES, SIDE, Samples};
+use crate::ground::page::{CELLS, GAP, Key, SAMPLES, Samples};
 use crate::ground::{Ground, Layer, LayerId};
 
 /// The most pages in a table: those of the globe at 1″.
 const MOST_PAGES: i64 = 1 << 24;
 
 /// The most pages along a table, so that its columns and rows are exact in f32.
-const MOST_ALONG: i64 = 1 << 14;
-
-/// The vectors of a [`Batch`].
-pub(super) const SLOTS: usize = 16;
+const MOST_ALONG: i64 = 1 << 13;
 
 static UNKNOWN: [i16; SAMPLES] = [GAP; SAMPLES];
 static SEA: [i16; SAMPLES] = [0; SAMPLES];
 
 #[derive(Clone, Copy)]
-enum Entry<'a> {
+pub(super) enum Entry<'a> {
     Whole(&'a [i16; SAMPLES]),
     Fine(&'a [f32; SAMPLES]),
 }
 
 /// Pages by rows, and last the one for every place outside.
-enum Table<'a> {
+pub(super) enum Table<'a> {
     /// Two neighbours are one load here, which makes it much the faster.
     Whole(Vec<&'a [i16; SAMPLES]>),
     Mixed(Vec<Entry<'a>>),
@@ -37,10 +31,11 @@ pub(super) struct View<'a> {
     layer: Option<&'a Layer>,
     /// The table's first page. Columns and rows of the view count from its first sample.
     corner: Key,
-    size: [f32; 2],
-    table: Table<'a>,
-    scale: f32,
-    offset: f64,
+    /// In pages.
+    pub size: [f32; 2],
+    pub table: Table<'a>,
+    pub scale: f32,
+    pub offset: f64,
     /// The most metres between two neighbouring samples.
     pub steepest: f32,
     /// Whether the ground may know a height that the view does not.
@@ -157,117 +152,5 @@ impl<'a> View<'a> {
         let at = locate(0.0, 0.0);
         let at = [0, 1].map(|i| at[i] - (self.corner[i] * CELLS as i64) as f64);
         Anchor { at, slopes: [slopes(0), slopes(1)], girth }
-    }
-}
-
-/// Places whose heights are found together: [`Batch::set`] for each slot, then [`Batch::fetch`],
-/// then [`Batch::heights`] for each. The loads in between are plain ones, and independent. They are
-/// as fast as gathers, which not every processor has.
-#[derive(Default)]
-#[repr(align(64))]
-pub(super) struct Batch {
-    pages: [[u32; LANES]; SLOTS],
-    /// Of the upper left sample in its page.
-    offsets: [[u32; LANES]; SLOTS],
-    /// How far right of that sample, and how far below.
-    shares: [[[f32; LANES]; 2]; SLOTS],
-    /// The bits of the four samples. Those of 16 bits are in the first two, in pairs.
-    corners: [[[u32; LANES]; SLOTS]; 4],
-}
-
-impl Batch {
-    /// Puts in a slot the columns and rows `whole + rest`, where `whole` has no fraction.
-    #[inline(always)]
-    pub fn set<S: Simd>(
-        &mut self,
-        simd: S,
-        view: &View<'_>,
-        slot: usize,
-        whole: [f32; 2],
-        rest: [f32x16<S>; 2],
-    ) {
-        let zero = f32x16::splat(simd, 0.0);
-        let (mut pages, mut cells, mut is_inside) = ([zero; 2], [zero; 2], zero.simd_eq(zero));
-        for axis in 0..2 {
-            let below = rest[axis].floor();
-            (rest[axis] - below).store_array(&mut self.shares[slot][axis]);
-            let index = below + whole[axis];
-            pages[axis] = ((index + 0.5) * (1.0 / CELLS as f32)).floor();
-            cells[axis] = index - pages[axis] * CELLS as f32;
-            is_inside = is_inside & index.simd_ge(zero) & pages[axis].simd_lt(view.size[axis]);
-        }
-        let outside = f32x16::splat(simd, view.size[0] * view.size[1]);
-        let page = is_inside.select(pages[1] * view.size[0] + pages[0], outside);
-        let offset = is_inside.select(cells[1] * SIDE as f32 + cells[0], zero);
-        page.to_int::<i32x16<S>>().cast_unsigned().store_array(&mut self.pages[slot]);
-        offset.to_int::<i32x16<S>>().cast_unsigned().store_array(&mut self.offsets[slot]);
-    }
-
-    /// Loads the samples of the first `slots` slots.
-    #[inline(never)]
-    pub fn fetch(&mut self, view: &View<'_>, slots: usize) {
-        let (pages, offsets) = (self.pages[..slots].as_flattened(), self.offsets.as_flattened());
-        let [a, b, c, d] = self.corners.each_mut().map(|corner| corner.as_flattened_mut());
-        match &view.table {
-            Table::Whole(table) => {
-                for at in 0..pages.len() {
-                    let square = &table[pages[at] as usize][offsets[at] as usize..][..SIDE + 2];
-                    let pair =
-                        |i: usize| u32::from(square[i] as u16) | (square[i + 1] as u32) << 16;
-                    (a[at], b[at]) = (pair(0), pair(SIDE));
-                }
-            }
-            Table::Mixed(table) => {
-                for at in 0..pages.len() {
-                    let span = offsets[at] as usize..offsets[at] as usize + SIDE + 2;
-                    let four = match table[pages[at] as usize] {
-                        Entry::Fine(page) => [0, 1, SIDE, SIDE + 1].map(|i| page[span.clone()][i]),
-                        Entry::Whole(page) => {
-                            [0, 1, SIDE, SIDE + 1].map(|i| match page[span.clone()][i] {
-                                GAP => f32::NAN,
-                                sample => sample.into(),
-                            })
-                        }
-                    };
-                    [a[at], b[at], c[at], d[at]] = four.map(f32::to_bits);
-                }
-            }
-        }
-    }
-
-    /// The metres by which the places of a slot are above `level`, and the lanes where the view
-    /// does not know.
-    #[inline(always)]
-    pub fn heights<S: Simd>(
-        &self,
-        simd: S,
-        view: &View<'_>,
-        slot: usize,
-        level: f64,
-    ) -> (f32x16<S>, mask32x16<S>) {
-        let first = u32x16::load_array_ref(simd, &self.corners[0][slot]);
-        let second = u32x16::load_array_ref(simd, &self.corners[1][slot]);
-        let (a, b, c, d, is_unknown): (f32x16<S>, f32x16<S>, f32x16<S>, f32x16<S>, _);
-        if let Table::Whole(_) = view.table {
-            let (upper, lower) = (first.cast_signed(), second.cast_signed());
-            (a, b) = (((upper << 16) >> 16).to_float(), (upper >> 16).to_float());
-            (c, d) = (((lower << 16) >> 16).to_float(), (lower >> 16).to_float());
-            is_unknown = a.min(b).min(c.min(d)).simd_eq(f32::from(GAP));
-        } else {
-            (a, b) = (f32x16::from_bits(first), f32x16::from_bits(second));
-            c = f32x16::from_bits(u32x16::load_array_ref(simd, &self.corners[2][slot]));
-            d = f32x16::from_bits(u32x16::load_array_ref(simd, &self.corners[3][slot]));
-            is_unknown = ((a + b) + (c + d)).is_nan();
-        }
-        let right = f32x16::load_array_ref(simd, &self.shares[slot][0]);
-        let down = f32x16::load_array_ref(simd, &self.shares[slot][1]);
-        // Only differences are rounded, so a high plateau is as exact as a coast.
-        let level = level - view.offset;
-        let base =
-            if view.scale == 1.0 { level as f32 } else { (level / f64::from(view.scale)) as f32 };
-        let rest = (level - f64::from(base) * f64::from(view.scale)) as f32;
-        let (upper, lower) = (right * (b - a), (c - a) + right * (d - c));
-        let above = (a - base) + (upper + down * (lower - upper));
-        (above * view.scale - rest, is_unknown)
     }
 }

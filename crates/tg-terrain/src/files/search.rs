@@ -1,6 +1,6 @@
 //! The elevation files at a path: itself, those in a zip, or those in a folder and below.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -17,7 +17,7 @@ const COMPANIONS: [&str; 7] = ["_edm", "_flm", "_hem", "_wbm", "_num", "_msk", "
 pub(crate) struct Found {
     pub rasters: Vec<Raster>,
     /// Files of a folder that cannot be read, but whose names say where they would be needed.
-    pub damaged: Vec<(Tile, Error)>,
+    pub damaged: BTreeMap<Tile, Error>,
     pub notices: Vec<Notice>,
 }
 
@@ -43,7 +43,7 @@ pub(crate) fn search(path: &Path) -> Result<Found, Error> {
                 (Err(Error::NotElevations { path, reason }), _) if !is_alone => {
                     found.notices.push(Notice::Skipped { path, reason });
                 }
-                (Err(error), Some(tile)) => found.damaged.push((tile, error)),
+                (Err(error), Some(tile)) => _ = found.damaged.insert(tile, error),
                 (Err(error), None) => return Err(error),
             }
         }
@@ -51,7 +51,7 @@ pub(crate) fn search(path: &Path) -> Result<Found, Error> {
     if found.rasters.is_empty() {
         let reason = "it has no .hgt file, GeoTIFF or ASCII grid of them".into();
         let nothing = Error::NotElevations { path: path.to_owned(), reason };
-        return Err(found.damaged.into_iter().next().map_or(nothing, |(_, error)| error));
+        return Err(found.damaged.into_values().next().unwrap_or(nothing));
     }
     Ok(found)
 }

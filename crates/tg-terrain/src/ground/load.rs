@@ -10,6 +10,7 @@ use super::layer::Member;
 use super::page::{CELLS, Key, Page, SAMPLES, SIDE};
 use super::{Ground, Layer, LayerId, Want};
 use crate::files::{Reader, Window, voids};
+use crate::order::sorted_by;
 use crate::{Bounds, Error, Options, Tile};
 
 /// While all pages take less than this, a file that had to be read whole is kept whole, since the
@@ -59,8 +60,9 @@ impl Ground {
     fn load_pages(&mut self, id: LayerId, mut keys: BTreeSet<Key>) -> Result<(), Error> {
         let layer = self.layer(id);
         let mut room = GENEROUS_BYTES.saturating_sub(self.bytes) / (2 * SAMPLES);
-        let members = BTreeSet::from_iter(keys.iter().flat_map(|&key| members_of(layer, key)));
-        for member in members.into_iter().map(|index| &layer.members[index]) {
+        let mut is_wanted = vec![false; layer.members.len()];
+        keys.iter().flat_map(|&key| members_of(layer, key)).for_each(|at| is_wanted[at] = true);
+        for (member, _) in layer.members.iter().zip(is_wanted).filter(|&(_, is_wanted)| is_wanted) {
             let size = member.raster.header.size;
             let pages = (size[0] / CELLS) * (size[1] / CELLS);
             if member.raster.is_read_whole() && pages <= room {
@@ -71,9 +73,9 @@ impl Ground {
 
         // The pages of each job are in the order of their rows, as readers like them.
         let mut jobs: BTreeMap<(usize, i64), Vec<Key>> = BTreeMap::new();
-        let mut keys = Vec::from_iter(keys);
-        keys.sort_by_key(|&[column, row]| (row, column));
-        for &key in &keys {
+        let mut patches: BTreeMap<Key, Vec<Patch>> = BTreeMap::new();
+        for key in sorted_by(&Vec::from_iter(keys), |&[_, row]| row as f64) {
+            patches.insert(key, Vec::new());
             for index in members_of(layer, key) {
                 let is_whole = layer.members[index].raster.is_read_whole();
                 let band = if is_whole { 0 } else { key[1].div_euclid(BAND) };
@@ -91,7 +93,6 @@ impl Ground {
                 .map(|key| patch(member, &mut reader, key))
                 .collect::<Result<Vec<_>, _>>()
         });
-        let mut patches = BTreeMap::from_iter(keys.into_iter().map(|key| (key, Vec::new())));
         for of_job in read {
             of_job?.into_iter().for_each(|patch| patches.entry(patch.key).or_default().push(patch));
         }
