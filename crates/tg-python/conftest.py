@@ -8,3 +8,4 @@ import transmission_graphs
 def _names_for_examples(request, doctest_namespace):
     if isinstance(request.node, pytest.DoctestItem):
         doctest_namespace.update(tg=transmission_graphs, folder=request.getfixturevalue("tmp_path"))
+        doctest_namespace.update(longfast={"radio": "meshtastic-longfast"})

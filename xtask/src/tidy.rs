@@ -9,6 +9,8 @@ const LAYERS: &[&str] = &[
     "tg-base",
     "tg-geom",
     "tg-workload",
+    "tg-crs",
+    "tg-terrain",
     "tg-read",
     "tg-graph",
     "tg-spanner",
@@ -25,10 +27,10 @@ const LAYERS: &[&str] = &[
 ];
 
 /// These are for the other crates alone, so they need no example.
-const UNSTABLE: [&str; 3] = ["tg-base", "tg-read", "tg-workload"];
+const UNSTABLE: [&str; 4] = ["tg-base", "tg-crs", "tg-read", "tg-workload"];
 
-/// The crates below `tg-io` that open files.
-const READS_FILES: [&str; 1] = ["tg-read"];
+/// The crates below `tg-io` that open files, or know the systems that they are in.
+const READS_FILES: [&str; 3] = ["tg-crs", "tg-read", "tg-terrain"];
 
 /// What the other crates below `tg-io` may use: nothing for files or terminals.
 const ALGORITHMIC: &[&str] = &[

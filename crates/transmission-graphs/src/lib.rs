@@ -23,11 +23,12 @@
 //! | [`graph`] | `tg-graph` | link models, components and searches |
 //! | [`oracle`] | `tg-oracle` | many questions of reach or hops, between sites or to points |
 //! | [`plan`] | `tg-plan` | critical sites, the least range, new relays and coverage |
+//! | [`terrain`] | `tg-terrain` | elevations, profiles, and links and coverage by radio |
 //! | [`map`] | `tg-map` | the map, as a page or a picture |
 //! | [`spanner`], [`planar`], [`separator`], [`lowspace`] | `tg-spanner` and so on | the constructions of the papers |
 //!
-//! The Cargo feature `formats` reads Parquet, shapefiles and XML too. `serde`, `geo-types` and
-//! `petgraph` convert to and from those crates.
+//! The Cargo feature `formats` reads Parquet, shapefiles and XML too, and `download` fetches
+//! elevations. `serde`, `geo-types` and `petgraph` convert to and from those crates.
 
 pub use tg_graph as graph;
 pub use tg_graph::{BfsOptions, sphere};
@@ -40,3 +41,4 @@ pub use tg_plan as plan;
 pub use tg_planar as planar;
 pub use tg_separator as separator;
 pub use tg_spanner as spanner;
+pub use tg_terrain as terrain;
