@@ -27,6 +27,8 @@ pub enum SiteLinks<'a> {
 pub enum NewLinks {
     /// By the disks in the site tree.
     BySiteTree,
+    /// By the loss over the ground. Whoever made the model has what that takes, and the model does not.
+    ByLoss,
     /// The model knows its own sites only.
     Refused,
 }
@@ -36,6 +38,8 @@ pub enum NewLinks {
 pub enum CoveredRegion {
     /// The union of their disks.
     Disks,
+    /// The cells of a grid at which one is heard.
+    Grid,
     /// The model says nothing about the places between its sites.
     Refused,
 }
@@ -45,6 +49,8 @@ pub enum CoveredRegion {
 pub enum Radii {
     /// They decide them, so other radii would give other links.
     DecideLinks,
+    /// No link is longer, but the ground and the radios decide the rest. A site need have none.
+    LimitLinks,
     /// Nothing, and the sites need have none.
     Ignored,
 }
@@ -77,6 +83,12 @@ impl LinkRows {
 
     pub(crate) fn has(&self, from: u32, to: u32) -> bool {
         self.outgoing.successors(from).binary_search(&to).is_ok()
+    }
+
+    /// The place of a link among all, which are in the order of the rows.
+    pub(crate) fn place(&self, from: u32, to: u32) -> Option<usize> {
+        let in_row = self.outgoing.successors(from).binary_search(&to).ok()?;
+        Some(self.outgoing.rows().0[from as usize] + in_row)
     }
 
     /// For each site, those that it links to.

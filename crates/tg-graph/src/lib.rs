@@ -34,7 +34,7 @@ pub use broadcast::Broadcast;
 pub use components::{ComponentId, Components};
 pub use digraph::{Digraph, DigraphError};
 pub use gateways::{Gateways, Route};
-pub use model::{Graph, LinkCounts, LinkModel, ModelError};
+pub use model::{Graph, LinkCounts, LinkModel, LinkQuality, ModelError};
 pub use search::{Bfs, BfsOptions, BfsTree, bfs, fewest_hops_path};
 pub use tg_geom::{Network, NetworkError, Site, SiteId, ValueError, sphere};
 

@@ -41,7 +41,7 @@ impl<'a, const D: usize> ExactHops<'a, D> {
         Self::of_graph(network.into())
     }
 
-    /// [`ExactHops::new`] under a link model. One that refuses new links reaches no point.
+    /// [`ExactHops::new`] under a link model. Only disks reach a point here.
     #[doc(hidden)]
     pub fn of_graph(graph: Graph<'a, D>) -> Self {
         graph.network().tree();

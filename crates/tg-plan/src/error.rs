@@ -17,6 +17,9 @@ pub enum PlanError {
     /// The question is about ranges, and the model lists its links.
     #[error("this is a question about ranges, and listed links have none")]
     ListedLinks,
+    /// The question is about ranges, and the links of the model were worked out over terrain.
+    #[error("this is a question about ranges, and over terrain those do not decide the links")]
+    PredictedLinks,
     /// The polygons of a region would not fit in memory.
     #[error("the polygons have about {corners} corners, and the free memory has room for {most}")]
     #[non_exhaustive]

@@ -24,6 +24,8 @@ mod region;
 mod surface;
 mod walk;
 
+#[doc(hidden)]
+pub use cover::Senders;
 pub use cover::{Coverage, PointCover};
 pub use critical::Critical;
 pub use error::PlanError;
@@ -38,6 +40,7 @@ pub use tg_graph::{Graph, LinkModel};
 tg_base::compile_once!(D => [
     Coverage::<D>::from_roots,
     Coverage::<D>::points,
+    Senders::from_roots::<D>,
     Critical::from_roots::<D>,
     Critical::to_roots::<D>,
     Critical::within_components::<D>,

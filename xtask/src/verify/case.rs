@@ -46,7 +46,7 @@ impl<const D: usize> Case<D> {
     pub fn links_new_sites(&self) -> bool {
         match self.model.new_links() {
             NewLinks::BySiteTree => true,
-            NewLinks::Refused => false,
+            NewLinks::ByLoss | NewLinks::Refused => false,
         }
     }
 

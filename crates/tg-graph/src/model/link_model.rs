@@ -10,6 +10,7 @@ use std::sync::Arc;
 use tg_base::store::{Damaged, Sink, Source};
 use tg_geom::SiteId;
 
+use super::predicted::{self, LinkQuality, Predicted, load_links, save_links};
 use crate::Digraph;
 use crate::ability::{CoveredRegion, LinkRows, NewLinks, Radii, SiteLinks};
 
@@ -37,6 +38,7 @@ enum Kind {
     #[default]
     Disks,
     Listed(Arc<LinkRows>),
+    Predicted(Arc<Predicted>),
 }
 
 /// Which sites pass messages on.
@@ -69,6 +71,11 @@ impl LinkModel {
         let kind = match self.kind {
             Kind::Disks => Kind::Disks,
             Kind::Listed(rows) => Kind::Listed(Arc::new(rows.two_way())),
+            Kind::Predicted(all) => {
+                Kind::Predicted(Arc::new(Predicted::new(all.rows.two_way(), &mut |from, to| {
+                    all.quality(from, to)
+                })))
+            }
         };
         Self { kind, two_way: true, ..self }
     }
@@ -84,7 +91,7 @@ impl LinkModel {
     pub fn is_plain(&self) -> bool {
         match self.kind {
             Kind::Disks => !self.two_way && self.relay_flags().is_none(),
-            Kind::Listed(_) => false,
+            Kind::Listed(_) | Kind::Predicted(_) => false,
         }
     }
 
@@ -101,6 +108,16 @@ impl LinkModel {
         }
     }
 
+    /// The margin and the line of sight of a link over terrain. There is none for two sites that are
+    /// not linked, nor under another model.
+    pub fn quality(&self, from: SiteId, to: SiteId) -> Option<LinkQuality> {
+        match &self.kind {
+            Kind::Disks | Kind::Listed(_) => None,
+            Kind::Predicted(all) if from.index() >= all.rows.outgoing().vertex_count() => None,
+            Kind::Predicted(all) => all.quality(from.get(), to.get()),
+        }
+    }
+
     /// Whether a path may pass through `site`.
     #[inline]
     pub fn relays(&self, site: SiteId) -> bool {
@@ -113,6 +130,7 @@ impl LinkModel {
         let of_links = match kind {
             Kind::Disks => count,
             Kind::Listed(rows) => rows.outgoing().vertex_count(),
+            Kind::Predicted(all) => all.rows.outgoing().vertex_count(),
         };
         let of_relays = match relays {
             Relays::Any => count,
@@ -136,11 +154,22 @@ const LINKS: &str = "model.links";
 /// For the other tg crates.
 #[doc(hidden)]
 impl LinkModel {
+    /// The section of an index without which a reader would take the model for disks.
+    pub const PREDICTED_SECTION: &'static str = predicted::LINKS;
+
+    /// Links over terrain, whose rows are in increasing order and have no loops. `qualities` has one for
+    /// each, in that order.
+    pub fn predicted(links: &Digraph, qualities: &mut dyn Iterator<Item = LinkQuality>) -> Self {
+        let all = Predicted::new(LinkRows::new(links), &mut |_, _| qualities.next());
+        Self { kind: Kind::Predicted(Arc::new(all)), ..Self::disks() }
+    }
+
     #[inline]
     pub fn site_links(&self) -> SiteLinks<'_> {
         match &self.kind {
             Kind::Disks => SiteLinks::Disks,
             Kind::Listed(rows) => SiteLinks::Rows(rows),
+            Kind::Predicted(all) => SiteLinks::Rows(&all.rows),
         }
     }
 
@@ -148,6 +177,7 @@ impl LinkModel {
         match self.kind {
             Kind::Disks => NewLinks::BySiteTree,
             Kind::Listed(_) => NewLinks::Refused,
+            Kind::Predicted(_) => NewLinks::ByLoss,
         }
     }
 
@@ -155,6 +185,7 @@ impl LinkModel {
         match self.kind {
             Kind::Disks => CoveredRegion::Disks,
             Kind::Listed(_) => CoveredRegion::Refused,
+            Kind::Predicted(_) => CoveredRegion::Grid,
         }
     }
 
@@ -162,6 +193,7 @@ impl LinkModel {
         match self.kind {
             Kind::Disks => Radii::DecideLinks,
             Kind::Listed(_) => Radii::Ignored,
+            Kind::Predicted(_) => Radii::LimitLinks,
         }
     }
 
@@ -170,6 +202,7 @@ impl LinkModel {
         match self.kind {
             Kind::Disks => "disks",
             Kind::Listed(_) => "listed",
+            Kind::Predicted(_) => "predicted",
         }
     }
 
@@ -187,11 +220,15 @@ impl LinkModel {
     #[must_use]
     pub fn subset(&self, sites: &[SiteId]) -> Self {
         let Self { kind, two_way, relays } = self;
+        let among =
+            |rows: &LinkRows| LinkRows::new(&rows.outgoing().induced(bytemuck::cast_slice(sites)));
         let kind = match kind {
             Kind::Disks => Kind::Disks,
-            Kind::Listed(rows) => {
-                let links = rows.outgoing().induced(bytemuck::cast_slice(sites));
-                Kind::Listed(Arc::new(LinkRows::new(&links)))
+            Kind::Listed(rows) => Kind::Listed(Arc::new(among(rows))),
+            Kind::Predicted(all) => {
+                let old = |site: u32| sites[site as usize].get();
+                let mut quality = |from, to| all.quality(old(from), old(to));
+                Kind::Predicted(Arc::new(Predicted::new(among(&all.rows), &mut quality)))
             }
         };
         let relays = match relays {
@@ -224,18 +261,18 @@ impl LinkModel {
         }
         match kind {
             Kind::Disks => {}
-            Kind::Listed(rows) => {
-                sink.put(LINKS, &Vec::from_iter(rows.outgoing().edges().map(<[u32; 2]>::from)));
-            }
+            Kind::Listed(rows) => save_links(LINKS, rows, sink),
+            Kind::Predicted(all) => all.save(sink),
         }
     }
 
     /// The model of `count` sites.
     pub fn load(source: &impl Source, count: usize) -> Result<Self, Damaged> {
         let mut model = Self::disks();
-        if let Some(pairs) = source.optional::<[u32; 2]>(LINKS)? {
-            Damaged::unless(pairs.as_flattened().iter().all(|&end| (end as usize) < count), LINKS)?;
-            model = Self::listed(&Digraph::collect(count, pairs.iter().map(|&pair| pair.into())));
+        if source.has(LINKS) {
+            model.kind = Kind::Listed(Arc::new(load_links(LINKS, source, count)?));
+        } else if source.has(predicted::LINKS) {
+            model.kind = Kind::Predicted(Arc::new(Predicted::load(source, count)?));
         }
         if let Some(flags) = source.optional::<u8>(RELAYS)? {
             Damaged::unless(flags.len() == count, RELAYS)?;
@@ -251,6 +288,7 @@ impl std::fmt::Display for LinkModel {
         let links = match self.kind {
             Kind::Disks => "disks",
             Kind::Listed(_) => "listed links",
+            Kind::Predicted(_) => "predicted links",
         };
         let relays =
             if self.relay_flags().is_some() { " with sites that do not relay" } else { "" };

@@ -8,6 +8,7 @@ mod cover;
 mod endpoints;
 mod link_model;
 mod listing;
+mod predicted;
 mod tags;
 #[cfg(test)]
 mod tests;
@@ -17,6 +18,7 @@ pub use blocks::LinkBlocks;
 pub use endpoints::LastRelays;
 pub use link_model::LinkModel;
 pub use listing::LinkCounts;
+pub use predicted::LinkQuality;
 use tg_geom::{Network, SiteId};
 
 use crate::ability::SiteLinks;

@@ -235,7 +235,7 @@ impl<'a, const D: usize> Bfs<'a, D> {
 
     /// For each position of `points`, one more than the fewest hops from `root` to a site whose
     /// disk holds it, and which is the root or relays. The search stops when all are covered, or at
-    /// `max_hops`. A model that refuses new links covers no point.
+    /// `max_hops`. It follows disks, so under any other kind of model it covers no point.
     #[doc(hidden)]
     #[inline(never)]
     pub fn hops_to_points(
@@ -247,7 +247,7 @@ impl<'a, const D: usize> Bfs<'a, D> {
         let mut answers = vec![None; points.len()];
         match self.model.new_links() {
             NewLinks::BySiteTree => {}
-            NewLinks::Refused => return answers,
+            NewLinks::ByLoss | NewLinks::Refused => return answers,
         }
         let mut uncovered = Unreached::new(points.tree());
         self.start(&[root]);

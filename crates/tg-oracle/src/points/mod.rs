@@ -124,7 +124,7 @@ enum Finder<'a, const D: usize> {
     Direct,
     /// Under a link model. A site that does not relay is a last hop of its own messages only.
     Relays(LastRelays<'a, D>),
-    /// Under a link model that links no point.
+    /// Under a link model whose disks link no point.
     Nothing,
     DeBerg(SmallestDisks<D>),
     Kaplan(Box<DiagramForest>),
@@ -178,7 +178,7 @@ impl<'a, O: ReachOracle, const D: usize> PointOracle<'a, O, D> {
         let finder = match graph.model().new_links() {
             NewLinks::BySiteTree if graph.model().is_plain() => return Self::new(network, oracle),
             NewLinks::BySiteTree => Finder::Relays(LastRelays::new(network, relays().borrow())),
-            NewLinks::Refused => Finder::Nothing,
+            NewLinks::ByLoss | NewLinks::Refused => Finder::Nothing,
         };
         Self { oracle, search: PointSearch { network, finder } }
     }

@@ -2,28 +2,16 @@
 
 mod nearest;
 mod points;
+mod senders;
 
 use tg_base::parallel;
 use tg_geom::{Network, NetworkError, Site, SiteId};
+use tg_graph::Graph;
 use tg_graph::ability::{CoveredRegion, NewLinks};
-use tg_graph::{BfsOptions, Graph};
 
 use crate::PlanError;
-
-/// The hops of a disk that does not count, and of a point that no disk covers.
-const NO_HOPS: u32 = u32::MAX;
-
-/// What covers one point. [`Coverage`] has an example.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct PointCover {
-    /// The number of disks over it.
-    pub count: u32,
-    /// The nearest of their sites, or the first of those.
-    pub nearest: Option<SiteId>,
-    /// With roots, the fewest hops from one of them, the last hop to the point included.
-    pub hops: Option<u32>,
-}
+use senders::NO_HOPS;
+pub use senders::{PointCover, Senders};
 
 /// The disks that count: all, or those that send a message from some roots.
 ///
@@ -41,20 +29,20 @@ pub struct PointCover {
 #[derive(Clone, Debug)]
 pub struct Coverage<'a, const D: usize> {
     network: &'a Network<D>,
-    /// With roots, the hops that a point in each disk takes.
-    hops: Option<Vec<u32>>,
+    senders: Senders,
 }
 
 impl<'a, const D: usize> Coverage<'a, D> {
     /// Every disk counts.
     ///
     /// # Errors
-    /// If the model lists its links.
+    /// If the links of the model are not those of disks.
     pub fn of_all(graph: Graph<'a, D>) -> Result<Self, PlanError> {
         match (graph.model().new_links(), graph.model().covered_region()) {
             (NewLinks::BySiteTree, CoveredRegion::Disks) => {
-                Ok(Self { network: graph.network(), hops: None })
+                Ok(Self { network: graph.network(), senders: Senders::all(graph.network().len()) })
             }
+            (NewLinks::ByLoss, _) | (_, CoveredRegion::Grid) => Err(PlanError::PredictedLinks),
             (NewLinks::Refused, _) | (_, CoveredRegion::Refused) => Err(PlanError::ListedLinks),
         }
     }
@@ -71,26 +59,18 @@ impl<'a, const D: usize> Coverage<'a, D> {
         max_hops: Option<u32>,
     ) -> Result<Self, PlanError> {
         let network = Self::of_all(graph)?.network;
-        let mut hops = vec![NO_HOPS; network.len()];
-        if let Some(between_sites) = max_hops.unwrap_or(u32::MAX).checked_sub(1) {
-            let mut search = graph.search();
-            let tree = search.run(roots, &BfsOptions::default().with_max_hops(between_sites));
-            hops = parallel::tabulate(network.len(), |index| {
-                let site = SiteId::new(index as u32);
-                let sends = |&hops: &u32| hops == 0 || graph.model().relays(site);
-                tree.hops(site).filter(sends).map_or(NO_HOPS, |hops| hops + 1)
-            });
-        }
-        Ok(Self { network, hops: Some(hops) })
+        Ok(Self { network, senders: Senders::from_roots(graph, roots, max_hops) })
+    }
+
+    /// The disks of these senders.
+    #[doc(hidden)]
+    pub fn of_senders(graph: Graph<'a, D>, senders: Senders) -> Result<Self, PlanError> {
+        Ok(Self { senders, ..Self::of_all(graph)? })
     }
 
     /// The sites whose disks count, in order. [`Region`](crate::Region) makes an area of them.
     pub fn senders(&self) -> impl Iterator<Item = SiteId> {
-        self.network.ids().filter(|&site| self.hops(site) != NO_HOPS)
-    }
-
-    fn hops(&self, site: SiteId) -> u32 {
-        self.hops.as_ref().map_or(0, |hops| hops[site.index()])
+        self.senders.iter()
     }
 
     /// What covers each point, exactly and on all threads. A disk that holds a whole box of points is
@@ -104,12 +84,12 @@ impl<'a, const D: usize> Coverage<'a, D> {
         const NOT_WHOLE: f64 = 0.5;
         let points = Network::new(points.iter().map(|&point| Site::new(point, NOT_WHOLE)))?;
         let (disks, points) = parallel::join(|| self.network.tree(), || points.tree());
-        let hops = parallel::tabulate(self.network.len(), |slot| self.hops(disks.ids()[slot]));
+        let hops =
+            parallel::tabulate(self.network.len(), |slot| self.senders.hops(disks.ids()[slot]));
         let tallies = points::tally(disks, &hops, points);
         let answer = |&slot: &u32| {
             let points::Tally { count, nearest, hops } = tallies[slot as usize];
-            let hops = (count > 0 && self.hops.is_some()).then_some(hops);
-            PointCover { count, nearest: (count > 0).then_some(nearest), hops }
+            self.senders.cover(count, nearest, hops)
         };
         Ok(points.slots().iter().map(answer).collect())
     }

@@ -92,14 +92,12 @@ pub(super) struct Trial<'s, 'a, const D: usize> {
 
 impl<const D: usize> Trial<'_, '_, D> {
     /// The gain of each relay of `chain` in turn. Each must link both ways with the one before it.
-    pub fn gains(&mut self, chain: &[Site<D>]) -> impl Iterator<Item = u32> {
+    pub fn gains(&mut self, chain: &[impl Newcomer<D>]) -> impl Iterator<Item = u32> {
         self.marked.drain(..).for_each(|vertex| self.is_new[vertex as usize] = [false; 2]);
         let (service, mut has, mut done) = (self.service, [false; 2], [0; 2]);
         chain.iter().zip(1..).map(move |(relay, len)| {
             for way in [DOWN, UP] {
-                let (joined, back) = (&service.joined[way], service.onward(1 - way));
-                has[way] = has[way]
-                    || joined.linked(relay, back, |_| true, |_| ControlFlow::Break(())).is_break();
+                has[way] = has[way] || relay.is_joined(service, way);
             }
             // Where all sites relay, a relay that serves a site is served itself.
             let may_gain = has == [true; 2] || service.components.arrivals().is_some();
@@ -114,17 +112,11 @@ impl<const D: usize> Trial<'_, '_, D> {
     }
 
     /// Passes one direction on from `relay`, and counts the sites that then have both.
-    fn spread(&mut self, relay: &Site<D>, way: usize) -> u32 {
+    fn spread(&mut self, relay: &impl Newcomer<D>, way: usize) -> u32 {
         let Self { service, is_new, marked, stack } = self;
-        let _ = service.cut_off[way].linked(
-            relay,
-            service.onward(way),
-            |_| true,
-            |site| {
-                stack.push(vertices(&service.components, site)[way] as u32);
-                ControlFlow::Continue(())
-            },
-        );
+        relay.passes_to(service, way, |site| {
+            stack.push(vertices(&service.components, site)[way] as u32)
+        });
         let mut gain = 0;
         dag::spread(service.dag(way), stack, |vertex| {
             let has = |way: usize, at: u32| {
@@ -140,5 +132,43 @@ impl<const D: usize> Trial<'_, '_, D> {
             true
         });
         gain
+    }
+}
+
+/// A relay that is not in the network, by what it takes to find its links.
+pub(super) trait Newcomer<const D: usize> {
+    /// Whether a relay that has a way with the roots passes that on to this one.
+    fn is_joined(&self, service: &Service<'_, D>, way: usize) -> bool;
+    /// Visits each site that has no way with the roots, and to which this one would pass one on.
+    fn passes_to(&self, service: &Service<'_, D>, way: usize, visit: impl FnMut(SiteId));
+}
+
+impl<const D: usize> Newcomer<D> for Site<D> {
+    fn is_joined(&self, service: &Service<'_, D>, way: usize) -> bool {
+        let back = service.onward(1 - way);
+        service.joined[way].linked(self, back, |_| true, |_| ControlFlow::Break(())).is_break()
+    }
+
+    fn passes_to(&self, service: &Service<'_, D>, way: usize, mut visit: impl FnMut(SiteId)) {
+        let visit = |site| {
+            visit(site);
+            ControlFlow::Continue(())
+        };
+        _ = service.cut_off[way].linked(self, service.onward(way), |_| true, visit);
+    }
+}
+
+/// The sites that a new relay links to, and then those that link to it.
+pub(super) struct Neighbours(pub [Vec<SiteId>; 2]);
+
+impl<const D: usize> Newcomer<D> for Neighbours {
+    fn is_joined(&self, service: &Service<'_, D>, way: usize) -> bool {
+        let passes_on =
+            |&site: &SiteId| !service.needs(site)[way] && service.graph.model().relays(site);
+        self.0[1 - way].iter().any(passes_on)
+    }
+
+    fn passes_to(&self, service: &Service<'_, D>, way: usize, visit: impl FnMut(SiteId)) {
+        self.0[way].iter().copied().filter(|&site| service.needs(site)[way]).for_each(visit);
     }
 }

@@ -13,11 +13,11 @@ use tg_base::parallel;
 use tg_base::progress::Meter;
 use tg_geom::{Network, Site, SiteId, check_radius};
 use tg_graph::ability::NewLinks;
-use tg_graph::{Graph, LinkModel};
+use tg_graph::{Digraph, Graph, LinkModel};
 
 use crate::walk::relaying;
 use crate::{PlanError, Surface};
-use gain::Service;
+use gain::{Neighbours, Service, Trial};
 use propose::Proposer;
 
 static PROGRESS: Meter = Meter::new();
@@ -77,18 +77,46 @@ impl<const D: usize> Placement<D> {
         candidates: &Network<D>,
         count: usize,
     ) -> Result<Self, PlanError> {
-        Self::greedy(graph, roots, count, &mut |service, _| {
-            let best_of = |(task, sites): (usize, &[Site<D>])| {
-                let mut trial = service.trial();
-                let gains = sites.iter().map(|site| trial.gains(&[*site]).sum::<u32>());
-                gains.zip((task * TASK..).map(Reverse)).max()
+        let disks = disks_of(graph)?;
+        Ok(Self::greedy(graph, roots, count, &|_| disks.clone(), &mut |service, _| {
+            best(service, candidates, &|trial, site| trial.gains(&[candidates[site]]).sum())
+        }))
+    }
+
+    /// [`Placement::among`] where the links of the candidates are known. `links` has those of the sites
+    /// and the candidates together, with the candidates numbered last. The rules are those of `graph`.
+    #[doc(hidden)]
+    pub fn among_linked(
+        graph: Graph<'_, D>,
+        roots: &[SiteId],
+        candidates: &Network<D>,
+        links: &Digraph,
+        count: usize,
+    ) -> Self {
+        let own = graph.network().len() as u32;
+        let whole = LinkModel::listed(links);
+        let whole = if graph.model().is_two_way() { whole.with_two_way() } else { whole };
+        let outgoing = whole.listed_links().expect("they are listed");
+        let rows = [outgoing, &outgoing.transpose()];
+        let in_whole = |relay: &Relay<D>| own + relay.candidate.expect("it is one of them").get();
+        let links_with = |placed: &[Relay<D>]| {
+            let sites = (0..own).chain(placed.iter().map(in_whole));
+            whole.subset(&Vec::from_iter(sites.map(SiteId::new)))
+        };
+        Self::greedy(graph, roots, count, &links_with, &mut |service, placed| {
+            let number = |&site: &u32| match site < own {
+                true => Some(site),
+                false => {
+                    Some(own + placed.iter().position(|relay| in_whole(relay) == site)? as u32)
+                }
             };
-            let bests = parallel::map(candidates.sites().chunks(TASK).enumerate(), best_of);
-            let best = bests.into_iter().flatten().max().filter(|&(gain, _)| gain > 0);
-            Vec::from_iter(best.map(|(gain, Reverse(index))| {
-                let candidate = SiteId::new(index as u32);
-                Relay { site: candidates[candidate], candidate: Some(candidate), gain }
-            }))
+            best(service, candidates, &|trial, candidate| {
+                let neighbours = rows.map(|rows| {
+                    let row = rows.successors(own + candidate.get()).iter();
+                    row.filter_map(number).map(SiteId::new).collect()
+                });
+                trial.gains(&[Neighbours(neighbours)]).sum()
+            })
         })
     }
 
@@ -121,26 +149,25 @@ impl<const D: usize> Placement<D> {
             return Err(PlanError::Radius(range));
         }
         let (proposer, mut next_chain) = (Proposer { range, surface, round }, None);
-        let placement = Self::greedy(graph, roots, count, &mut |service, left| {
-            proposer.best(service, left).unwrap_or_else(|needed| {
-                next_chain = needed;
-                Vec::new()
-            })
-        })?;
+        let disks = disks_of(graph)?;
+        let placement =
+            Self::greedy(graph, roots, count, &|_| disks.clone(), &mut |service, placed| {
+                proposer.best(service, count - placed.len()).unwrap_or_else(|needed| {
+                    next_chain = needed;
+                    Vec::new()
+                })
+            });
         Ok(Self { next_chain, ..placement })
     }
 
-    /// Asks `step` for more relays, with the number that is left, until it has none.
+    /// `links_with` gives the links of the sites and the relays placed so far.
     fn greedy(
         graph: Graph<'_, D>,
         roots: &[SiteId],
         count: usize,
-        step: &mut dyn FnMut(&Service<'_, D>, usize) -> Vec<Relay<D>>,
-    ) -> Result<Self, PlanError> {
-        match graph.model().new_links() {
-            NewLinks::BySiteTree => {}
-            NewLinks::Refused => return Err(PlanError::ListedLinks),
-        }
+        links_with: &dyn Fn(&[Relay<D>]) -> LinkModel,
+        step: &mut Step<'_, D>,
+    ) -> Self {
         let own = graph.network();
         let roots = match roots {
             [] => Vec::from_iter(in_largest_component(graph)),
@@ -155,18 +182,20 @@ impl<const D: usize> Placement<D> {
                 Network::new(own.sites().iter().copied().chain(placed)).expect("all are valid");
             let relays =
                 network.ids().map(|site| site.index() >= own.len() || own_model.relays(site));
-            let model: LinkModel = own_model.clone().with_relays(relays);
+            let model = links_with(&placement.relays).with_relays(relays);
             let graph = Graph::new(&network, &model).expect("each site has a flag");
             let service = Service::new(graph, &roots, own.len());
             if placement.relays.is_empty() {
                 placement.served_before =
                     own.ids().filter(|&site| service.needs(site) == [false; 2]).count();
             }
-            let (before, left) = (placement.relays.len(), count - placement.relays.len());
-            placement.relays.extend(if left > 0 { step(&service, left) } else { Vec::new() });
+            let before = placement.relays.len();
+            if before < count {
+                placement.relays.extend(step(&service, &placement.relays));
+            }
             PROGRESS.advance(placement.relays.len() - before);
             if [before, count].contains(&placement.relays.len()) {
-                return Ok(placement);
+                return placement;
             }
         }
     }
@@ -178,4 +207,36 @@ fn in_largest_component<const D: usize>(graph: Graph<'_, D>) -> Option<SiteId> {
     let largest = *components.sizes().iter().max()?;
     let size = |site: SiteId| Some(components.sizes()[components.of(site)?.index()]);
     graph.network().ids().find(|&site| size(site) == Some(largest))
+}
+
+/// Gives the next relays, or none to stop, when some have been placed.
+type Step<'a, const D: usize> = dyn FnMut(&Service<'_, D>, &[Relay<D>]) -> Vec<Relay<D>> + 'a;
+
+/// The model of `graph`, if it links any new site by its disk.
+fn disks_of<const D: usize>(graph: Graph<'_, D>) -> Result<&LinkModel, PlanError> {
+    match graph.model().new_links() {
+        NewLinks::BySiteTree => Ok(graph.model()),
+        NewLinks::ByLoss => Err(PlanError::PredictedLinks),
+        NewLinks::Refused => Err(PlanError::ListedLinks),
+    }
+}
+
+/// The first candidate with the largest gain, unless that is 0.
+fn best<const D: usize>(
+    service: &Service<'_, D>,
+    candidates: &Network<D>,
+    gain: &(dyn Fn(&mut Trial<'_, '_, D>, SiteId) -> u32 + Sync),
+) -> Vec<Relay<D>> {
+    let best_from = |first: usize| {
+        let mut trial = service.trial();
+        let sites = (first..candidates.len().min(first + TASK)).map(|at| SiteId::new(at as u32));
+        sites.map(|site| (gain(&mut trial, site), Reverse(site))).max()
+    };
+    let bests = parallel::map((0..candidates.len()).step_by(TASK), best_from);
+    let best = bests.into_iter().flatten().max().filter(|&(gain, _)| gain > 0);
+    Vec::from_iter(best.map(|(gain, Reverse(site))| Relay {
+        site: candidates[site],
+        candidate: Some(site),
+        gain,
+    }))
 }

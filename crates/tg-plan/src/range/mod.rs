@@ -101,6 +101,7 @@ pub fn least_range<const D: usize>(
     let (network, RangeOptions { ends, scale, surface }) = (graph.network(), *options);
     match graph.model().radii() {
         Radii::DecideLinks => {}
+        Radii::LimitLinks => return Err(PlanError::PredictedLinks),
         Radii::Ignored => return Err(PlanError::ListedLinks),
     }
     let ends = ends.map_or(Vec::new(), |(from, to)| vec![from, to]);

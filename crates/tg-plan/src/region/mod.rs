@@ -44,6 +44,8 @@ pub struct Region {
     surface: Surface,
     rings: Vec<Vec<Arc>>,
     area: f64,
+    /// The polygons of a region that is not one of disks.
+    outline: Option<Vec<Polygon>>,
 }
 
 impl Region {
@@ -59,6 +61,12 @@ impl Region {
         Self::new(disks.sites().to_vec(), Surface::Globe)
     }
 
+    /// A region on the globe whose polygons and square metres are known.
+    #[doc(hidden)]
+    pub fn outlined(polygons: Vec<Polygon>, area: f64) -> Self {
+        Self { area, outline: Some(polygons), ..Self::new(Vec::new(), Surface::Globe) }
+    }
+
     fn new(mut sites: Vec<Site<3>>, surface: Surface) -> Self {
         let mut random = Random::new(0);
         sites.retain(|site| site.radius > 0.0);
@@ -67,7 +75,8 @@ impl Region {
         }
         let disks = Network::new(sites).expect("the sites were valid");
         let largest = PI * disks.radii().high[0].max(0.0).powi(2);
-        let mut region = Self { disks, surface, rings: Vec::new(), area: GLOBE_AREA };
+        let mut region =
+            Self { disks, surface, rings: Vec::new(), area: GLOBE_AREA, outline: None };
         if surface == Surface::Globe && largest >= GLOBE_AREA * (1.0 - JITTER) {
             return region;
         }
@@ -103,6 +112,9 @@ impl Region {
     /// # Errors
     /// If they would not fit in memory.
     pub fn polygons(&self) -> Result<Vec<Polygon>, PlanError> {
+        if let Some(polygons) = &self.outline {
+            return Ok(polygons.clone());
+        }
         polygons::of(self)
     }
 }

@@ -15,7 +15,9 @@ use crate::verify::case::{Case, Outcome};
 pub fn range<const D: usize>(case: &Case<D>) -> Result<Outcome> {
     match case.model.radii() {
         Radii::DecideLinks if case.network.len() <= MOST_FOR_RANGE => {}
-        Radii::DecideLinks | Radii::Ignored => return Ok(Outcome::NotApplicable),
+        Radii::DecideLinks | Radii::LimitLinks | Radii::Ignored => {
+            return Ok(Outcome::NotApplicable);
+        }
     }
     let pairs = case.roots.chunks_exact(2).take(1).map(|ends| Some((ends[0], ends[1])));
     for (ends, scale) in pairs.chain([None]).flat_map(|ends| [(ends, false), (ends, true)]) {
