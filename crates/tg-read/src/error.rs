@@ -130,3 +130,10 @@ pub struct OptionError(&'static str);
 pub const fn expected(what: &'static str) -> OptionError {
     OptionError(what)
 }
+
+/// Any text is a value of an option that takes text.
+impl From<std::convert::Infallible> for OptionError {
+    fn from(never: std::convert::Infallible) -> Self {
+        match never {}
+    }
+}

@@ -78,3 +78,26 @@ impl fmt::Display for Selector {
         write!(f, "{}{}={}", self.column, if self.is_negated { "!" } else { "" }, self.typed)
     }
 }
+
+/// A value for all rows, as in `2m`, or for those of a [`Selector`], as in `25m@role=router`. Make one
+/// with [`str::parse`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ForRows<T> {
+    /// The value.
+    pub value: T,
+    /// The rows that it is for, unless that is all.
+    pub rows: Option<Selector>,
+}
+
+impl<T: FromStr<Err: Into<OptionError>>> FromStr for ForRows<T> {
+    type Err = OptionError;
+
+    fn from_str(text: &str) -> Result<Self, OptionError> {
+        let (value, rows) = match text.split_once('@') {
+            Some((value, rows)) => (value, Some(rows.parse()?)),
+            None => (text, None),
+        };
+        Ok(Self { value: value.trim().parse().map_err(Into::into)?, rows })
+    }
+}

@@ -14,6 +14,7 @@ mod grids;
 mod paired;
 mod pairing;
 mod position;
+pub(crate) mod radio;
 mod radius;
 mod sample;
 mod units;

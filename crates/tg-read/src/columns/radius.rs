@@ -5,6 +5,7 @@ use super::sample::{self, Holds};
 use super::units::{other_unit, unknown_unit, with_units};
 use crate::NoticeKind::{Doubt, Guess, LeftOut};
 use crate::message::quoted;
+use crate::options::has_radios;
 use crate::table::{Match, Name, Role, TextTable};
 use crate::{ReadError, ReadOptions, flag, message};
 
@@ -35,20 +36,24 @@ pub(super) fn find(
     }
     named.retain(|column| is_sure(column) || has_numbers(column));
 
-    let needs_none = options.new_radius().is_some() || options.links.is_some();
+    let is_replaced = options.new_radius().is_some() || options.links.is_some();
     let found = match table.best_of(&named, Role::Radius, true) {
-        Err(_) if needs_none => None,
+        Err(_) if is_replaced => None,
         found => found?,
     };
-    if found.is_none() && !needs_none {
+    if found.is_none() && !is_replaced {
         let unused = table.names.iter().position(Name::mentions_radius);
-        if options.radius.is_none() {
+        if options.radius.is_none() && !has_radios(options) {
             let advice = message!(
                 "give every site a radius, as in ",
                 flag::RADIUS.with("2km"),
                 ", or name the column with ",
                 flag::RADIUS_COLUMN
             );
+            let or_radio = (!options.terrain.is_empty()).then(|| {
+                message!("; or link by radio, as with ", flag::RADIO.with("meshtastic-longfast"))
+            });
+            let advice = message!(advice, or_radio);
             let strange = unused.and_then(|column| unknown_unit(table, column, Some(flag::UNIT)));
             return Err(strange
                 .unwrap_or_else(|| table.lacks("radius or range column".into(), Some(advice))));

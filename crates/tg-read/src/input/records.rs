@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
+use tg_base::sort;
+
 use super::document::{Document, Origin, push_typed};
 use super::not_points::NotPoints;
 use crate::NoticeKind::LeftOut;
@@ -188,7 +190,7 @@ fn titles<'r>(records: &'r [Record]) -> (Vec<&'r str>, usize) {
         *uses = if cell.is_nested { uses.saturating_add(1) } else { usize::MAX };
     }
     let mut nested = Vec::from_iter((0..found.len()).filter(|&at| found[at].1 < usize::MAX));
-    nested.sort_by_key(|&at| std::cmp::Reverse(found[at].1));
+    sort::by_key(&mut nested, |&at| !(found[at].1 as u64));
     let dropped = nested.get(limits::NESTED_COLUMNS..).unwrap_or_default();
     dropped.iter().for_each(|&at| found[at].1 = 0);
     (found.iter().filter(|title| title.1 > 0).map(|title| title.0).collect(), dropped.len())

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use super::{Decimal, Measure, Notation, Quantity, Unit};
+use super::{Decimal, Measure, Notation, Quantity, Ratio, Unit};
 use crate::OptionError;
 use crate::error::expected;
 
@@ -33,4 +33,10 @@ impl Length {
 /// The number of a length, and its unit if it has one.
 pub fn parts_of(length: Length) -> (f64, Option<Unit>) {
     (length.0.number.to_f64(0), length.0.unit)
+}
+
+/// A length in metres, which is also the unit of one that has none.
+pub fn metres(Length(Quantity { number, unit, .. }): Length) -> f64 {
+    let ratio = unit.and_then(|unit| Ratio::between(unit, Unit::Metre));
+    ratio.map_or(number, |ratio| ratio.apply(number)).to_f64(0)
 }

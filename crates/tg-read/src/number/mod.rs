@@ -7,6 +7,7 @@ mod length;
 mod measure;
 mod numeral;
 mod pair;
+mod radio;
 mod scale;
 mod unit;
 
@@ -15,8 +16,9 @@ pub use cell::DecimalMark;
 pub(crate) use cell::{Notation, Quantity, is_missing, is_numeric};
 pub(crate) use decimal::TENS;
 pub use decimal::{Decimal, EXACT_BELOW, shifted};
-pub use length::{Length, parts_of};
+pub use length::{Length, metres, parts_of};
 pub(crate) use measure::{Fault, Measure};
 pub(crate) use pair::{Order, Pair};
+pub use radio::{Decibels, Figure, Frequency, Power, Sensitivity};
 pub use scale::Gauge;
 pub use unit::{Ratio, Unit, unit_code, unit_of_code};

@@ -8,7 +8,9 @@ use setting::{Field, settings};
 pub use setting::{Group, Setting};
 
 use crate::message::Flag;
-use crate::{DecimalMark, Length, Selector, Unit};
+use crate::{
+    Decibels, DecimalMark, ForRows, Frequency, Length, Notice, Power, Selector, Sensitivity, Unit,
+};
 
 settings! {
     /// How to read a file. The default finds everything from the file itself.
@@ -88,6 +90,41 @@ settings! {
         keep: Vec<String> = KEEP("keep", "COLUMN,...", Shaping,
             "Carry these columns of the input, or all, into the result"),
 
+        /// Each is a path, an address or `aws`. Of those that have a place, the first counts.
+        terrain: Vec<PathBuf> = TERRAIN("terrain", "PATH|URL|aws", Radio,
+            "Elevation files or folders, an address with {name}, or aws to download; may repeat"),
+        missing_is_sea: bool = MISSING_IS_SEA("missing-is-sea", "", Radio,
+            "Take ground that no elevation file has for the sea"),
+        radio: Vec<ForRows<String>> = RADIO("radio", "PRESET", Radio,
+            "Link by radio, with the figures of a preset such as meshtastic-longfast"),
+        frequency: Option<Frequency> = FREQUENCY("frequency", "HERTZ", Radio,
+            "Link by radio, at this frequency, such as 868MHz"),
+        /// A bare number is in metres.
+        height: Vec<ForRows<Length>> = HEIGHT("height", "HEIGHT", Radio,
+            "The height above the ground of each antenna that has none, by default 2m"),
+        power: Vec<ForRows<Power>> = POWER("power", "POWER", Radio,
+            "The power of each site that has none, such as 20dBm or 0.1W"),
+        gain: Vec<ForRows<Decibels>> = GAIN("gain", "DB", Radio,
+            "The gain of each antenna that has none, such as 2dBi, by default 0"),
+        sensitivity: Vec<ForRows<Sensitivity>> = SENSITIVITY("sensitivity", "POWER", Radio,
+            "The sensitivity of each site that has none, such as -131.5dBm"),
+        height_column: Option<String> = HEIGHT_COLUMN("height-column", "COLUMN", Radio,
+            "The column of heights above the ground"),
+        power_column: Option<String> = POWER_COLUMN("power-column", "COLUMN", Radio,
+            "The column of powers"),
+        gain_column: Option<String> = GAIN_COLUMN("gain-column", "COLUMN", Radio,
+            "The column of gains"),
+        sensitivity_column: Option<String> = SENSITIVITY_COLUMN("sensitivity-column", "COLUMN", Radio,
+            "The column of sensitivities"),
+        fade_margin: Option<Decibels> = FADE_MARGIN("fade-margin", "DB", Radio,
+            "What a link must have to spare, by default 10dB"),
+        clutter: Option<Length> = CLUTTER("clutter", "HEIGHT", Radio,
+            "The height of trees and houses between the sites, by default 0m"),
+        step: Option<Length> = STEP("step", "LENGTH", Radio,
+            "The distance between the points of a profile, by default a cell of the finest file"),
+        receiver_height: Option<Length> = RECEIVER_HEIGHT("receiver-height", "HEIGHT", Radio,
+            "The height of a receiver at a point or in an area, by default 1.5m"),
+
         /// The sites that any of these matches become `Sites::roots`.
         roots: Vec<Selector> = ROOT("root", "COLUMN=VALUE", Question,
             "The roots by a column, such as role=gateway; may repeat"),
@@ -109,6 +146,40 @@ pub struct Circumstances {
     pub keeps_queries: bool,
     /// Whether `unit` and `position_unit` were given for another file, so that this one's header beats them.
     pub is_second_file: bool,
+    /// Whether the sites that this file goes with have radios, although no option says so.
+    pub has_radios: bool,
+    /// Whether they have terrain.
+    pub has_terrain: bool,
+    /// Whether only single paths will be asked for, so that no link over terrain is worked out.
+    pub needs_no_links: bool,
+    /// Who is told of what cannot wait for a result, such as a download.
+    pub listener: Listener,
+}
+
+/// Takes notices as they arise. It is no part of what options mean, so all are equal.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Listener(pub Option<fn(&Notice)>);
+
+impl PartialEq for Listener {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+/// Whether the options turn on links by radio, for which no site needs a radius.
+pub fn has_radios(options: &ReadOptions) -> bool {
+    !options.radio.is_empty() || options.frequency.is_some() || options.circumstances.has_radios
+}
+
+/// Whether the options turn on links by radio or by line of sight, for which sites have antennas.
+pub fn has_antennas(options: &ReadOptions) -> bool {
+    has_radios(options) || !options.terrain.is_empty() || options.circumstances.has_terrain
+}
+
+/// The options of a group that are set.
+pub fn given_in(options: &ReadOptions, group: Group) -> impl Iterator<Item = Flag> {
+    let settings = SETTINGS.iter().filter(move |setting| setting.group == group);
+    settings.filter(|setting| (setting.is_set)(options)).map(|setting| setting.flag)
 }
 
 /// Whether an option is set that says which numbers of a file are the sites.

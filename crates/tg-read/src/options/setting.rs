@@ -5,7 +5,10 @@ use std::path::PathBuf;
 
 use crate::error::expected;
 use crate::message::Flag;
-use crate::{DecimalMark, Length, OptionError, Selector, Unit};
+use crate::{
+    Decibels, DecimalMark, ForRows, Frequency, Length, OptionError, Power, Selector, Sensitivity,
+    Unit,
+};
 
 /// One of the [`SETTINGS`](super::SETTINGS).
 #[derive(Clone, Copy, Debug)]
@@ -22,6 +25,8 @@ pub struct Setting<Options> {
     pub group: Group,
     /// Takes one value. A switch is turned on by any.
     pub set: fn(&mut Options, &OsStr) -> Result<(), OptionError>,
+    /// Whether it has a value, or is on.
+    pub is_set: fn(&Options) -> bool,
 }
 
 /// Where a [`Setting`] is offered.
@@ -31,6 +36,8 @@ pub enum Group {
     Reading,
     /// It chooses sites, radii or links, also among sites that are read already.
     Shaping,
+    /// It is about radios and terrain, and holds for sites that are read already too.
+    Radio,
     /// Only some questions have it.
     Question,
 }
@@ -101,7 +108,14 @@ macro_rules! parsed_values {
     )*};
 }
 
-parsed_values!(DecimalMark, Length, Selector, Unit);
+parsed_values!(Decibels, DecimalMark, Frequency, Length, Selector, Unit);
+parsed_values!(
+    ForRows<Decibels>,
+    ForRows<Length>,
+    ForRows<Power>,
+    ForRows<Sensitivity>,
+    ForRows<String>
+);
 
 /// Makes a struct of options, a constant in `flag` for each, and `SETTINGS`. Each entry is a field, its
 /// constant, its flag, what its value is called, its group and its help, which also opens its docs.
@@ -141,6 +155,7 @@ macro_rules! settings {
             help: $help,
             group: Group::$group,
             set: |options, text| options.$field.set(text),
+            is_set: |options| options.$field != <$type>::default(),
         }),*];
     };
 }

@@ -3,7 +3,11 @@
 use super::{Guesses, NumberReader};
 use crate::message::Flag;
 use crate::number::{Decimal, Fault, Ratio};
+use crate::options::has_radios;
 use crate::{Length, Message, ReadOptions, Unit, flag, message};
+
+/// The radius in metres of a radio that has none. It spans the globe at any sensible factor.
+const UNLIMITED: Decimal = Decimal { digits: 1, exponent: 15, negative: false, rounded: false };
 
 /// Replaces, multiplies and caps a radius, in that order. The lengths are in the network's unit.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -40,10 +44,12 @@ impl RadiusRule {
         if options.scale_radius.is_some_and(|factor| !(factor >= 0.0 && factor.is_finite())) {
             return Err(message!(flag::SCALE_RADIUS, " needs a factor of 0 or more, such as 0.8"));
         }
+        let unneeded = match options.links {
+            Some(_) => Some(Decimal::default()),
+            None => has_radios(options).then_some(UNLIMITED),
+        };
         Ok(Self {
-            // Listed links need no radii.
-            default: length(flag::RADIUS, options.radius)?
-                .or(options.links.as_ref().map(|_| Decimal::default())),
+            default: length(flag::RADIUS, options.radius)?.or(unneeded),
             set: length(flag::SET_RADIUS, options.new_radius())?,
             factor: options.scale_radius.map(Decimal::printed),
             cap: length(flag::MAX_RADIUS, options.max_radius)?,

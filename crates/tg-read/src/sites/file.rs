@@ -3,10 +3,12 @@
 
 use tg_geom::Site;
 
-use super::marks::{FileCells, Marks};
+use super::marks::Marks;
+use super::source::FileCells;
 use super::{Coordinates, SiteRows};
 use crate::columns::{self, Column, Layout};
 use crate::input::Document;
+use crate::options::has_antennas;
 use crate::plausibility::Clues;
 use crate::rows::{Guesses, NumberReader, Pass, Plan, RadiusRule};
 use crate::table::{CHUNK_BYTES, Chunk, Role, TextTable, Wanted};
@@ -108,10 +110,16 @@ impl Load<'_> {
         let shifted =
             self.shifted.as_ref().filter(|_| self.options.skip_bad_rows).map_or(0, Vec::len);
 
-        let Self { table, plan, mut marks, .. } = self;
-        if !findings.skipped.is_empty() && !marks.is_blank() {
+        let Self { table, plan, mut marks, options, .. } = self;
+        let mut skipped_rows = findings.bad.skipped + shifted;
+        if (!findings.skipped.is_empty() && !marks.is_blank()) || has_antennas(options) {
             let kept = findings.rows_kept();
-            marks = marks.of_rows(&Vec::from_iter((0..kept.len()).filter(|&row| kept[row])));
+            let rows = Vec::from_iter((0..kept.len()).filter(|&row| kept[row]));
+            marks = marks.of_rows(&rows);
+            // A number that a program stored has a point, whatever was typed elsewhere.
+            let notation = if table.is_text() { plan.reader.notation } else { Default::default() };
+            skipped_rows +=
+                marks.add_antennas(&FileCells(&table, None), &rows, notation, options)?;
         }
 
         let title = |column: &Column| {
@@ -128,7 +136,7 @@ impl Load<'_> {
             clues,
             format: table.document.origin.format(),
             columns: columns.map(|column| (column.role.label(), title(column))).collect(),
-            skipped_rows: findings.bad.skipped + shifted,
+            skipped_rows,
             has_sheets: table.document.is_part,
             notices: table.into_notices(),
         })

@@ -1,22 +1,14 @@
 //! What the options say about each row by its cells: whether it is used, relays or is a root, and
 //! what is kept of it.
 
+use super::antennas::{AntennaReader, Antennas};
 use super::choice::choose;
-use crate::error::file_error;
-use crate::message::{Flag, join, quoted};
-use crate::table::{TextTable, find_column};
+use super::source::{ColumnSource, KeptCells};
+use crate::message::{Flag, join};
+use crate::number::Notation;
+use crate::options::has_antennas;
+use crate::table::find_column;
 use crate::{Columns, Message, Notice, ReadError, ReadOptions, Selector, flag, kept, message};
-
-/// Where the cells come from: a file, or the columns that sites have kept.
-pub(super) trait ColumnSource {
-    fn titles(&self) -> &[String];
-    /// The columns that `--keep all` stands for.
-    fn all(&self) -> Vec<usize>;
-    fn take(&self, columns: &[usize]) -> Result<Columns, ReadError>;
-    /// The error for a column that the user gave after `flag`, and that is not there.
-    fn lacks(&self, given: &str, flag: Flag) -> ReadError;
-    fn error(&self, problem: Message) -> ReadError;
-}
 
 /// Each list has an entry for each row. One is `None` if no option asks for it.
 #[derive(Debug, Default)]
@@ -31,23 +23,51 @@ pub struct Marks {
     pub label: Option<Columns>,
     /// Its kept cells.
     pub kept: Option<Columns>,
+    /// The figures of its radio.
+    pub antennas: Option<Antennas>,
     /// What the user should be told.
     pub notices: Vec<Notice>,
 }
 
 impl Marks {
-    /// The marks of sites that are read already, by the columns that they have `kept`. `advice` follows
+    /// The marks of `count` sites that are read already, by the columns that they have `kept`. `advice` follows
     /// the error for another column.
     ///
     /// # Errors
     /// If an option names a column that was not kept, or matches no row.
     pub fn of_kept(
         file: &str,
+        count: usize,
         kept: &Columns,
         advice: Option<Message>,
         options: &ReadOptions,
     ) -> Result<Self, ReadError> {
-        Self::read(&KeptCells { file, kept, advice }, options)
+        let cells = KeptCells { file, kept, advice };
+        let mut marks = Self::read(&cells, options)?;
+        marks.add_antennas(&cells, &Vec::from_iter(0..count), Notation::default(), options)?;
+        Ok(marks)
+    }
+
+    /// Reads the figures of the radios, if the options ask for them. These marks are those of `rows`.
+    /// Returns how many of those were skipped for a bad figure.
+    pub(super) fn add_antennas(
+        &mut self,
+        cells: &dyn ColumnSource,
+        rows: &[usize],
+        notation: Notation,
+        options: &ReadOptions,
+    ) -> Result<usize, ReadError> {
+        if !has_antennas(options) {
+            return Ok(0);
+        }
+        let mut reader =
+            AntennaReader { cells, rows, notation, options, notices: &mut self.notices };
+        let (antennas, bad) = reader.read(self.used.as_deref())?;
+        for &site in &bad {
+            self.used.get_or_insert_with(|| vec![true; rows.len()])[site] = false;
+        }
+        self.antennas = Some(antennas);
+        Ok(bad.len())
     }
 
     pub(super) fn read(cells: &dyn ColumnSource, options: &ReadOptions) -> Result<Self, ReadError> {
@@ -88,7 +108,7 @@ impl Marks {
             return Err(cells.lacks(given, flag::KEEP));
         }
         let kept = (!options.keep.is_empty()).then(|| cells.take(&kept)).transpose()?;
-        Ok(Self { used, no_relay, roots, label: label.transpose()?, kept, notices })
+        Ok(Self { used, no_relay, roots, label: label.transpose()?, kept, antennas: None, notices })
     }
 
     /// Whether there is no entry for any row.
@@ -108,64 +128,8 @@ impl Marks {
             roots: flags(self.roots),
             label: self.label.map(|label| kept::of_rows(&label, rows)),
             kept: self.kept.map(|all| kept::of_rows(&all, rows)),
+            antennas: self.antennas.map(|all| all.of_rows(rows)),
             notices: self.notices,
         }
-    }
-}
-
-/// A site file, with its column of ids if the user or the header names one.
-pub(super) struct FileCells<'a>(pub &'a TextTable<'a>, pub Option<usize>);
-
-impl ColumnSource for FileCells<'_> {
-    fn titles(&self) -> &[String] {
-        &self.0.titles
-    }
-
-    fn all(&self) -> Vec<usize> {
-        self.0.all_columns(self.1.map(|column| (column, "id")).as_slice())
-    }
-
-    fn take(&self, columns: &[usize]) -> Result<Columns, ReadError> {
-        Ok(self.0.gather(columns)?.0)
-    }
-
-    fn lacks(&self, given: &str, flag: Flag) -> ReadError {
-        self.0.lacks_given(given, Some(flag))
-    }
-
-    fn error(&self, problem: Message) -> ReadError {
-        self.0.document.error(problem)
-    }
-}
-
-struct KeptCells<'a> {
-    file: &'a str,
-    kept: &'a Columns,
-    advice: Option<Message>,
-}
-
-impl ColumnSource for KeptCells<'_> {
-    fn titles(&self) -> &[String] {
-        self.kept.names()
-    }
-
-    fn all(&self) -> Vec<usize> {
-        (0..self.titles().len()).collect()
-    }
-
-    fn take(&self, columns: &[usize]) -> Result<Columns, ReadError> {
-        Ok(self.kept.pick(&Vec::from_iter(0..self.kept.rows()), columns))
-    }
-
-    fn lacks(&self, given: &str, flag: Flag) -> ReadError {
-        let kept = Vec::from_iter(self.titles().iter().map(|name| quoted(name))).join(", ");
-        let found =
-            if kept.is_empty() { "none was kept".into() } else { format!("those kept are {kept}") };
-        let given = quoted(given);
-        self.error(message!("there is no column {given} for ", flag, " ({found})", self.advice))
-    }
-
-    fn error(&self, problem: Message) -> ReadError {
-        file_error(self.file, problem)
     }
 }

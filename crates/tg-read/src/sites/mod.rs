@@ -1,15 +1,18 @@
 //! Runs the stages of reading in turn, from a file to the numbers and ids of its sites.
 
+mod antennas;
 mod choice;
 mod file;
 mod marks;
 mod naming;
 mod review;
+mod source;
 #[cfg(feature = "parquet")]
 mod stored;
 #[cfg(test)]
 mod tests;
 
+pub use antennas::{Antenna, Antennas};
 use file::Pace;
 pub use marks::Marks;
 

@@ -4,6 +4,7 @@ use super::SiteRows;
 use super::file::{self, Pace};
 use crate::ReadOptions;
 use crate::input::parquet::Parquet;
+use crate::options::has_antennas;
 
 /// As many rows as the choice of columns ever looks at.
 const FIRST_ROWS: usize = 10_000;
@@ -17,7 +18,7 @@ pub(super) fn load(
 ) -> Option<SiteRows> {
     let selects =
         [&options.filters, &options.no_relay, &options.roots].iter().any(|by| !by.is_empty());
-    if selects || !options.keep.is_empty() || options.label.is_some() {
+    if selects || !options.keep.is_empty() || options.label.is_some() || has_antennas(options) {
         return None;
     }
     let whole = Parquet::open(bytes).ok().filter(|file| file.rows > FIRST_ROWS)?;

@@ -143,6 +143,11 @@ impl Name {
         Self { words, all, unit, other_unit, is_degrees: has_degrees || text.contains('°'), axis }
     }
 
+    /// Its words, with any unit.
+    pub fn all_words(&self) -> &[String] {
+        &self.all
+    }
+
     /// Whether one of the words in `list`, which spaces part, is in the name.
     pub fn has(&self, list: &str) -> bool {
         self.all.iter().any(|word| is_among(word, list))
