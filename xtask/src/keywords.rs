@@ -10,6 +10,7 @@ const HEAD: &str = r#""""The keywords of reading. `cargo xtask keywords` writes 
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias, TypedDict
 
@@ -17,6 +18,9 @@ from numpy.typing import ArrayLike
 
 Length: TypeAlias = float | str
 Column: TypeAlias = str | int
+Place: TypeAlias = str | os.PathLike[str]
+#: One value for all sites, or several such as "25m@role=router".
+Figures: TypeAlias = float | str | Sequence[float | str]
 Selectors: TypeAlias = str | Sequence[str] | Mapping[str, object]
 "#;
 
@@ -40,11 +44,16 @@ fn annotation(keyword: &Keyword) -> &'static str {
         (flag::WITHOUT, _) => "ArrayLike | None",
         (flag::NO_RELAY, _) => "Selectors | ArrayLike | None",
         (flag::LINKS, _) => "Any",
+        (flag::TERRAIN, _) => "Place | Sequence[Place] | None",
+        (flag::RADIO | flag::HEIGHT | flag::POWER | flag::GAIN | flag::SENSITIVITY, _) => {
+            "Figures | None"
+        }
         (_, "") => "bool",
+        (_, "DB") => "float | str | None",
         (_, "COLUMN" | "SHEET") => "Column | None",
         (_, "COLUMN,...") => "Column | Sequence[Column] | None",
         (_, "COLUMN=VALUE") => "Selectors | None",
-        (_, "LENGTH") => "Length | None",
+        (_, "LENGTH" | "HEIGHT") => "Length | None",
         (_, "F") => "float | None",
         _ => "str | None",
     }
@@ -57,7 +66,8 @@ fn source() -> String {
     let field = |keyword: &Keyword| format!("    {}: {}\n", name(keyword), annotation(keyword));
     let item = |keyword: &Keyword| format!("    \"{}\",\n", name(keyword));
     let reshapes = |keyword: &Keyword| {
-        keyword.group == Group::Shaping || matches!(keyword.flag, flag::PROJECT | flag::QUERY_SHEET)
+        matches!(keyword.group, Group::Shaping | Group::Radio)
+            || matches!(keyword.flag, flag::PROJECT | flag::QUERY_SHEET)
     };
     // The methods that take roots or a label have arguments of their own for them.
     let reads =
@@ -65,6 +75,7 @@ fn source() -> String {
     let (shaping, reading) = (each(&reshapes, field), each(&reads, field));
     let switches = each(&|keyword| keyword.flag.is_switch, item);
     let selectors = each(&|keyword| keyword.value_name == "COLUMN=VALUE", item);
+    let figures = each(&|keyword| annotation(keyword).starts_with("Figures"), item);
     let lists = each(&|keyword| keyword.repeats, item);
     format!(
         r#"{HEAD}
@@ -83,6 +94,8 @@ SWITCHES = {{
 {switches}}}
 SELECTORS = {{
 {selectors}}}
+FIGURES = {{
+{figures}}}
 LISTS = {{
 {lists}}}
 "#

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use anyhow::Result;
 use clap::{Args, ValueHint};
 use tg_io::{Index, ReadOptions, Sites};
-use tg_read::options::{for_queries, leaves_index_alone};
+use tg_read::options::{Listener, for_queries, has_antennas, leaves_index_alone};
 
 use crate::output::OutputArgs;
 use crate::settings::Settings;
@@ -37,7 +37,7 @@ impl SiteArgs {
 
     /// The files that the sites and their links are read from.
     pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
-        [&self.path].into_iter().chain(&self.options().links)
+        [&self.path].into_iter().chain(&self.options().links).chain(&self.options().terrain)
     }
 
     /// Fails if `output` cannot be written, or if a `second` input, called `what`, cannot be read too.
@@ -67,8 +67,14 @@ impl SiteArgs {
             return Err(usage_error("the sites and the links cannot both be on standard input"));
         }
         let mut options = self.options().clone();
+        options.circumstances.listener = Listener(Some(progress::interject));
         adjust(&mut options);
-        let sites = progress::stage("reading the sites", || Sites::read(&self.path, &options))?;
+        let label = if has_antennas(&options) {
+            "reading the sites and the ground"
+        } else {
+            "reading the sites"
+        };
+        let sites = progress::stage(label, || Sites::read(&self.path, &options))?;
         progress::notify(&sites.provenance().notices);
         if sites.provenance().has_sheets {
             _ = self.took_sheet.set(());

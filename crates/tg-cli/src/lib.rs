@@ -26,8 +26,8 @@ static ALLOCATOR: ending::Allocator = ending::Allocator;
 
 /// Who reaches whom in a network of sites with ranges
 ///
-/// A site links to every site that lies within its range, so a link may go one way only. The model
-/// is a disk around each site: there is no terrain and no antenna pattern.
+/// A site links to every site that lies within its range, so a link may go one way only. That range
+/// is a disk, unless --radio or --terrain work the links out from heights, powers and the ground.
 #[derive(Parser)]
 #[command(name = "tg", version, after_help = "Example:\n  tg summary masts.csv")]
 struct Cli {

@@ -9,11 +9,11 @@ use clap::{Args, ValueHint};
 use same_file::Handle;
 use tg_io::{Format, OutputFile, Row, Rows, Table};
 
-use crate::progress;
+use crate::{progress, usage_error};
 
 const FORMATS: [&str; 7] = ["csv", "tsv", "json", "jsonl", "geojson", "kml", "xlsx"];
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct OutputArgs {
     /// Write to this file, which appears only once it is complete
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
@@ -31,6 +31,18 @@ impl OutputArgs {
     /// For a command that has its own `-o` and writes no table.
     pub fn file(path: PathBuf) -> Self {
         Self { output: Some(path), format: None, is_own_file: true }
+    }
+
+    /// Whether the name has one of the `endings` of a file that is no table. The command then writes it.
+    pub fn claim(&mut self, endings: &[&str]) -> Result<bool> {
+        let ending = self.path().and_then(Path::extension).unwrap_or_default();
+        self.is_own_file = endings.iter().any(|own| ending.eq_ignore_ascii_case(own));
+        if self.is_own_file && self.format.is_some() {
+            return Err(usage_error(
+                "--format is that of a table, and the ending of -o names no table",
+            ));
+        }
+        Ok(self.is_own_file)
     }
 
     /// The file that the result goes to, unless that is standard output.

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use tg_base::progress;
+use tg_io::Notice;
 
 /// Quicker work shows nothing, so that nothing flickers.
 const PATIENCE: Duration = Duration::from_millis(400);
@@ -89,6 +90,14 @@ fn clock(seconds: f64) -> String {
 /// Points to what the user may want next.
 pub fn hint(hint: &str) {
     _ = writeln!(io::stderr(), "hint: {hint}");
+}
+
+/// Tells of something during a stage, in place of its line, which is then drawn again below.
+pub fn interject(notice: &Notice) {
+    if io::stderr().is_terminal() {
+        _ = write!(io::stderr(), "\r\x1b[K");
+    }
+    notify(&[notice]);
 }
 
 /// Tells the user what was assumed or left out.

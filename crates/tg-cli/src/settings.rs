@@ -9,9 +9,13 @@ use tg_read::flag;
 use tg_read::options::{Group, SETTINGS, Setting};
 
 /// The groups that every command with sites has, and their headings in help.
-pub const HEADINGS: [(Group, &str); 2] = [
+pub const HEADINGS: [(Group, &str); 3] = [
     (Group::Reading, "Reading (a COLUMN is a name, or a number from 1)"),
     (Group::Shaping, "Sites and links (a COLUMN=VALUE may list values with commas, or use !=)"),
+    (
+        Group::Radio,
+        "Radios and terrain (a VALUE@COLUMN=VALUE is for those rows only, as in 25m@role=router)",
+    ),
 ];
 
 /// What the user has said with those flags.
@@ -36,6 +40,9 @@ fn argument(setting: &'static Setting<ReadOptions>) -> Arg {
         .action(if setting.repeats { ArgAction::Append } else { ArgAction::Set });
     match setting.value_name {
         "FILE" => argument.value_hint(ValueHint::FilePath),
+        "PATH|URL|aws" => argument.value_hint(ValueHint::AnyPath),
+        // Such as -131.5dBm.
+        "POWER" | "DB" | "HEIGHT" => argument.allow_hyphen_values(true),
         "COLUMN,..." => argument.value_delimiter(','),
         "LENGTH" | "F" | "ID" => argument.allow_negative_numbers(true),
         _ => argument,

@@ -5,6 +5,8 @@ use tg_read::message::Flag;
 
 pub(crate) const AT: Flag = Flag::named("at");
 pub(crate) const BY: Flag = Flag::named("by");
+pub(crate) const CANDIDATES: Flag = Flag::named("candidates");
+pub(crate) const CELL: Flag = Flag::named("cell");
 pub(crate) const EPSILON: Flag = Flag::named("epsilon");
 pub(crate) const LAST_HOPS: Flag = Flag::named("last-hops");
 pub(crate) const MAX_HOPS: Flag = Flag::named("max-hops");

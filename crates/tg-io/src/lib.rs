@@ -29,6 +29,7 @@ mod plausibility;
 mod point;
 mod projection;
 mod queries;
+mod radio;
 mod saved;
 mod sites;
 mod write;
@@ -50,14 +51,16 @@ pub use plan::{NewRelay, NewRelays};
 pub use point::Point;
 pub use queries::{Places, Queries};
 
+pub use radio::{GridOptions, Profiles};
 pub use sites::{AnyNetwork, Provenance, Sites};
 pub use tg_geom::{Network, Site, SiteId};
-pub use tg_graph::{Graph, LinkModel};
+pub use tg_graph::{Graph, LinkModel, LinkQuality};
 pub use tg_plan::{LeastRange, PointCover, Polygon, Region};
 pub use tg_read::{
-    Columns, DecimalMark, Length, Mention, Message, Notice, NoticeKind, OptionError, ReadError,
-    ReadOptions, Selector, Unit,
+    Columns, Decibels, DecimalMark, ForRows, Frequency, Length, Mention, Message, Notice,
+    NoticeKind, OptionError, Power, ReadError, ReadOptions, Selector, Sensitivity, Unit,
 };
+pub use tg_terrain::{Coverage, Path, Profile};
 #[doc(hidden)]
 pub use write::rounded_length;
 pub use write::{Format, OutputFile, Row, Rows, Table};

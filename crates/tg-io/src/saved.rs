@@ -5,10 +5,12 @@ use std::io::{self, Write};
 use tg_base::store::{Damaged, Sink, Source};
 use tg_geom::Network;
 use tg_graph::LinkModel;
+use tg_graph::ability::NewLinks;
 use tg_oracle::{ApproximateHops, HopLabels};
 use tg_read::{kept, role_named};
 
 use crate::index::{Writer, damaged};
+use crate::radio::Radios;
 use crate::{AnyNetwork, Frame, Index, Provenance, ReadError, Sites, with_network};
 
 impl Index {
@@ -47,13 +49,20 @@ impl Index {
             let problem = "the hop oracle was built from other sites, or for another link model";
             return Err(io::Error::new(io::ErrorKind::InvalidInput, problem));
         }
-        let mut writer = Writer::new(out, &[]);
+        let mut writer = Writer::new(
+            out,
+            match sites.model().new_links() {
+                NewLinks::ByLoss => &[LinkModel::PREDICTED_SECTION],
+                NewLinks::BySiteTree | NewLinks::Refused => &[],
+            },
+        );
         let Provenance { columns, skipped_rows, .. } = sites.provenance();
         writer.put("provenance", serde_json::json!([columns, skipped_rows]).to_string().as_bytes());
         sites.frame().save(&mut writer);
         sites.ids.0.save(&mut writer);
         with_network!(sites.network(), |network| network.save(&mut writer));
         sites.model().save(&mut writer);
+        sites.radios.as_ref().inspect(|radios| radios.save(&mut writer));
         kept::save(sites.kept(), &mut writer);
         sites.labels().save(&mut writer);
         hops.inspect(|hops| hops.save(&mut writer));
@@ -83,7 +92,8 @@ impl Index {
             let sites = Sites::new(network, self.ids.clone(), frame, provenance);
             let (model, kept) =
                 (LinkModel::load(container, sites.len())?, kept::load(container, sites.len())?);
-            Ok(Sites { index: Some(self.clone()), model, kept, ..sites })
+            let radios = Radios::load(container, sites.len())?.map(Into::into);
+            Ok(Sites { index: Some(self.clone()), model, radios, kept, ..sites })
         };
         load().map_err(|damage| damaged(container, &damage))
     }

@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
+use tg_geom::sphere::EARTH_RADIUS;
 use tg_geom::{Network, SiteId};
-use tg_graph::ability::Radii;
+use tg_graph::ability::{NewLinks, Radii};
 use tg_graph::{Graph, LinkModel, ModelError};
 
 use crate::built::Built;
 use crate::frame::Scale;
+use crate::radio::Radios;
 use crate::{Columns, Frame, Ids, Index, Notice, ReadError};
 
 /// A network whose dimension a file decided. The globe is [`AnyNetwork::Space`].
@@ -119,6 +121,8 @@ pub struct Sites {
     pub(crate) kept: Columns,
     pub(crate) label: Option<Columns>,
     pub(crate) roots: Vec<SiteId>,
+    /// What links over terrain were worked out from.
+    pub(crate) radios: Option<Arc<Radios>>,
 }
 
 impl Sites {
@@ -141,6 +145,7 @@ impl Sites {
             kept,
             label: None,
             roots,
+            radios: None,
         }
     }
 
@@ -164,7 +169,11 @@ impl Sites {
     /// If the model lists links or relays for another number of sites.
     pub fn with_model(self, model: LinkModel) -> Result<Self, ModelError> {
         with_network!(&self.network, |network| Graph::new(network, &model).map(drop))?;
-        Ok(Self { model, index: None, built: Arc::default(), ..self })
+        let radios = match model.new_links() {
+            NewLinks::ByLoss => self.radios,
+            NewLinks::BySiteTree | NewLinks::Refused => None,
+        };
+        Ok(Self { model, radios, index: None, built: Arc::default(), ..self })
     }
 
     /// For [`with_graph!`](crate::with_graph). `network` must be [`Sites::network`].
@@ -173,12 +182,12 @@ impl Sites {
         Graph::new(network, &self.model).expect("the model is about these sites")
     }
 
-    /// Whether the radii have a say in the links, so that it means something to show or to doubt them.
+    /// Whether the radii decide the links, so that the disks show what the sites cover.
     #[doc(hidden)]
     pub fn has_ranges(&self) -> bool {
         match self.model.radii() {
             Radii::DecideLinks => true,
-            Radii::Ignored => false,
+            Radii::LimitLinks | Radii::Ignored => false,
         }
     }
 
@@ -241,10 +250,12 @@ impl Sites {
         Some(self.frame.coordinates(position))
     }
 
-    /// A site's radius in the user's unit; on the globe, great-circle metres.
+    /// A site's radius in the user's unit; on the globe, great-circle metres. It is infinite for a
+    /// site with an antenna and no radius.
     pub fn radius(&self, site: SiteId) -> Option<f64> {
         let radius = with_network!(&self.network, |network| network.get(site)?.radius);
-        Some(self.frame.distance(radius))
+        let is_unlimited = self.radios.is_some() && radius >= 2.0 * EARTH_RADIUS;
+        Some(if is_unlimited { f64::INFINITY } else { self.frame.distance(radius) })
     }
 
     /// The distance between two sites in the user's unit; on the globe, great-circle metres.

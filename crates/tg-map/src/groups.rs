@@ -20,7 +20,8 @@ impl Groups {
         let number = |site: u32| Some(stable[components.of(SiteId::new(site))?.index()]);
         let numbers = Vec::from_iter((0..sites.len() as u32).map(number));
         let mut sizes = components.sizes().to_vec();
-        sizes.sort_unstable_by(|a, b| b.cmp(a));
+        sizes.sort_unstable();
+        sizes.reverse();
         // The only source reaches all relays, but it may miss a site that does not relay.
         let reaches_all = |source| {
             sites.model().relay_flags().is_none()

@@ -16,6 +16,7 @@ mod grid;
 mod groups;
 mod links;
 mod page;
+mod profile;
 mod scene;
 mod surface;
 mod svg;
@@ -25,6 +26,7 @@ mod tiles;
 use std::fmt;
 use std::io::{self, BufWriter, Write};
 
+pub use profile::profile_svg;
 use scene::Scene;
 use tg_io::{SiteId, Sites};
 pub use tiles::Tiles;

@@ -128,13 +128,14 @@ impl<'a> Scene<'a> {
     }
 
     fn conditions(&self) -> String {
-        let links = match (self.sites.has_ranges(), self.sites.model().is_two_way()) {
-            (true, false) => "",
-            (true, true) => ", over two-way links only",
-            (false, false) => ", over listed links",
-            (false, true) => ", over listed two-way links only",
+        let (kind, is_two_way) = (self.sites.model().kind_name(), self.sites.model().is_two_way());
+        let links = match (self.sites.has_ranges(), is_two_way) {
+            (true, false) => String::new(),
+            (true, true) => ", over two-way links only".to_owned(),
+            (false, false) => format!(", over {kind} links"),
+            (false, true) => format!(", over {kind} two-way links only"),
         };
-        links.to_owned() + if self.dimension() == 3 { ", seen from above" } else { "" }
+        links + if self.dimension() == 3 { ", seen from above" } else { "" }
     }
 }
 
@@ -147,7 +148,11 @@ fn disks(sites: &Sites) -> Vec<Disk> {
             }
             _ => sites.coordinates(site)?,
         };
-        Some(Disk { place: [x, y], height, radius: sites.radius(site)? })
+        Some(Disk {
+            place: [x, y],
+            height,
+            radius: sites.radius(site).filter(|radius| radius.is_finite()).unwrap_or(0.0),
+        })
     };
     (0..sites.len() as u32).map(SiteId::new).filter_map(disk).collect()
 }

@@ -112,7 +112,7 @@ pub fn write_file(py: Python<'_>, path: PathBuf, text: String) -> PyResult<()> {
 }
 
 /// The file takes its name only if the caller is still waiting when it is filled.
-fn write(
+pub fn write(
     py: Python<'_>,
     path: PathBuf,
     fill: impl FnOnce(&mut OutputFile) -> io::Result<()> + Send + 'static,

@@ -11,6 +11,7 @@ mod export;
 mod load;
 mod options;
 mod plan;
+mod radio;
 mod sites;
 mod spelling;
 mod work;
@@ -50,6 +51,8 @@ mod _native {
         Area, cover_area, cover_points, critical, least_range, place_among, place_anywhere,
         shortest_path,
     };
+    #[pymodule_export]
+    use super::radio::{Raster, cover_grid, link_quality, profile, profiles};
     #[pymodule_export]
     use super::sites::Handle;
     #[pymodule_export]

@@ -6,9 +6,9 @@ use std::str::FromStr;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use tg_io::{AskOptions, ReadOptions};
-use tg_read::options::SETTINGS;
+use tg_read::options::{Listener, SETTINGS};
 
-use crate::spelling::keyword;
+use crate::spelling::{keyword, warn};
 
 /// Names with their values. A name repeats for each item of a list, and a switch is there if it is on.
 pub type Given = Vec<(String, String)>;
@@ -27,6 +27,7 @@ fn unknown(name: &str) -> PyErr {
 
 pub fn for_reading(given: Given) -> PyResult<ReadOptions> {
     let mut options = ReadOptions::default();
+    options.circumstances.listener = Listener(Some(warn));
     for (name, value) in given {
         if name == "links_text" {
             options.links = Some("the links".into());

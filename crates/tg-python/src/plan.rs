@@ -120,6 +120,12 @@ pub struct Area {
     size: f64,
 }
 
+impl From<Region> for Area {
+    fn from(region: Region) -> Self {
+        Self { size: region.area(), region: Arc::new(region) }
+    }
+}
+
 #[pymethods]
 impl Area {
     /// Each ring has its corners one after another.
@@ -139,8 +145,5 @@ pub fn cover_area(
     max_hops: Option<u32>,
 ) -> PyResult<Area> {
     let roots = each_site(&sites.sites, &roots)?;
-    sites.ask(py, move |sites| {
-        let region = sites.cover_region(&roots, max_hops)?;
-        Ok(Area { size: region.area(), region: Arc::new(region) })
-    })
+    sites.ask(py, move |sites| Ok(sites.cover_region(&roots, max_hops)?.into()))
 }

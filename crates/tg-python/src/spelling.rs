@@ -1,5 +1,6 @@
 //! Messages with keywords where the command has flags.
 
+use pyo3::prelude::*;
 use tg_io::{Mention, Message, Notice};
 
 /// A notice: the file that it is about, if any, and its words.
@@ -29,4 +30,13 @@ fn as_argument(option: Mention) -> String {
         None if option.is_switch => format!("{comma}{name}=True"),
         None => format!("{comma}{name}="),
     }
+}
+
+/// Gives a notice as a warning, from the thread of a job. The caller waits without the GIL.
+pub fn warn(notice: &Notice) {
+    Python::try_attach(|py| {
+        let notices = py.import("transmission_graphs._notices");
+        let warned = notices.and_then(|notices| notices.call_method1("pass_on", (told([notice]),)));
+        _ = warned.map_err(|error| error.write_unraisable(py, None));
+    });
 }

@@ -5,18 +5,21 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use clap::ValueHint;
 use serde_json::json;
-use tg_io::{AskError, Format, SiteId, Sites, Table, Unit};
+use tg_io::{AskError, Coverage, Format, GridOptions, Length, Polygon, SiteId, Sites, Table, Unit};
 
 use crate::input::SiteArgs;
 use crate::output::OutputArgs;
 use crate::roots::RootArgs;
 use crate::{progress, usage_error};
 
-/// Find the area that the disks cover, or which points
+/// Find the area that the sites cover, or which points
 ///
 /// Prints the area of the union of the disks, in the square of the file's unit, or in square metres on the
 /// globe. As GeoJSON or KML it writes the polygons. With --points it writes each point's coordinates and
 /// covered_by,nearest,hops. With roots, only the disks that send a message from them count.
+///
+/// With --radio or --terrain the area is that of the cells of a grid in which a receiver hears a site, and
+/// -o FILE.tif writes the best margin of each as a GeoTIFF.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   tg cover masts.csv -o coverage.geojson
@@ -32,6 +35,9 @@ pub struct Args {
     /// A file of places, with coordinates of the kind that the sites have
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     points: Option<PathBuf>,
+    /// With --radio or --terrain, the size of a cell of the grid [default: the step]
+    #[arg(long, value_name = "LENGTH", conflicts_with = "points", allow_negative_numbers = true)]
+    cell: Option<Length>,
     /// Write the area as one JSON object
     #[arg(long, conflicts_with = "points")]
     json: bool,
@@ -40,7 +46,8 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> Result<()> {
+    pub fn run(mut self) -> Result<()> {
+        let is_raster = self.points.is_none() && self.output.claim(&["tif", "tiff"])?;
         let is_table = self.output.format().is_some_and(|format| format != Format::Json);
         if self.json && is_table && self.output.path().is_none() {
             return Err(usage_error(
@@ -54,7 +61,20 @@ impl Args {
         sites.require_new_links("coverage")?;
         match &self.points {
             Some(path) => self.write_points(sites, &roots, path),
-            None => self.write_region(&sites, &roots),
+            None if is_raster => {
+                let grid = self.grid(&sites, roots)?;
+                self.output.write(|out| grid.write_geotiff(out))?;
+                self.write_json_too(grid.area())
+            }
+            None if self.cell.is_some() => {
+                let grid = self.grid(&sites, roots)?;
+                self.write_region(&sites, grid.area(), &|| Ok(grid.polygons()))
+            }
+            None => {
+                let region =
+                    progress::stage("covering", || sites.cover_region(&roots, self.max_hops))?;
+                self.write_region(&sites, region.area(), &|| Ok(region.polygons()?))
+            }
         }
     }
 
@@ -81,15 +101,22 @@ impl Args {
         })
     }
 
-    fn write_region(&self, sites: &Sites, roots: &[SiteId]) -> Result<()> {
-        let region =
-            progress::stage("joining the disks", || sites.cover_region(roots, self.max_hops))?;
-        let (area, format) = (region.area(), self.output.format());
-        let object = format!("{:#}", json!({"area": area}));
+    fn grid(&self, sites: &Sites, roots: Vec<SiteId>) -> Result<Coverage> {
+        let mut options = GridOptions::default();
+        (options.roots, options.max_hops, options.cell) = (roots, self.max_hops, self.cell);
+        Ok(progress::stage("covering", || sites.cover_grid(&options))?)
+    }
+
+    fn write_region(
+        &self,
+        sites: &Sites,
+        area: f64,
+        polygons: &dyn Fn() -> Result<Vec<Polygon>, AskError>,
+    ) -> Result<()> {
+        let (object, format) = (as_json(area), self.output.format());
         let polygons = match format {
             Some(Format::GeoJson | Format::Kml) => {
-                progress::stage("making the polygons", || region.polygons())
-                    .map_err(AskError::from)?
+                progress::stage("making the polygons", polygons)?
             }
             Some(Format::Json) => return self.output.write_line(&object),
             Some(_) => Vec::new(),
@@ -102,8 +129,17 @@ impl Args {
         self.output.write_table(Table::new(&["area"]).of(sites), 1, |_, row| {
             _ = row.number(area).over(&polygons)
         })?;
-        if self.json { OutputArgs::file("-".into()).write_line(&object) } else { Ok(()) }
+        self.write_json_too(area)
     }
+
+    /// With --json, standard output gets the area beside the file.
+    fn write_json_too(&self, area: f64) -> Result<()> {
+        if self.json { OutputArgs::file("-".into()).write_line(&as_json(area)) } else { Ok(()) }
+    }
+}
+
+fn as_json(area: f64) -> String {
+    format!("{:#}", json!({"area": area}))
 }
 
 fn in_words(area: f64, sites: &Sites) -> String {

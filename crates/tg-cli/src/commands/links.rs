@@ -1,6 +1,7 @@
 //! `tg links`
 
 use anyhow::Result;
+use tg_graph::ability::NewLinks;
 use tg_io::{Row, SiteId, Sites, Table};
 
 use crate::input::SiteArgs;
@@ -8,7 +9,8 @@ use crate::output::OutputArgs;
 use crate::progress;
 use crate::roots::RootArgs;
 
-const COLUMNS: &[&str] = &["from", "to", "length", "two_way"];
+/// The last two are for links by radio or over terrain.
+const COLUMNS: &[&str] = &["from", "to", "length", "two_way", "margin_db", "line_of_sight"];
 
 /// The rows that one thread makes at a time, unless one site alone has more.
 const PART: u64 = 1 << 14;
@@ -23,7 +25,7 @@ const FEW: usize = 256;
 ///
 /// Writes from,to,length,two_way, grouped by from in the order of the file. No site links to itself.
 /// With ids, it writes only their links, out and in. The links are written as they are found, so there
-/// may be more than memory holds.
+/// may be more than memory holds. With --radio or --terrain it adds margin_db,line_of_sight.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   tg links masts.csv Harbour
@@ -76,7 +78,11 @@ impl Args {
                 rows = 0;
             }
         }
-        let table = Table::new(COLUMNS).of(sites).keeping_pair().if_empty("no links");
+        let columns = match sites.model().new_links() {
+            NewLinks::ByLoss => COLUMNS,
+            NewLinks::BySiteTree | NewLinks::Refused => &COLUMNS[..4],
+        };
+        let table = Table::new(columns).of(sites).keeping_pair().if_empty("no links");
         self.output.stream_table(table, starts.len() - 1, Some(total), |part, rows| {
             for from in (starts[part]..starts[part + 1])
                 .map(SiteId::new)
@@ -109,4 +115,7 @@ fn rows_by_sender(sites: &Sites, only: &[SiteId]) -> Vec<u32> {
 
 fn fill(row: &mut Row, sites: &Sites, from: SiteId, to: SiteId) {
     row.site(from).site(to).length(from, to).truth(sites.has_link(to, from)).along_link(from, to);
+    if let Some(quality) = sites.model().quality(from, to) {
+        row.decibels(quality.margin.map(f64::from)).truth(quality.line_of_sight);
+    }
 }

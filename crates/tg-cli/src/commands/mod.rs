@@ -16,6 +16,7 @@ mod map;
 mod path;
 mod place;
 mod planarize;
+mod profile;
 mod range;
 mod reach;
 mod separator;
@@ -29,6 +30,7 @@ pub enum Command {
     Summary(summary::Args),
     Components(components::Args),
     Links(links::Args),
+    Profile(profile::Args),
     Reach(reach::Args),
     Hops(hops::Args),
     Path(path::Args),
@@ -55,6 +57,7 @@ impl Command {
             Self::Summary(args) => args.run(),
             Self::Components(args) => args.run(),
             Self::Links(args) => args.run(),
+            Self::Profile(args) => args.run(),
             Self::Reach(args) => args.run(),
             Self::Hops(args) => args.run(),
             Self::Path(args) => args.run(),

@@ -43,7 +43,7 @@ impl Args {
         self.sites.check_with(self.candidates.as_ref(), "candidates", &self.output)?;
         let (sites, roots) = self.roots.read_with(&self.sites, |options| options.keep.clear())?;
         sites.require_new_links("placing relays")?;
-        let mut options = self.sites.options().for_candidates();
+        let mut options = sites.beside(&self.sites.options().for_candidates());
         options.sheet = self.sites.query_options().sheet;
         let read = |path| progress::stage("reading the candidates", || Sites::read(path, &options));
         let candidates = self.candidates.as_ref().map(read).transpose()?;

@@ -1,6 +1,7 @@
 //! `tg summary`
 
 use anyhow::Result;
+use tg_graph::ability::Radii;
 use tg_io::{Format, Sites};
 
 use crate::input::SiteArgs;
@@ -51,10 +52,17 @@ impl Args {
 
 /// What to ask about a network that is in pieces.
 fn next_commands(sites: &Sites) -> &'static str {
-    if !sites.has_ranges() {
-        "the network is in pieces: tg components lists them, and tg map shows them"
-    } else {
-        "the network is in pieces: tg components lists them, tg range finds the radius that would join \
+    match sites.model().radii() {
+        Radii::DecideLinks => {
+            "the network is in pieces: tg components lists them, tg range finds the radius that would join \
          them, and tg place finds new relays"
+        }
+        Radii::LimitLinks => {
+            "the network is in pieces: tg components lists them, tg profile shows why two sites do not \
+         link, and tg place chooses new relays"
+        }
+        Radii::Ignored => {
+            "the network is in pieces: tg components lists them, and tg map shows them"
+        }
     }
 }

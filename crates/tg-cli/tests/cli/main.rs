@@ -7,6 +7,7 @@ mod manual;
 mod models;
 mod output;
 mod plan;
+mod radio;
 mod reading;
 mod usage;
 

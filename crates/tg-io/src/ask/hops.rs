@@ -7,7 +7,7 @@ use tg_graph::Graph;
 use tg_oracle::{ApproximateHops, ExactHops, HopLabels, HopOracle, LabelOracle, PointHops};
 use tg_read::message;
 
-use super::{AskError, AskOptions, BATCH, in_batches, positions};
+use super::{ABOUT_POINT, AskError, AskOptions, BATCH, in_batches, positions};
 use crate::{Index, Located, Point, Sites, flag, with_graph, with_network};
 
 /// How a batch is answered, if no labels of exact hops are at hand.
@@ -65,6 +65,14 @@ impl Sites {
         queries: &[(SiteId, Point)],
         options: &AskOptions,
     ) -> Result<Vec<Option<u32>>, AskError> {
+        if let Some(survey) = self.new_links(ABOUT_POINT)? {
+            let hops = survey.least_by_last_hop(queries, &|pairs| self.hops(pairs, options))?;
+            let limit = options.max_hops.unwrap_or(u32::MAX);
+            return Ok(hops
+                .into_iter()
+                .map(|hops| Some(hops? + 1).filter(|&hops| hops <= limit))
+                .collect());
+        }
         let located = self.locate_all(queries)?;
         let oracle = match self.route(queries.len(), options)? {
             Route::Exact(filter) => {

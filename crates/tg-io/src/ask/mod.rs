@@ -21,6 +21,8 @@ use tg_oracle::{BuildOptions, Family, LabelOracle, LastHops};
 
 use crate::{Located, Point, Sites, with_graph};
 
+const ABOUT_POINT: &str = "a question about a point";
+
 /// The questions that one thread answers at a time.
 const BATCH: usize = 1 << 14;
 
@@ -92,7 +94,6 @@ impl Sites {
     }
 
     fn locate_all(&self, queries: &[(SiteId, Point)]) -> Result<Located<'_>, AskError> {
-        self.require_new_links("a question about a point")?;
         Ok(self.locate(queries.iter().map(|query| &query.1))?)
     }
 }

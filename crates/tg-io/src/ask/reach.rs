@@ -6,7 +6,7 @@ use tg_geom::SiteId;
 use tg_oracle::{BuildError, Family, LastHops, PointOracle, ReachOracle};
 use tg_read::message;
 
-use super::{AskError, AskOptions, in_batches, positions};
+use super::{ABOUT_POINT, AskError, AskOptions, in_batches, positions};
 use crate::{Located, Point, Sites, flag, with_graph, with_network};
 
 impl Sites {
@@ -35,7 +35,7 @@ impl Sites {
     }
 
     /// For each query, whether the site's message gets to the point: whether that lies in its own
-    /// disk, or in that of a relay which it reaches.
+    /// disk, or in that of a relay which it reaches. Over terrain, a receiver there must hear one of those.
     ///
     /// ```
     /// use tg_io::{Point, Sites};
@@ -65,6 +65,15 @@ impl Sites {
                 )));
             }
             return Ok(are_some(self.hops_to_points(queries, self.for_searches(options)?)?));
+        }
+        if let Some(survey) = self.new_links(ABOUT_POINT)? {
+            if let Some(method) = options.last_hops.filter(|&method| method != LastHops::Direct) {
+                self.require_plain(flag::LAST_HOPS.with(method))?;
+            }
+            let reached = |pairs: &[_]| {
+                Ok(self.reaches(pairs, options)?.iter().map(|&is| is.then_some(0)).collect())
+            };
+            return Ok(are_some(survey.least_by_last_hop(queries, &reached)?));
         }
         let located = self.locate_all(queries)?;
         let needs_no_oracle = self.needs_no_oracle(queries.len(), options);

@@ -7,6 +7,7 @@ use tg_oracle::{BuildError, PointError};
 use tg_read::message;
 use tg_read::message::join;
 
+use crate::radio::Survey;
 use crate::{Message, ReadError, Sites, flag};
 
 /// Why a question about [`Sites`] was not answered. As in [`ReadError`], a message names an option
@@ -84,7 +85,12 @@ impl Sites {
         let model = self.model();
         let of_links = match model.site_links() {
             SiteLinks::Disks => None,
-            SiteLinks::Rows(_) => Some(flag::LINKS),
+            SiteLinks::Rows(_) => Some(match self.radios.as_deref() {
+                None => flag::LINKS,
+                Some(radios) if !radios.has_frequency() => flag::TERRAIN,
+                Some(radios) if radios.presets.is_empty() => flag::FREQUENCY,
+                Some(_) => flag::RADIO,
+            }),
         };
         let of_rules = [
             model.is_two_way().then_some(flag::TWO_WAY),
@@ -108,8 +114,14 @@ impl Sites {
 
     /// Refuses `what` unless the link model can link a point or a new site.
     pub fn require_new_links(&self, what: &str) -> Result<(), AskError> {
+        self.new_links(what).map(drop)
+    }
+
+    /// What answers `what` if new links go by the loss, and nothing if they go by disks.
+    pub(crate) fn new_links(&self, what: &str) -> Result<Option<Survey<'_>>, AskError> {
         match self.model().new_links() {
-            NewLinks::BySiteTree => Ok(()),
+            NewLinks::BySiteTree => Ok(None),
+            NewLinks::ByLoss => self.survey(what).map(Some),
             NewLinks::Refused => Err(needs_disks(what)),
         }
     }

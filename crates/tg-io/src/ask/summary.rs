@@ -127,6 +127,7 @@ impl Summary<'_> {
                 "relays": self.relays.unwrap_or(self.sites.len()),
             });
         }
+        self.sites.radios.as_ref().inspect(|radios| object["radio"] = radios.json());
         object
     }
 
@@ -164,9 +165,12 @@ impl Summary<'_> {
             None => "rounded to the nearest f64".to_owned(),
         };
         let skipped = Some(provenance.skipped_rows).filter(|&rows| rows > 0);
-        let lines = [
+        let head = [
             ("sites", format!("{count} {}{unit}", self.geometry().1)),
             ("links", if model.is_plain() { String::new() } else { model.to_string() }),
+        ];
+        let radio = self.sites.radios.as_ref().map(|radios| radios.lines()).unwrap_or_default();
+        let rest = [
             ("relays", self.relays.map(|relays| relays.to_string()).unwrap_or_default()),
             ("components", self.components.to_string()),
             ("largest component", format!("{} ({share}% of the {members})", self.largest)),
@@ -181,7 +185,7 @@ impl Summary<'_> {
             ("bad rows skipped", skipped.map(|rows| rows.to_string()).unwrap_or_default()),
             ("warning", self.outsized.map(|found| warning(self.sites, found)).unwrap_or_default()),
         ];
-        let lines = lines.iter().filter(|(_, value)| !value.is_empty());
+        let lines = head.iter().chain(&radio).chain(&rest).filter(|(_, value)| !value.is_empty());
         let line = |(label, value): &(&str, String)| match *label {
             "warning" => format!("{label:<20}{}", value.replace('\n', &format!("\n{:20}", ""))),
             _ => format!("{label:<20}{value}"),

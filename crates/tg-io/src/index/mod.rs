@@ -20,7 +20,8 @@ use container::Container;
 pub(crate) use container::Writer;
 
 /// The sections that an index may require: those whose absence from a reader would change an answer.
-const KNOWN: &[&str] = &["model.two_way", "model.relays", "model.links"];
+const KNOWN: &[&str] =
+    &["model.two_way", "model.relays", "model.links", tg_graph::LinkModel::PREDICTED_SECTION];
 
 /// A saved index, opened. Opening reads and checks every byte and builds nothing, so a first answer
 /// takes milliseconds. [`Sites::read`](crate::Sites::read) takes an index too, and gives it as [`Sites::index`](crate::Sites::index).

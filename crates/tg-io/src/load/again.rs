@@ -4,7 +4,7 @@ use tg_geom::{Network, NetworkError, Site, sphere};
 use tg_read::NoticeKind::LeftOut;
 use tg_read::input::Input;
 use tg_read::number::{Decimal, Gauge};
-use tg_read::options::names_numbers;
+use tg_read::options::{Group, given_in, names_numbers};
 use tg_read::{Marks, RadiusRule, message};
 
 use super::shape::Draft;
@@ -35,14 +35,23 @@ impl Sites {
                 flag::KEEP
             )
         });
-        let marks = Marks::of_kept(file, &self.kept, advice, options)?;
-        let mut draft =
-            Draft { file: file.to_owned(), sites: self, in_degrees: false, marks, clues: None };
+        let is_about_radios = given_in(options, Group::Radio).next().is_some();
+        let options = &if is_about_radios { self.beside(options) } else { options.clone() };
+        let marks = Marks::of_kept(file, self.len(), &self.kept, advice, options)?;
+        let mut draft = Draft {
+            file: file.to_owned(),
+            sites: self,
+            in_degrees: false,
+            marks,
+            clues: None,
+            has_new_radii: false,
+        };
         // A clone shares what was built with the sites that it came from, whose links may differ.
         draft.sites.built = Default::default();
         let rule = RadiusRule::for_sites(options, draft.sites.frame.unit());
         let rule = rule.map_err(|problem| draft.error(problem))?;
-        if rule.changes_radii() {
+        draft.has_new_radii = rule.changes_radii();
+        if draft.has_new_radii {
             draft.sites.forget_answers();
             let Sites { network, frame, .. } = &mut draft.sites;
             with_network!(network, |network| change_radii(network, frame, &rule))
@@ -62,6 +71,16 @@ impl Sites {
             draft.in_degrees = true;
         }
         draft.finish(options)
+    }
+
+    /// `options` for what goes with these sites, such as candidates: it has antennas if they have.
+    #[doc(hidden)]
+    pub fn beside(&self, options: &ReadOptions) -> ReadOptions {
+        let mut options = options.clone();
+        options.circumstances.has_terrain = self.radios.is_some();
+        options.circumstances.has_radios =
+            self.radios.as_ref().is_some_and(|own| own.has_frequency());
+        options
     }
 }
 

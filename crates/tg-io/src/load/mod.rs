@@ -3,6 +3,7 @@
 
 mod again;
 mod memory;
+mod predict;
 mod shape;
 
 use std::path::Path;
@@ -71,5 +72,6 @@ fn finish(rows: SiteRows, options: &ReadOptions) -> Result<Sites, ReadError> {
     provenance.tell(rows.notices);
     let sites = Sites::new(network, rows.ids, frame, provenance);
     let in_degrees = coordinates == Coordinates::Geographic && dimension == 2;
-    Draft { file, sites, in_degrees, marks, clues: Some(clues) }.finish(options)
+    Draft { file, sites, in_degrees, marks, clues: Some(clues), has_new_radii: false }
+        .finish(options)
 }

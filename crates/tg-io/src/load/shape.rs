@@ -29,6 +29,8 @@ pub(super) struct Draft {
     /// With an entry for each site.
     pub marks: Marks,
     pub clues: Option<Clues>,
+    /// Whether the sites had links before their radii were changed.
+    pub has_new_radii: bool,
 }
 
 impl Draft {
@@ -133,15 +135,20 @@ impl Draft {
             )));
         }
         let adds_two_way = options.two_way && !self.sites.model.is_two_way();
-        if options.links.is_none() && !adds_two_way && self.marks.no_relay.is_none() {
+        let predicted = self.predict(options)?;
+        if options.links.is_none()
+            && predicted.is_none()
+            && !adds_two_way
+            && self.marks.no_relay.is_none()
+        {
             return Ok(());
         }
-        let mut model = match &options.links {
-            Some(path) => {
-                LinkModel::listed(&self.read_links(path, options)?).with_rules_of(&self.sites.model)
-            }
-            None => self.sites.model.clone(),
+        let links = match &options.links {
+            Some(path) => Some(LinkModel::listed(&self.read_links(path, options)?)),
+            None => predicted,
         };
+        let old = &self.sites.model;
+        let mut model = links.map_or_else(|| old.clone(), |links| links.with_rules_of(old));
         if options.two_way {
             model = model.with_two_way();
         }
@@ -179,6 +186,7 @@ fn keep_only(sites: &mut Sites, stays: &[bool], rows: &[usize]) {
     let ids = Vec::from_iter(rows.iter().map(|&row| SiteId::new(row as u32)));
     with_network!(&mut sites.network, |network| *network = network.subset(ids.iter().copied()));
     sites.model = sites.model.subset(&ids);
+    sites.radios = sites.radios.as_ref().map(|radios| radios.subset(rows).into());
     sites.ids.0 = sites.ids.0.only(stays);
     sites.kept = kept::of_rows(&sites.kept, rows);
     sites.forget_answers();

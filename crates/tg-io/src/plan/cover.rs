@@ -1,17 +1,18 @@
 //! What the disks cover: a list of points, or an area.
 
 use tg_geom::{Network, Site, SiteId, sphere};
-use tg_graph::Graph;
+
 use tg_graph::ability::CoveredRegion;
-use tg_plan::{Coverage, PointCover, Region};
+use tg_plan::{Coverage, PointCover, Region, Senders};
 use tg_read::message;
 
 use crate::ask::needs_disks;
-use crate::{AnyNetwork, AskError, Point, Sites, flag, with_graph};
+use crate::{AnyNetwork, AskError, GridOptions, Point, Sites, flag, with_graph};
 
 impl Sites {
     /// The disks over each point. With roots, only those that send a message from them count, and a
-    /// point is at most `max_hops` from a root, the step to the point included.
+    /// point is at most `max_hops` from a root, the step to the point included. Over terrain, a site counts
+    /// where a receiver at the point hears it.
     ///
     /// ```
     /// use tg_io::{Point, Sites};
@@ -32,17 +33,20 @@ impl Sites {
         max_hops: Option<u32>,
         points: &[Point],
     ) -> Result<Vec<PointCover>, AskError> {
-        self.require_new_links("coverage")?;
-        let located = self.locate(points.iter())?;
+        if let Some(survey) = self.new_links("coverage")? {
+            return survey.cover_points(&self.senders(roots, max_hops)?, points);
+        }
+        let (located, senders) = (self.locate(points.iter())?, self.senders(roots, max_hops)?);
         with_graph!(located.sites, |graph| {
             let covers =
-                coverage(graph, roots, max_hops)?.points(&Vec::from_iter(located.positions()));
+                Coverage::of_senders(graph, senders)?.points(&Vec::from_iter(located.positions()));
             covers.map_err(AskError::because)
         })
     }
 
     /// The union of the disks that count for [`Sites::cover_points`], in the user's coordinates. Its area
-    /// is in the square of their unit, and for longitudes and latitudes in square metres.
+    /// is in the square of their unit, and for longitudes and latitudes in square metres. Over terrain
+    /// it is the outline of [`Sites::cover_grid`].
     ///
     /// ```
     /// let sites = tg_io::Sites::parse("one.csv", b"x,y,range\n0,0,0.1\n", &Default::default())?;
@@ -60,14 +64,21 @@ impl Sites {
     ) -> Result<Region, AskError> {
         match self.model().covered_region() {
             CoveredRegion::Disks => {}
+            CoveredRegion::Grid if max_hops == Some(0) && !roots.is_empty() => {
+                return Ok(Region::outlined(Vec::new(), 0.0));
+            }
+            CoveredRegion::Grid => {
+                let grid =
+                    self.cover_grid(&GridOptions { roots: roots.to_vec(), max_hops, cell: None })?;
+                return Ok(Region::outlined(grid.polygons(), grid.area()));
+            }
             CoveredRegion::Refused => return Err(needs_disks("coverage")),
         }
         let frame = self.frame();
         if !frame.is_geographic() && frame.dimension() != 2 {
             return Err(self.not_planar("an area", Some(message!("ask about ", flag::POINTS))));
         }
-        let senders =
-            with_graph!(self, |graph| Vec::from_iter(coverage(graph, roots, max_hops)?.senders()));
+        let senders = Vec::from_iter(self.senders(roots, max_hops)?.iter());
         let as_typed =
             senders.iter().filter_map(|&site| self.coordinates(site).zip(self.radius(site)));
         Ok(match self.network() {
@@ -85,20 +96,21 @@ impl Sites {
             }
         })
     }
-}
 
-fn coverage<'a, const D: usize>(
-    graph: Graph<'a, D>,
-    roots: &[SiteId],
-    max_hops: Option<u32>,
-) -> Result<Coverage<'a, D>, AskError> {
-    match (roots, max_hops) {
-        ([], None) => Ok(Coverage::of_all(graph)?),
-        ([], Some(_)) => Err(AskError::unsupported(message!(
-            flag::MAX_HOPS,
-            " counts from roots; name some by id or with ",
-            flag::ROOT
-        ))),
-        _ => Ok(Coverage::from_roots(graph, roots, max_hops)?),
+    /// The sites whose signal counts as coverage.
+    pub(crate) fn senders(
+        &self,
+        roots: &[SiteId],
+        max_hops: Option<u32>,
+    ) -> Result<Senders, AskError> {
+        match (roots, max_hops) {
+            ([], None) => Ok(Senders::all(self.len())),
+            ([], Some(_)) => Err(AskError::unsupported(message!(
+                flag::MAX_HOPS,
+                " counts from roots; name some by id or with ",
+                flag::ROOT
+            ))),
+            _ => Ok(with_graph!(self, |graph| Senders::from_roots(graph, roots, max_hops))),
+        }
     }
 }

@@ -8,7 +8,12 @@ use tg_read::NoticeKind::Remark;
 use tg_read::number::{Ratio, shifted};
 use tg_read::{length_in, message};
 
-use crate::{AskError, Length, Notice, Point, Sites, Unit, plausibility, with_graph, with_network};
+use crate::radio::Survey;
+use crate::{
+    AskError, Length, Notice, Point, Sites, Unit, flag, plausibility, with_graph, with_network,
+};
+
+const PLACING: &str = "placing relays";
 
 /// A proposed position moves by at most this share of the radius to get fewer digits.
 const COARSEST: f64 = 0.01;
@@ -66,6 +71,20 @@ impl NewRelays {
         Some(Notice::new(Remark, remark))
     }
 
+    /// `typed` has the position and the radius of each candidate.
+    fn among<const D: usize>(
+        placement: Placement<D>,
+        candidates: &Sites,
+        typed: &[(Point, f64)],
+    ) -> Result<Self, AskError> {
+        Self::of(placement, |relay| {
+            let candidate = relay.candidate.expect("it was chosen among the candidates");
+            let id = candidates.ids().get(candidate).unwrap_or_default().into();
+            let (point, radius) = typed[candidate.index()];
+            Ok(NewRelay { id, candidate: Some(candidate), point, radius, gain: relay.gain })
+        })
+    }
+
     fn of<const D: usize>(
         placement: Placement<D>,
         relay: impl FnMut(&Relay<D>) -> Result<NewRelay, AskError>,
@@ -82,7 +101,8 @@ impl NewRelays {
 
 impl Sites {
     /// Adds up to `count` of `candidates`: each time the one with the largest gain, or the first of those,
-    /// until that gain is 0. The gains are exact.
+    /// until that gain is 0. The gains are exact. Over terrain, read the candidates with the same options
+    /// as the sites, for their own heights and radios to count.
     ///
     /// # Errors
     /// If the links are listed, or if the candidates have other coordinates than the sites.
@@ -92,8 +112,10 @@ impl Sites {
         candidates: &Self,
         count: usize,
     ) -> Result<NewRelays, AskError> {
-        self.require_new_links("placing relays")?;
-        let typed = self.in_own_unit(candidates)?;
+        let (survey, typed) = (self.new_links(PLACING)?, self.in_own_unit(candidates)?);
+        if let Some(survey) = survey {
+            return self.place_over_terrain(&survey, roots, candidates, &typed, count);
+        }
         let points = Vec::from_iter(typed.iter().map(|(point, _)| *point));
         let radii = Vec::from_iter(typed.iter().map(|(_, radius)| *radius));
         let (sites, positions, radii) = self.locate_disks(&points, &radii, &[])?;
@@ -106,34 +128,56 @@ impl Sites {
                 .filter(|_| [self, candidates].map(Self::surface) == [Surface::Globe; 2]);
             let disks = Network::new(disks)
                 .map_err(|why| AskError::unsupported(format!("the candidates: {why}")))?;
-            NewRelays::of(
+            NewRelays::among(
                 Placement::among(graph, roots, exact.unwrap_or(&disks), count)?,
-                |relay| {
-                    let candidate = relay.candidate.expect("it was chosen among the candidates");
-                    let (id, (point, radius)) = (
-                        candidates.ids().get(candidate).unwrap_or_default().into(),
-                        typed[candidate.index()],
-                    );
-                    Ok(NewRelay { id, candidate: Some(candidate), point, radius, gain: relay.gain })
-                },
+                candidates,
+                &typed,
             )
         });
         let radii = typed.iter().map(|(_, radius)| *radius);
         Ok(NewRelays { doubt: plausibility::unlike_ranges(self, radii), ..placed? })
     }
 
+    fn place_over_terrain(
+        &self,
+        survey: &Survey,
+        roots: &[SiteId],
+        candidates: &Self,
+        typed: &[(Point, f64)],
+        count: usize,
+    ) -> Result<NewRelays, AskError> {
+        let disks = candidates.globe().ok_or_else(|| {
+            AskError::unsupported(message!(
+                "over terrain the candidates are on the globe; leave out ",
+                flag::PROJECT
+            ))
+        })?;
+        let links = survey.links_with(candidates, disks)?;
+        let placement =
+            Placement::among_linked(self.graph_of(survey.disks), roots, disks, &links, count);
+        let doubt = candidates.radios.is_none().then(|| {
+            Notice::new(Remark, "the candidates were read without a radio or terrain, so their radii limit their links, and no column of theirs gives a height or a power")
+        });
+        Ok(NewRelays { doubt, ..NewRelays::among(placement, candidates, typed)? })
+    }
+
     /// Adds up to `count` relays of this `radius`, which is in the unit of [`Sites::radius`]. The positions
     /// are a heuristic's, and a wide gap gets a chain. Each gain is exact for the coordinates as they print.
     ///
     /// # Errors
-    /// If the links are listed, or if `radius` is not above 0.
+    /// If the links are not those of disks, or if `radius` is not above 0.
     pub fn place_anywhere(
         &self,
         roots: &[SiteId],
         radius: f64,
         count: usize,
     ) -> Result<NewRelays, AskError> {
-        self.require_new_links("placing relays")?;
+        if self.new_links(PLACING)?.is_some() {
+            return Err(AskError::unsupported(message!(
+                "a radius does not decide links by radio or over terrain; give places for relays with ",
+                flag::CANDIDATES
+            )));
+        }
         if radius == 0.0 || tg_geom::check_radius(radius).is_err() {
             return Err(tg_plan::PlanError::Radius(radius).into());
         }

@@ -6,6 +6,7 @@ use tg_plan::{LeastRange, RangeOptions, Surface};
 use tg_read::number::Decimal;
 
 use crate::ask::needs_disks;
+use crate::radio::wording::LEAST_RANGE_OF_RADIOS;
 use crate::{AskError, ReadOptions, Sites, with_graph};
 
 /// The digits of a factor. A few more would not outlast their product with a radius.
@@ -29,7 +30,7 @@ impl Sites {
     /// ```
     ///
     /// # Errors
-    /// If the links are listed, or if the value would make a radius larger than any that tg takes.
+    /// If the links are not those of disks, or if the value would make a radius larger than any that tg takes.
     pub fn least_range(
         &self,
         ends: Option<(SiteId, SiteId)>,
@@ -37,6 +38,7 @@ impl Sites {
     ) -> Result<Option<LeastRange>, AskError> {
         match self.model().radii() {
             Radii::DecideLinks => {}
+            Radii::LimitLinks => return Err(AskError::unsupported(LEAST_RANGE_OF_RADIOS)),
             Radii::Ignored => return Err(needs_disks("the least range")),
         }
         let mut options = RangeOptions::default().with_scale(scale).with_surface(self.surface());

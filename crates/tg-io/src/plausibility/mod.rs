@@ -11,6 +11,7 @@ mod ranges;
 mod unplaced;
 
 pub(crate) use ranges::unlike_ranges;
+use tg_base::sort;
 use tg_geom::SiteId;
 use tg_geom::bounds::Bounds;
 
@@ -27,7 +28,7 @@ pub(crate) fn doubts(sites: &Sites, clues: Option<&Clues>, options: &ReadOptions
     let mut doubts = Vec::from_iter(unplaced::doubt(sites));
     if let Some(clues) = clues {
         doubts.extend(degrees::are_whole(sites, clues));
-        if sites.has_ranges() {
+        if sites.has_ranges() || sites.radios.is_some() {
             doubts.extend(degrees::under_x_and_y(sites, clues));
             let bare_length = ranges::bare_length(sites, clues, options);
             doubts.extend(bare_length.or_else(|| ranges::too_small(sites, clues, options)));
@@ -48,7 +49,7 @@ fn typical_radius(sites: &Sites) -> f64 {
 
 fn median(values: impl Iterator<Item = f64>) -> f64 {
     let mut values = Vec::from_iter(values);
-    values.sort_by(f64::total_cmp);
+    sort::by_key(&mut values, |&value| sort::float_key(value));
     values.get(values.len() / 2).copied().unwrap_or(0.0)
 }
 

@@ -19,7 +19,8 @@ const UNLIKE: f64 = 200.0;
 /// Candidates, with these `radii` in the unit of the sites, that seem to have been given in another.
 pub(crate) fn unlike_ranges(sites: &Sites, radii: impl Iterator<Item = f64>) -> Option<Notice> {
     let (own, theirs) = (typical_radius(sites), median(radii));
-    let unit = sites.frame().unit().filter(|_| own > 0.0 && theirs > 0.0)?;
+    let unit =
+        sites.frame().unit().filter(|_| own > 0.0 && theirs > 0.0 && (own + theirs).is_finite())?;
     (own.max(theirs) >= UNLIKE * own.min(theirs)).then(|| {
         let doubt = format!(
             "the candidates have ranges of about {theirs} {unit}, and the sites of {own} {unit}; \

@@ -159,6 +159,14 @@ impl<'a> Row<'a> {
         self.numeric(|out| out.extend_from_slice(shown.as_bytes()))
     }
 
+    /// A loss or a margin: to a thousandth of a dB, and a tenth on a terminal. One below 0 stays so.
+    pub fn decibels(&mut self, decibels: Option<f64>) -> &mut Self {
+        let Some(exact) = decibels else { return self.empty() };
+        let parts = if self.layout.syntax == Syntax::Screen { 10.0 } else { 1000.0 };
+        let rounded = (exact * parts).round();
+        self.number(if exact < 0.0 { rounded.min(-1.0) } else { rounded } / parts)
+    }
+
     /// A query point: one cell for each of [`Frame::axes`](crate::Frame::axes). GeoJSON and KML show
     /// the row there.
     pub fn point(&mut self, point: &Point) -> &mut Self {
@@ -172,7 +180,8 @@ impl<'a> Row<'a> {
     #[inline]
     pub fn at_site(&mut self, site: SiteId) -> &mut Self {
         if let Some(position) = self.drawn_position(site) {
-            self.at(position).radius = self.sites.and_then(|sites| sites.radius(site));
+            self.at(position).radius =
+                self.sites.and_then(|sites| sites.radius(site)).filter(|radius| radius.is_finite());
         }
         self
     }

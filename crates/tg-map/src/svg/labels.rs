@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 use std::io;
 
+use tg_base::sort;
+
 use super::{FEW, MAP_WIDTH, Picture, Pixel};
 use crate::text::{escaped, shortened};
 
@@ -14,7 +16,7 @@ impl Picture<'_> {
         let scene = self.scene;
         let listed = if scene.disks.len() <= FEW { scene.disks.len() } else { 0 };
         let mut order: Vec<usize> = (0..listed).filter(|&site| !scene.is_root(site)).collect();
-        order.sort_by(|&a, &b| scene.disks[b].radius.total_cmp(&scene.disks[a].radius));
+        sort::by_key(&mut order, |&site| !sort::float_key(scene.disks[site].radius));
         // Each box is its middle and half its size.
         let mut labels: Vec<(Pixel, Pixel)> = Vec::new();
         for site in scene.roots.iter().map(|root| root.index()).chain(order) {

@@ -6,6 +6,7 @@ mod legend;
 use std::collections::{BTreeSet, HashSet};
 use std::io::{self, Write};
 
+use tg_base::sort;
 use tg_geom::sphere::EARTH_RADIUS;
 
 use super::colouring::Colouring;
@@ -14,7 +15,7 @@ use super::scene::Scene;
 use super::surface::{Disk, Offset};
 use super::text::{escaped, shortened};
 
-const STYLE: &str = include_str!("picture.css");
+pub const STYLE: &str = include_str!("picture.css");
 
 /// Stripes tell the shaded area from land.
 const HATCHING: &str = r##"<pattern id="hatching" width="7" height="7" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><path d="M0,0h7v7h-7" fill="#d9c9f2"/><path d="M0,0h1v7h-1" fill="#9a78d6"/></pattern>"##;
@@ -230,7 +231,7 @@ impl Picture<'_> {
     fn dots(&mut self) -> io::Result<()> {
         let (colouring, disks) = (self.colouring, &self.scene.disks);
         let mut order: Vec<usize> = (0..disks.len()).collect();
-        order.sort_by_key(|&site| colouring.classes[site]);
+        sort::by_key(&mut order, |&site| colouring.classes[site].into());
         let is_few = disks.len() <= FEW;
         if !is_few {
             // One dot for each pixel keeps the file small.

@@ -15,6 +15,7 @@ from . import _arguments, _native
 from ._map import Map
 from ._network import Network, read
 from ._notices import Notice
+from ._radio import CoverageGrid, LinkQuality, Profile, Profiles
 from ._results import (
     BfsTree,
     Broadcast,
@@ -31,15 +32,19 @@ from ._results import (
 __all__ = [
     "BfsTree",
     "Broadcast",
+    "CoverageGrid",
     "Critical",
     "Gateways",
     "LeastRange",
     "LinkCounts",
+    "LinkQuality",
     "Map",
     "Network",
     "Notice",
     "Placement",
     "PointCover",
+    "Profile",
+    "Profiles",
     "Region",
     "Summary",
     "__version__",

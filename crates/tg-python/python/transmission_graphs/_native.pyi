@@ -18,6 +18,7 @@ _Placed: TypeAlias = tuple[list[tuple[str, int, list[float], float, int]], int, 
 
 __all__ = [
     "Area",
+    "Raster",
     "Sites",
     "VERSION",
     "bfs",
@@ -25,6 +26,7 @@ __all__ = [
     "command",
     "components",
     "cover_area",
+    "cover_grid",
     "cover_points",
     "critical",
     "draw",
@@ -37,12 +39,15 @@ __all__ = [
     "index_bytes",
     "least_range",
     "link_counts",
+    "link_quality",
     "links",
     "neighbours",
     "parse",
     "path",
     "place_among",
     "place_anywhere",
+    "profile",
+    "profiles",
     "reaches",
     "reaches_points",
     "read",
@@ -83,6 +88,12 @@ class Area:
     @property
     def size(self) -> float: ...
     def polygons(self) -> list[list[_Floats]]: ...
+
+@final
+class Raster:
+    def cells(self) -> tuple[NDArray[np.float32], int, list[float]]: ...
+    def outline(self) -> Area: ...
+    def save(self, path: _Path) -> None: ...
 
 def command(arguments: Sequence[str]) -> int: ...
 def set_threads(count: int) -> None: ...
@@ -127,3 +138,11 @@ def cover_points(
     sites: Sites, points: _Floats, roots: _Ints, max_hops: int | None
 ) -> list[_Ints]: ...
 def cover_area(sites: Sites, roots: _Ints, max_hops: int | None) -> Area: ...
+def cover_grid(sites: Sites, roots: _Ints, max_hops: int | None, cell: str | None) -> Raster: ...
+def link_quality(sites: Sites, sources: _Ints, targets: _Ints) -> tuple[_Floats, _Bools]: ...
+def profiles(
+    sites: Sites, sources: _Ints, targets: _Ints
+) -> tuple[_Floats, _Bools, float | None, _Told]: ...
+def profile(
+    sites: Sites, source: int, target: int | None, point: Sequence[float]
+) -> tuple[list[float], _Floats, str]: ...

@@ -17,15 +17,18 @@ from ._map import Map
 from ._notices import notify, pass_on
 from ._planning import Planning
 from ._questions import Questions
+from ._radio import Radios
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
 
 #: The options that may leave rows of a file out.
 LEAVING_OUT = {"where", "without", "skip_unplaced", "skip_bad_rows"}
+#: The metres of a radius that limits nothing.
+AROUND_THE_GLOBE = 4e7
 
 
-class Network(Questions, Links, Planning):
+class Network(Questions, Links, Planning, Radios):
     """Sites with ranges, where p links to q when q lies in p's disk or on its rim.
 
     A network never changes, and may be shared between threads. Its sites are addressed by
@@ -66,14 +69,15 @@ class Network(Questions, Links, Planning):
         cls,
         lon: ArrayLike,
         lat: ArrayLike,
-        radius_m: ArrayLike,
+        radius_m: ArrayLike | None = None,
         *,
         ids: ArrayLike | None = None,
         **options: Unpack[ShapeOptions],
     ) -> Self:
         """Sites on the globe, in degrees, with ranges in metres along the ground.
 
-        One radius for all may have a unit, as in "2km". The options are those of `replace`.
+        One radius for all may have a unit, as in "2km", and radios need none. The options are
+        those of `replace`.
 
         >>> net = tg.Network.from_lonlat([179.99, -179.99], [0, 0], [2500, 2000])
         >>> net.reaches(0, 1), net.reaches(1, 0)
@@ -84,6 +88,10 @@ class Network(Questions, Links, Planning):
             raise ValueError(
                 f"lon and lat need one number for each site, not {east.shape} and {north.shape}"
             )
+        if radius_m is None:
+            if options.get("radio") is None and options.get("frequency") is None:
+                raise ValueError("give radius_m, or link by radio with radio= or frequency=")
+            radius_m = AROUND_THE_GLOBE
         if isinstance(radius_m, str):
             if options.get("set_radius") is None:
                 options["set_radius"] = radius_m
@@ -145,6 +153,10 @@ class Network(Questions, Links, Planning):
             skip_unplaced: leave out the sites at or near 0, 0.
             project: flatten longitude and latitude onto a plane.
             keep: the columns to keep, or "all".
+            radio, frequency, terrain: work the links out from heights, powers and the ground.
+            height, power, gain, sensitivity: for sites with none in a column, as in "2m", or for
+                some by a kept column, as in ["2m", "25m@role=router"].
+            fade_margin, clutter, step, receiver_height, missing_is_sea: as for the command.
 
         Leaving sites out moves the positions of those after them. The ids stay. A bare length is
         in `unit`. What an earlier `two_way` or `no_relay` did stays.

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from . import _arguments, _frames
-from ._keywords import LISTS, SELECTORS, SWITCHES
+from ._keywords import FIGURES, LISTS, SELECTORS, SWITCHES
 
 Given: TypeAlias = list[tuple[str, str]]
 
@@ -43,6 +43,10 @@ def _texts(name: str, value: object) -> list[str]:
         return value.split(",") if name == "keep" else [value]
     if name in SELECTORS and isinstance(value, Mapping):
         return [f"{column}={','.join(_each(cells))}" for column, cells in value.items()]
+    if name in FIGURES and sum("@" not in text for text in _each(value)) > 1:
+        raise ValueError(
+            f"{name} takes one value for all sites; for one each, make it a column of a frame"
+        )
     return _each(value) if name in LISTS else [str(value)]
 
 

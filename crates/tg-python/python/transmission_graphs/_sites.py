@@ -53,7 +53,7 @@ class Sites:
 
     @cached_property
     def radius(self) -> Floats:
-        """The radius of each site."""
+        """The radius of each site. It is infinite for a radio that has none."""
         return frozen(self._native.radii())
 
     @cached_property

@@ -4,15 +4,9 @@ use std::ops::Range;
 
 use crate::Grid;
 
-/// An area with holes. Each ring is a list of longitudes and latitudes that ends where it began.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Polygon {
-    /// Anticlockwise.
-    pub outer: Vec<[f64; 2]>,
-    /// Each clockwise.
-    pub holes: Vec<Vec<[f64; 2]>>,
-}
+/// The outer ring of an area, anticlockwise, and then its holes, clockwise. Each ring is a list of
+/// longitudes and latitudes that ends where it began.
+pub type Polygon = Vec<Vec<[f64; 2]>>;
 
 /// The polygons of a grid whose cells do not lie across the 180th meridian.
 pub(super) fn trace(grid: &Grid) -> Vec<Polygon> {
@@ -74,8 +68,8 @@ impl Sheet {
             if label != 0 && self.labels[at - self.width] == 0 && !is_traced[at] {
                 let ring = self.ring(at, &mut is_traced);
                 match polygons.get_mut(label as usize - 1) {
-                    Some(polygon) => polygon.holes.push(ring),
-                    None => polygons.push(Polygon { outer: ring, holes: Vec::new() }),
+                    Some(polygon) => polygon.push(ring),
+                    None => polygons.push(vec![ring]),
                 }
             }
         }

@@ -97,8 +97,8 @@ fn a_disk_on_flat_ground_has_its_area_anywhere() {
         assert_near(coverage.area() / (PI * 16e6), 1.0, 0.005);
         let found = coverage.polygons();
         assert_eq!(found.len(), polygons);
-        assert!(found.iter().flat_map(|one| &one.outer).all(|corner| corner[0].abs() <= 180.0));
-        assert_near(found.iter().map(|one| area(&one.outer)).sum(), coverage.area(), 1.0);
+        assert!(found.iter().flat_map(|one| &one[0]).all(|corner| corner[0].abs() <= 180.0));
+        assert_near(found.iter().map(|one| area(&one[0])).sum(), coverage.area(), 1.0);
     }
     let polar = within(&Terrain::flat(), &[station(0.0, -90.0, 50.0)], 4e3, &SIGHT, 90.0).unwrap();
     assert_near(polar.area() / (PI * 16e6), 1.0, 0.03);
@@ -110,10 +110,10 @@ fn polygons_hold_exactly_the_covered_cells() {
     stations.iter_mut().for_each(|one| one.height += 150.0);
     let coverage = within(&hills(), &stations, 5e3, &SIGHT, 200.0).unwrap();
     let polygons = coverage.polygons();
-    assert!(polygons.len() > 10 && polygons.iter().any(|polygon| polygon.holes.len() > 1));
+    assert!(polygons.len() > 10 && polygons.iter().any(|polygon| polygon[1..].len() > 1));
     for polygon in &polygons {
-        assert!(area(&polygon.outer) > 0.0 && polygon.holes.iter().all(|hole| area(hole) < 0.0));
-        for ring in polygon.holes.iter().chain([&polygon.outer]) {
+        assert!(area(&polygon[0]) > 0.0 && polygon[1..].iter().all(|hole| area(hole) < 0.0));
+        for ring in polygon[1..].iter().chain([&polygon[0]]) {
             let corners = BTreeSet::from_iter(ring.iter().map(|corner| corner.map(f64::to_bits)));
             assert_eq!((ring.first(), corners.len() + 1), (ring.last(), ring.len()));
         }
@@ -128,7 +128,7 @@ fn polygons_hold_exactly_the_covered_cells() {
                 == 1
         };
         let holders =
-            polygons.iter().filter(|one| encloses(&one.outer) && !one.holes.iter().any(encloses));
+            polygons.iter().filter(|one| encloses(&one[0]) && !one[1..].iter().any(encloses));
         assert_eq!(holders.count(), usize::from(!value.is_nan()));
     }
 }

@@ -1,0 +1,184 @@
+//! Who is heard at a place over terrain: at points, on a grid, and by new relays.
+
+use tg_geom::{Network, SiteId};
+use tg_graph::Digraph;
+use tg_plan::Senders;
+use tg_read::message;
+use tg_read::number::metres;
+use tg_terrain::{Coverage, CoverageOptions, Direction, Station, Stations};
+
+use super::wording::{example, problem, refusal};
+use super::{Figures, Survey, graph_of};
+use crate::{AskError, Length, Point, PointCover, Sites};
+
+/// The points whose links are held at one time.
+const PART: usize = 1 << 16;
+
+/// What [`Sites::cover_grid`] covers, and how finely.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct GridOptions {
+    /// If there are any, only the sites that send a message from these count.
+    pub roots: Vec<SiteId>,
+    /// The most hops from a root to a place, the last one included.
+    pub max_hops: Option<u32>,
+    /// The size of a cell, by default the step.
+    pub cell: Option<Length>,
+}
+
+impl Sites {
+    /// Where a receiver hears any site, by radio or by line of sight: the best margin in each cell of a
+    /// grid, with its area and its outlines.
+    ///
+    /// ```
+    /// let mut options = tg_io::ReadOptions::default();
+    /// options.radio = vec!["meshtastic-longfast".parse()?];
+    /// options.max_radius = Some("1km".parse()?);
+    /// let sites = tg_io::Sites::parse("mast.csv", b"lon,lat\n8,47\n", &options)?;
+    /// assert_eq!((sites.cover_grid(&Default::default())?.area() / 1e6).round(), 3.0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the sites have neither radios nor terrain, if ground is missing, if there would be too many
+    /// cells, or if `max_hops` has no roots or is 0.
+    pub fn cover_grid(&self, options: &GridOptions) -> Result<Coverage, AskError> {
+        let survey = self.survey("a grid of coverage")?;
+        let (senders, stations, disks) =
+            survey.of(&self.senders(&options.roots, options.max_hops)?);
+        if senders.is_empty() {
+            return Err(AskError::unsupported("no site sends, so there is no grid"));
+        }
+        let (receiver, mut wanted) = (survey.receiver([0.0; 3])?, CoverageOptions::default());
+        (wanted.height, wanted.radio, wanted.cell) =
+            (receiver.height, receiver.radio, options.cell.map(metres));
+        let found = survey.terrain.coverage(
+            Stations::within(&stations, &disks),
+            &survey.radios.settings(),
+            &wanted,
+        );
+        found.map_err(refusal).inspect(|coverage| survey.pass_on(&coverage.notices))
+    }
+}
+
+impl Survey<'_> {
+    /// A receiver at a longitude and a latitude. It sends nothing.
+    pub(super) fn receiver(&self, [longitude, latitude, _]: [f64; 3]) -> Result<Station, AskError> {
+        let lacking = |figure| {
+            AskError::unsupported(message!(
+                "a receiver at a place has no column; pass ",
+                example(figure)
+            ))
+        };
+        let mut station = Station::new(longitude, latitude, self.radios.receiver_height);
+        if self.radios.has_frequency() {
+            station.radio = Some(self.radios.usual.radio(0.0).map_err(lacking)?);
+        }
+        Ok(station)
+    }
+
+    fn of(&self, senders: &Senders) -> (Vec<SiteId>, Vec<Station>, Network<3>) {
+        let sites = Vec::from_iter(senders.iter());
+        let stations = sites.iter().map(|site| self.stations[site.index()]).collect();
+        let disks = self.disks.subset(sites.iter().copied());
+        (sites, stations, disks)
+    }
+
+    /// Calls `visit` for each part of `points`, with its start and the `senders` that each point hears.
+    fn hear(&self, senders: &Senders, points: &[Point], visit: &mut Visit) -> Result<(), AskError> {
+        let (sites, stations, disks) = self.of(senders);
+        for (part, points) in points.chunks(PART).enumerate() {
+            let receivers: Vec<_> = points
+                .iter()
+                .map(|point| self.receiver(point.coordinates()))
+                .collect::<Result<_, _>>()?;
+            let (senders, settings) = (Stations::within(&stations, &disks), self.radios.settings());
+            let found = self
+                .terrain
+                .links_between(senders, &receivers, Direction::Forward, &settings)
+                .map_err(refusal)?;
+            if part == 0 {
+                self.pass_on(&found.notices);
+            }
+            let mut heard = vec![Vec::new(); points.len()];
+            found
+                .forward
+                .iter()
+                .for_each(|link| heard[link.to.index()].push(sites[link.from.index()]));
+            visit(part * PART, heard)?;
+        }
+        Ok(())
+    }
+
+    pub fn cover_points(
+        &self,
+        senders: &Senders,
+        points: &[Point],
+    ) -> Result<Vec<PointCover>, AskError> {
+        let (mut covers, positions) =
+            (Vec::new(), Vec::from_iter(self.sites.locate(points.iter())?.positions()));
+        self.hear(senders, points, &mut |start, heard| {
+            for (heard, position) in heard.iter().zip(&positions[start..]) {
+                let distance = |site: SiteId| self.disks[site].distance(position);
+                let nearest =
+                    heard.iter().copied().min_by(|&a, &b| distance(a).total_cmp(&distance(b)));
+                covers.push(senders.cover_by(heard, nearest));
+            }
+            Ok(())
+        })?;
+        Ok(covers)
+    }
+
+    /// For each query, the least that `ask` gives for its site and one that may be the last hop to its point.
+    pub fn least_by_last_hop(
+        &self,
+        queries: &[(SiteId, Point)],
+        ask: &Ask,
+    ) -> Result<Vec<Option<u32>>, AskError> {
+        let (points, mut least) =
+            (Vec::from_iter(queries.iter().map(|query| query.1)), vec![None; queries.len()]);
+        self.sites.locate(points.iter())?;
+        self.hear(&Senders::all(self.stations.len()), &points, &mut |start, heard| {
+            let (mut pairs, mut owners) = (Vec::new(), Vec::new());
+            for (query, heard) in (start..).zip(heard) {
+                let from = queries[query].0;
+                pairs.extend(
+                    heard
+                        .into_iter()
+                        .filter(|&last| last == from || self.sites.model().relays(last))
+                        .map(|last| (from, last)),
+                );
+                owners.resize(pairs.len(), query);
+            }
+            for (query, answer) in owners.into_iter().zip(ask(&pairs)?) {
+                least[query] = least[query].into_iter().chain(answer).min();
+            }
+            Ok(())
+        })?;
+        Ok(least)
+    }
+
+    /// All links among the sites and the `candidates`, which are numbered after them and have these
+    /// `disks`. What a candidate does not have of a radio is what is usual for the sites.
+    pub fn links_with(&self, candidates: &Sites, disks: &Network<3>) -> Result<Digraph, AskError> {
+        let own = candidates.radios.as_ref().map(|radios| &radios.equipment.each);
+        let figures =
+            |site: usize| self.radios.usual.with(own.map_or(Figures::DEFAULT, |own| own[site]));
+        let more =
+            self.radios.stations(candidates, &Vec::from_iter((0..candidates.len()).map(figures)));
+        let more = more.map_err(|why| AskError::unsupported(message!("the candidates: ", why)))?;
+        let stations = [&self.stations[..], &more].concat();
+        let disks = Network::new(self.disks.sites().iter().chain(disks.sites()).copied())
+            .map_err(AskError::because)?;
+        let found =
+            self.terrain.links(Stations::within(&stations, &disks), &self.radios.settings());
+        let found = found.map_err(|why| {
+            AskError::unsupported(message!("the candidates: ", problem(&why, None)))
+        })?;
+        self.pass_on(&found.notices);
+        Ok(graph_of(stations.len(), &found.rows))
+    }
+}
+
+type Visit<'a> = dyn FnMut(usize, Vec<Vec<SiteId>>) -> Result<(), AskError> + 'a;
+type Ask<'a> = dyn Fn(&[(SiteId, SiteId)]) -> Result<Vec<Option<u32>>, AskError> + 'a;

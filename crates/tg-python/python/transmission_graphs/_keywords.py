@@ -1,0 +1,110 @@
+"""The keywords of reading. `cargo xtask keywords` writes this file from the table in tg-read."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeAlias, TypedDict
+
+from numpy.typing import ArrayLike
+
+Length: TypeAlias = float | str
+Column: TypeAlias = str | int
+Place: TypeAlias = str | os.PathLike[str]
+#: One value for all sites, or several such as "25m@role=router".
+Figures: TypeAlias = float | str | Sequence[float | str]
+Selectors: TypeAlias = str | Sequence[str] | Mapping[str, object]
+
+
+class ShapeOptions(TypedDict, total=False):
+    """The options that choose the sites, their radii and their links."""
+
+    query_sheet: Column | None
+    project: bool
+    where: Selectors | None
+    without: ArrayLike | None
+    skip_unplaced: bool
+    set_radius: Length | None
+    scale_radius: float | None
+    max_radius: Length | None
+    two_way: bool
+    no_relay: Selectors | ArrayLike | None
+    links: Any
+    undirected: bool
+    keep: Column | Sequence[Column] | None
+    terrain: Place | Sequence[Place] | None
+    missing_is_sea: bool
+    radio: Figures | None
+    frequency: str | None
+    height: Figures | None
+    power: Figures | None
+    gain: Figures | None
+    sensitivity: Figures | None
+    height_column: Column | None
+    power_column: Column | None
+    gain_column: Column | None
+    sensitivity_column: Column | None
+    fade_margin: float | str | None
+    clutter: Length | None
+    step: Length | None
+    receiver_height: Length | None
+
+
+class ReadOptions(ShapeOptions, total=False):
+    """Those, and the options that say how a table is read."""
+
+    id: Column | None
+    x: Column | None
+    y: Column | None
+    z: Column | None
+    lon: Column | None
+    lat: Column | None
+    radius_column: Column | None
+    radius: Length | None
+    unit: str | None
+    position_unit: str | None
+    decimal: str | None
+    encoding: str | None
+    sheet: Column | None
+    planar: bool
+    skip_bad_rows: bool
+    stray_quotes: bool
+    positions_only: bool
+
+
+SWITCHES = {
+    "planar",
+    "project",
+    "skip_bad_rows",
+    "stray_quotes",
+    "skip_unplaced",
+    "two_way",
+    "undirected",
+    "missing_is_sea",
+    "positions_only",
+}
+SELECTORS = {
+    "where",
+    "no_relay",
+    "root",
+}
+FIGURES = {
+    "radio",
+    "height",
+    "power",
+    "gain",
+    "sensitivity",
+}
+LISTS = {
+    "where",
+    "without",
+    "no_relay",
+    "keep",
+    "terrain",
+    "radio",
+    "height",
+    "power",
+    "gain",
+    "sensitivity",
+    "root",
+}
