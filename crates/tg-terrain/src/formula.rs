@@ -59,15 +59,15 @@ pub(crate) struct Relief {
 }
 
 impl Relief {
-    /// The antennas above a smooth ground that fits the profile.
-    fn smooth_heights(&self) -> [f64; 2] {
+    /// The antennas above a smooth ground that fits the profile. It may pass above them.
+    pub fn fitted_heights(&self) -> [f64; 2] {
         let ([v1, v2], [highest, p, q], d) = (self.moments, self.bare, self.length);
         let mut ends = [(2.0 * v1 * d - v2) / (d * d), (v2 - v1 * d) / (d * d)];
         if highest > 0.0 {
             ends[0] -= highest * p / (p + q);
             ends[1] -= highest * q / (p + q);
         }
-        [self.heights[0].max(-ends[0]), self.heights[1].max(-ends[1])]
+        [-ends[0], -ends[1]]
     }
 }
 
@@ -134,7 +134,8 @@ impl Model {
     /// What the round Earth costs beyond Bullington's loss. `smooth` gives the peaks of a sea
     /// between antennas of two heights; it is also told the x at which the sea comes closest.
     pub fn roundness(&self, relief: &Relief, smooth: impl FnOnce([f64; 2], f64) -> Peaks) -> f64 {
-        let ([a, b], d, radius) = (relief.smooth_heights(), relief.length, self.radius);
+        let (fitted, d, radius) = (relief.fitted_heights(), relief.length, self.radius);
+        let [a, b] = [0, 1].map(|end| fitted[end].max(relief.heights[end]));
         let (e, m) = ((a - b) / (a + b), 250.0 * d * d / (radius * (a + b)));
         let cosine = (1.5 * e * (3.0 * m / (m + 1.0).powi(3)).sqrt()).clamp(-1.0, 1.0);
         let share = 2.0 * ((m + 1.0) / (3.0 * m)).sqrt() * (FRAC_PI_3 + cosine.acos() / 3.0).cos();

@@ -143,16 +143,11 @@ impl<'a> Pairs<'a> {
             return (found, needs);
         }
         let sources = &self.jobs[job].1;
-        for &(source, first) in sources {
+        let paired = sources.iter().map(|&(source, first)| {
             let disk = Site::new(self.ends[source].position, self.reaches[source]);
-            judge.sift(
-                &self.ends[source],
-                targets,
-                &spans(self.network.tree(), &disk, first),
-                scratch,
-            );
-        }
-        for (source, slot, verdict) in judge.measure_passed(targets, scratch, &mut needs) {
+            (&self.ends[source], spans(self.network.tree(), &disk, first).into())
+        });
+        for (source, slot, verdict) in judge.judge(paired.collect(), targets, scratch, &mut needs) {
             let (source, target) = (sources[source].0, self.slots[slot]);
             for [from, to] in [[source, target], [target, source]] {
                 let budget = self.ends[from].budget(&self.ends[to]);

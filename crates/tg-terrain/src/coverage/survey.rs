@@ -161,8 +161,8 @@ impl Survey<'_> {
             }
             for &station in stations {
                 let source = &self.ends[station];
-                judge.sift(source, targets, std::slice::from_ref(&all), scratch);
-                for (_, index, verdict) in judge.measure_passed(targets, scratch, needs) {
+                let paired = vec![(source, [all.clone()].into())];
+                for (_, index, verdict) in judge.judge(paired, targets, scratch, needs) {
                     let cell_end = &mut cells[index];
                     if !self.rule.links(verdict, source.budget(cell_end)) {
                         continue;

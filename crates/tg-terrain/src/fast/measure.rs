@@ -153,7 +153,16 @@ impl Walk<'_> {
         let Some(model) = &self.judge.rule.model else {
             return Some(Outcome::Measured(Verdict { loss: 0.0, line_of_sight }));
         };
-        let loss = (least + model.roundness(&relief, |ends, x| self.sea_peaks(ends, x))).max(0.0);
+        let roundness = model.roundness(&relief, |ends, x| self.sea_peaks(ends, x));
+        let loss = (least + roundness).max(0.0);
+        // In f32, a fitted height is lost in the rounding of one that is very much larger.
+        let fitted = relief.fitted_heights();
+        let is_lost = |end: usize| {
+            fitted[end] > relief.heights[end] - 0.01 && fitted[end] < fitted[1 - end] / 400.0
+        };
+        if roundness > 0.0 && (is_lost(0) || is_lost(1)) {
+            return None;
+        }
         // The loss jumps where an edge begins to count.
         let is_close = (model.edge(peaks, relief.length) - CLEAR).abs() < 2e-4
             || budgets.iter().any(|budget| (budget - loss).abs() < TIE);

@@ -21,6 +21,7 @@ mod sweep;
 mod targets;
 mod view;
 
+use std::collections::VecDeque;
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
@@ -30,11 +31,15 @@ use crate::files::ROUNDER;
 use crate::ground::{Ground, LayerId, Needs};
 use crate::rule::{Rule, Verdict};
 use batch::Batch;
+use sieve::Sieve;
 pub(crate) use targets::Targets;
-use view::{Anchor, View};
+use view::View;
 
 /// The lanes of the widest vector.
 const LANES: usize = 16;
+
+/// The targets that one source is sifted with before the next has its turn.
+const TURN: usize = 1024;
 
 #[inline(always)]
 fn load<S: Simd>(simd: S, values: &[f32], at: usize) -> S::f32s {
@@ -64,10 +69,6 @@ pub(crate) struct Judge<'a> {
 pub(crate) struct Scratch {
     queue: queue::Queue,
     batch: Batch,
-    /// The sources that were sifted, and not measured yet.
-    sources: Vec<(End, Anchor)>,
-    /// The pairs that the sieve let through: a target in the high half, and a source in the low.
-    passed: Vec<u64>,
 }
 
 impl<'a> Judge<'a> {
@@ -81,43 +82,62 @@ impl<'a> Judge<'a> {
         Self { ground, rule, view: View::new(ground, layer, places) }
     }
 
-    /// Keeps in `scratch` the paths from `source` to the targets in `spans` that may be links.
-    pub fn sift(
+    /// Judges the paths from each source to the targets in its spans, which are in order. It gives
+    /// at least those that are links, by the index of the source and that of the target. Those that
+    /// turn on unknown ground go to `needs`.
+    ///
+    /// The sources should be neighbours. They take turns on the same targets, whose ground so stays
+    /// in the cache.
+    pub fn judge(
         &self,
-        source: &End,
+        mut sources: Vec<(&End, VecDeque<Range<usize>>)>,
         targets: &Targets,
-        spans: &[Range<usize>],
-        scratch: &mut Scratch,
-    ) {
-        let Scratch { queue, batch, sources, passed } = scratch;
-        let (anchor, mut through) = (self.view.anchor(source.place, &source.position), Vec::new());
-        sieve::Sieve::new(self, source, &anchor, targets).run(spans, queue, batch, &mut through);
-        passed.extend(through.iter().map(|&target| u64::from(target) << 32 | sources.len() as u64));
-        sources.push((*source, anchor));
-    }
-
-    /// Takes the paths out of `scratch`, and gives at least those that are links: the source, counted
-    /// in the order of sifting, and the target. Those that turn on unknown ground go to `needs`.
-    pub fn measure_passed(
-        &self,
-        targets: &Targets,
-        scratch: &mut Scratch,
+        Scratch { queue, batch }: &mut Scratch,
         needs: &mut Needs,
     ) -> Vec<(usize, usize, Verdict)> {
-        let Scratch { batch, sources, passed, .. } = scratch;
-        // The paths from neighbours to one target cross the same ground, which so stays in the cache.
+        let anchors = Vec::from_iter(
+            sources.iter().map(|(end, _)| self.view.anchor(end.place, &end.position)),
+        );
+        // A target in the high half, and a source in the low.
+        let mut passed: Vec<u64> = Vec::new();
+        let (mut turn, mut through) = (Vec::new(), Vec::new());
+        while let Some(start) =
+            sources.iter().filter_map(|(_, spans)| Some(spans.front()?.start)).min()
+        {
+            let end = (start / TURN + 1) * TURN;
+            for (source, (from, spans)) in sources.iter_mut().enumerate() {
+                turn.clear();
+                while let Some(span) = spans.front_mut().filter(|span| span.start < end) {
+                    turn.push(span.start..span.end.min(end));
+                    span.start = end;
+                    if span.end <= end {
+                        spans.pop_front();
+                    }
+                }
+                if !turn.is_empty() {
+                    Sieve::new(self, from, &anchors[source], targets).run(
+                        &turn,
+                        queue,
+                        batch,
+                        &mut through,
+                    );
+                    passed.extend(
+                        through.drain(..).map(|target| u64::from(target) << 32 | source as u64),
+                    );
+                }
+            }
+        }
         passed.sort_unstable();
         let mut found = Vec::new();
-        for pair in passed.drain(..) {
+        for pair in passed {
             let (source, target) = (pair as u32 as usize, (pair >> 32) as usize);
-            let (from, anchor) = &sources[source];
-            let (ends, anchors) =
-                ([from, &targets.ends[target]], [anchor, &targets.anchors[target]]);
-            if let Some(verdict) = self.measure(ends, anchors, batch, needs) {
+            let ends = [sources[source].0, &targets.ends[target]];
+            if let Some(verdict) =
+                self.measure(ends, [&anchors[source], &targets.anchors[target]], batch, needs)
+            {
                 found.push((source, target, verdict));
             }
         }
-        sources.clear();
         found
     }
 }

@@ -4,8 +4,8 @@ use fearless_simd::prelude::*;
 
 use super::{LANES, load, store};
 
-/// The pairs that go through the rounds together. Their state fits the first cache.
-pub(super) const CAPACITY: usize = 256;
+/// The pairs that go through the rounds together. Their state is some 32 kB.
+pub(super) const CAPACITY: usize = 512;
 
 /// The last block may pass the capacity, and the last vector the last pair.
 const ROOM: usize = CAPACITY + 2 * LANES;

@@ -131,16 +131,15 @@ impl<'a> View<'a> {
         let locate = |east: f64, north: f64| {
             layer.locate([place[0] + east, place[1] + north]).unwrap_or([f64::NAN; 2])
         };
+        let at = locate(0.0, 0.0);
         // The columns and rows in a degree of longitude, and in one of latitude.
         let (eastward, northward) = if layer.crs.is_none() {
             ([1.0 / layer.spacing[0], 0.0], [0.0, 1.0 / layer.spacing[1]])
         } else {
-            const NUDGE: f64 = 0.002;
-            let rate = |a: [f64; 2], b: [f64; 2]| [0, 1].map(|i| (a[i] - b[i]) / (2.0 * NUDGE));
-            (
-                rate(locate(NUDGE, 0.0), locate(-NUDGE, 0.0)),
-                rate(locate(0.0, NUDGE), locate(0.0, -NUDGE)),
-            )
+            // About a metre: a map bends by less than a millionth in that.
+            const NUDGE: f64 = 1e-5;
+            let rate = |moved: [f64; 2]| [0, 1].map(|i| (moved[i] - at[i]) / NUDGE);
+            (rate(locate(NUDGE, 0.0)), rate(locate(0.0, NUDGE)))
         };
         let inverse = 1.0 / girth;
         let (a, b) = (inverse * inverse, inverse / (EARTH_RADIUS * EARTH_RADIUS));
@@ -149,7 +148,6 @@ impl<'a> View<'a> {
             [0, 1, 2]
                 .map(|axis| (eastward[i] * east[axis] + northward[i] * north[axis]).to_degrees())
         };
-        let at = locate(0.0, 0.0);
         let at = [0, 1].map(|i| at[i] - (self.corner[i] * CELLS as i64) as f64);
         Anchor { at, slopes: [slopes(0), slopes(1)], girth }
     }

@@ -3,16 +3,18 @@
 use super::{Entry, Header};
 use crate::{Error, Tile};
 
-/// Columns and rows: 3″, 1″, and the 2″ by 1″ in which SRTM was published beyond 50°.
-const SIZES: [[usize; 2]; 3] = [[1201, 1201], [3601, 3601], [1801, 3601]];
+/// The columns and rows of a file of this length. Most have 3″ or 1″ both ways, but beyond 50° SRTM
+/// was published at 2″ by 1″.
+fn fitting(bytes: u64) -> Option<[usize; 2]> {
+    let squares = (60..=3600).filter(|cells| 3600 % cells == 0).map(|cells| [cells + 1; 2]);
+    squares.chain([[1801, 3601]]).find(|size| (2 * size[0] * size[1]) as u64 == bytes)
+}
 
 pub(super) fn header(entry: &Entry) -> Result<Header, Error> {
     let in_name = |path: &std::path::Path| Tile::in_name(&path.file_name()?.to_string_lossy());
     let tile = in_name(&entry.name()).or_else(|| in_name(&entry.path)).ok_or_else(|| {
         entry.unreadable("the name of an .hgt file must say where it lies, as N44W072.hgt does")
     })?;
-    let fitting =
-        |bytes: u64| SIZES.into_iter().find(|size| (2 * size[0] * size[1]) as u64 == bytes);
     let size = match fitting(entry.len()?) {
         Some(size) => size,
         // The length that a gzip states is that of its last part.

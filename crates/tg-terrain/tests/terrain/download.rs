@@ -122,7 +122,9 @@ fn a_failure_that_may_pass_is_tried_again() {
 
 #[test]
 fn a_tile_that_does_not_come_whole_is_not_kept() {
-    let cases: [(fn() -> Reply, usize, &str); 5] = [
+    /// What the server does, how often it is asked, and a word of the error.
+    type Case = (fn() -> Reply, usize, &'static str);
+    let cases: [Case; 5] = [
         (|| Reply::Status(403), 1, "403"),
         (|| Reply::Whole(b"<html>Please log in</html>".into()), 1, "no tile"),
         (|| Reply::Whole(level(9)[..2000].into()), 1, "cut short"),
