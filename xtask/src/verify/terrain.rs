@@ -98,7 +98,7 @@ impl Trial {
                 Terrain::open(&[patch, hills(square(0.0, 0.8), 3 * side, true, random)?], &options)?
             }
             _ => Terrain::open(
-                &[hills(square(0.0, 1.0), side, variant % 2 == 0, random)?],
+                &[hills(square(0.0, 1.0), side, variant.is_multiple_of(2), random)?],
                 &options,
             )?,
         };
