@@ -63,7 +63,10 @@ fn home(imports: &Imports, module: &Names, path: &[String]) -> Option<Names> {
             _ if imports.contains_key(&inner) => here = inner,
             _ if at == 0 => return None,
             _ => {
-                let passed_on = imports[&here].iter().find(|other| other.last() == Some(name));
+                // A module passes on what is inside it. From above, it may import an item of its own.
+                let is_inner = |other: &&Names| other[0] != "crate" && other[0] != "super";
+                let passed_on =
+                    imports[&here].iter().filter(is_inner).find(|other| other.last() == Some(name));
                 return passed_on.map_or(Some(here.clone()), |other| home(imports, &here, other));
             }
         }

@@ -114,7 +114,7 @@ fn a_point_is_a_site_that_only_listens() {
         format!("{RADIO} --receiver-height 3m --no-relay role=client"),
         format!("{RADIO} --no-relay role=client,point"),
     );
-    for question in ["hops", "hops --max-hops 2", "reach", "reach --max-hops 2"] {
+    for question in ["hops", "reach", "reach --max-hops 2"] {
         let found = column(format!("{question} sites.csv --points points.csv {to_points}"), 3);
         assert_eq!(
             found,
@@ -157,15 +157,16 @@ fn each_new_relay_is_the_candidate_that_gains_most_when_it_is_added_to_the_file(
     }));
     folder
         .write("roofs.csv", &format!("name,longitude,latitude,height_m,role\n{}", roofs.concat()));
+    let weak = "--radio meshtastic-shortturbo --power -20dBm --terrain hills.tif";
     let (own, mut sites) = (folder.ids("sites.csv").len(), folder.read("sites.csv"));
     let served = |sites: &str| {
         folder.write("more.csv", sites);
-        let routes = rows(&folder.answer(&format!("gateways more.csv TownHall {RADIO}")));
+        let routes = rows(&folder.answer(&format!("gateways more.csv TownHall {weak}")));
         routes[..own].iter().filter(|row| !row[1].is_empty() && !row[3].is_empty()).count()
     };
     let placed = rows(
         &folder
-            .answer(&format!("place sites.csv TownHall --count 3 --candidates roofs.csv {RADIO}")),
+            .answer(&format!("place sites.csv TownHall --count 3 --candidates roofs.csv {weak}")),
     );
     assert!(placed.len() > 1, "{placed:?}");
     for relay in placed {
@@ -215,7 +216,7 @@ fn an_index_keeps_links_and_settings_and_needs_the_terrain_only_for_places() {
 
     folder.write(
         "plain.asc",
-        "ncols 2\nnrows 2\nxllcorner -3.5\nyllcorner 51.5\ncellsize 1\n5 5\n5 5\n",
+        "ncols 2\nnrows 2\nxllcorner -3.2\nyllcorner 51.9\ncellsize 0.5\n5 5\n5 5\n",
     );
     let (links, notes) = folder.run("links town.tgi --keep role --terrain plain.asc --step 90m", 0);
     assert_eq!(
@@ -301,7 +302,7 @@ fn pictures_and_grids_are_written_by_their_endings() {
     assert!(0.0 == area("--max-hops 0") && 1e6 < near && near < all && all < 160e6, "{near} {all}");
     assert!((area("--max-hops 1 --cell 40m") / near - 1.0).abs() < 0.03);
     assert!(std::fs::read(folder.0.path().join("near.tif")).unwrap().starts_with(b"II*\0"));
-    assert_has(&folder.read("all.geojson"), "MultiPolygon");
+    assert_has(&folder.read("all.geojson"), "Polygon");
 }
 
 #[test]

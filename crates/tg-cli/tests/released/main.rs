@@ -19,14 +19,11 @@ mod program_0_1_0;
 #[path = "0.2.0/program.rs"]
 mod program_0_2_0;
 
+/// They take turns, since both use one temporary folder.
 #[test]
-fn a_program_written_for_0_2_0_builds_and_passes() {
-    program_0_2_0::main().unwrap();
-}
-
-#[test]
-fn a_program_written_for_0_1_0_builds_and_passes() {
+fn the_programs_written_for_each_release_build_and_pass() {
     program_0_1_0::main().unwrap();
+    program_0_2_0::main().unwrap();
 }
 
 #[test]
@@ -46,7 +43,7 @@ fn replay(release: &str) {
     assert!(recorded.len() > 100);
     for (line, old) in &recorded {
         // Odd parts are quoted.
-        let words = line.split('\'').enumerate().flat_map(|(at, part)| {
+        let words = line.split(['\'', '"']).enumerate().flat_map(|(at, part)| {
             if at % 2 == 1 { vec![part] } else { part.split_whitespace().collect() }
         });
         let run = Command::new(env!("CARGO_BIN_EXE_tg"))

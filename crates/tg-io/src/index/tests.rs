@@ -93,6 +93,36 @@ fn a_version_2_index_opens_whole_with_its_model_and_its_columns() {
     );
 }
 
+/// The file was written once by `tg build --radio meshtastic-longfast --power 0dBm@name=hut --frequency
+/// 868MHz --clutter 3m --terrain town-hills.tif`, from three sites of which two have a `height_m`.
+#[test]
+fn a_version_3_index_opens_whole_with_its_margins_and_its_radios() {
+    let opened = parse(include_bytes!("version-3.tgi")).unwrap();
+    let quality = |(from, to): (u32, u32)| {
+        let link = opened.model().quality(from.into(), to.into()).unwrap();
+        (from, to, (link.margin.unwrap() * 10.0).round(), link.line_of_sight)
+    };
+    let links = Vec::from_iter(opened.list_links().edges().map(quality));
+    assert_eq!(
+        links,
+        [(0, 1, 448.0, true), (0, 2, 5.0, false), (1, 0, 248.0, true), (2, 0, 5.0, false)]
+    );
+    assert!(opened.index().unwrap().labels().reaches(opened.find("hut").unwrap(), 2.into()));
+    assert_eq!(opened.radius(0.into()), Some(f64::INFINITY));
+    let summary = opened.summary().to_string();
+    for line in [
+        "town-hills.tif",
+        "868 MHz, meshtastic-longfast",
+        "2 to 30 m from column height_m (2 sites), 2 m by default (1 site)",
+        "0 dBm as given (1 site), 20 dBm from the preset (2 sites)",
+        "clutter             3 m",
+        "step                92.66 m",
+    ] {
+        assert!(summary.contains(line), "{summary}");
+    }
+    assert_eq!(saved(&opened)[8], 3);
+}
+
 #[test]
 fn every_kind_of_network_comes_back_whole() {
     let rows = |row: fn(u32) -> String| (0..70).map(row).collect::<String>();
