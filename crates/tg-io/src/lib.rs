@@ -29,9 +29,10 @@ mod plausibility;
 mod point;
 mod projection;
 mod queries;
-mod radio;
+mod radios;
 mod saved;
 mod sites;
+mod survey;
 mod write;
 
 use point::Located;
@@ -51,8 +52,8 @@ pub use plan::{NewRelay, NewRelays};
 pub use point::Point;
 pub use queries::{Places, Queries};
 
-pub use radio::{GridOptions, Profiles};
 pub use sites::{AnyNetwork, Provenance, Sites};
+pub use survey::{GridOptions, Profiles};
 pub use tg_geom::{Network, Site, SiteId};
 pub use tg_graph::{Graph, LinkModel, LinkQuality};
 pub use tg_plan::{LeastRange, PointCover, Polygon, Region};

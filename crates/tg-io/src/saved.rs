@@ -10,7 +10,7 @@ use tg_oracle::{ApproximateHops, HopLabels};
 use tg_read::{kept, role_named};
 
 use crate::index::{Writer, damaged};
-use crate::radio::Radios;
+use crate::radios::Radios;
 use crate::{AnyNetwork, Frame, Index, Provenance, ReadError, Sites, with_network};
 
 impl Index {

@@ -9,7 +9,7 @@ use tg_graph::{Graph, LinkModel, ModelError};
 
 use crate::built::Built;
 use crate::frame::Scale;
-use crate::radio::Radios;
+use crate::radios::Radios;
 use crate::{Columns, Frame, Ids, Index, Notice, ReadError};
 
 /// A network whose dimension a file decided. The globe is [`AnyNetwork::Space`].

@@ -7,7 +7,6 @@ use tiff::encoder::colortype::{ColorType, Gray32Float, GrayI16};
 use tiff::encoder::{Compression, TiffEncoder, TiffValue};
 use tiff::tags::Tag;
 
-use crate::files::is_whole;
 use crate::{Bounds, Error};
 
 /// What a written file has for NaN. Not every program takes NaN itself.
@@ -15,6 +14,14 @@ const NO_DATA: i16 = -9999;
 
 /// The tag of GDAL's own notes, such as the unit of the values.
 pub(crate) const GDAL_METADATA: Tag = Tag::Unknown(42112);
+
+/// Adding this leaves a small number, rounded, in the low bits. Unlike a cast, it is vector code.
+pub(crate) const ROUNDER: f32 = 12_582_912.0;
+
+/// Whether a sample fits in 16 bits, and is not their mark for a void.
+pub(crate) fn is_whole(sample: f32) -> bool {
+    (sample.abs() <= 32767.0) & ((sample + ROUNDER) - ROUNDER == sample)
+}
 
 /// Cells of equal size in degrees, each with the value at its centre or NaN. As a
 /// [`Source`](crate::Source), the values are metres above the sea and NaN is a void.

@@ -4,22 +4,8 @@ use tg_base::parallel;
 use tg_geom::SiteId;
 
 use crate::end::{NEVER, OddLengths, notices};
-use crate::pairs::{Found, Pairs};
+use crate::pairs::{Found, Link, Pairs};
 use crate::{Error, Notice, Settings, Stations, Terrain};
-
-/// One station reaches another.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Link {
-    /// The sender's place in its list.
-    pub from: SiteId,
-    /// The receiver's place in its list.
-    pub to: SiteId,
-    /// The dB to spare after the fade margin, from 0 up; `None` without a frequency.
-    pub margin: Option<f32>,
-    /// Whether the ray passes above all ground and clutter.
-    pub line_of_sight: bool,
-}
 
 /// All links within a set of stations.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,15 +1,16 @@
-//! Sorting where speed matters little. Each use of the standard sorts is compiled afresh, and they
-//! were an eighth of this crate's code.
+//! Sorting by a number, through the workspace's one sort.
+
+use tg_base::sort;
 
 /// The items by a number of each. Equal ones keep their order.
 pub(crate) fn sorted_by<T: Copy>(items: &[T], key: impl Fn(&T) -> f64) -> Vec<T> {
-    order(&mut items.iter().map(key)).into_iter().map(|index| items[index]).collect()
+    let mut sorted = items.to_vec();
+    sort::by_key(&mut sorted, |item| sort::float_key(key(item)));
+    sorted
 }
 
 /// The indices of the keys, from that of the least.
-#[inline(never)]
 pub(crate) fn order(keys: &mut dyn Iterator<Item = f64>) -> Vec<usize> {
-    let mut keyed = Vec::from_iter(keys.enumerate());
-    keyed.sort_by(|a, b| a.1.total_cmp(&b.1));
-    keyed.into_iter().map(|(index, _)| index).collect()
+    let keys = Vec::from_iter(keys);
+    sorted_by(&Vec::from_iter(0..keys.len()), |&index| keys[index])
 }

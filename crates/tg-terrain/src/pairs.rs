@@ -15,7 +15,7 @@ use crate::fast::{Judge, Scratch, Targets};
 use crate::ground::{Ground, LayerId, Needs};
 use crate::reach::Rivals;
 use crate::rule::Rule;
-use crate::{Error, Link, Settings};
+use crate::{Error, Settings};
 
 /// The sources of one job.
 const SOURCES: usize = 32;
@@ -27,6 +27,20 @@ static JUDGING: Meter = Meter::new();
 
 /// An end, and the first slot that it is paired with. Within one set, that is after its own.
 type Source = (usize, usize);
+
+/// One station reaches another.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Link {
+    /// The sender's place in its list.
+    pub from: SiteId,
+    /// The receiver's place in its list.
+    pub to: SiteId,
+    /// The dB to spare after the fade margin, from 0 up; `None` without a frequency.
+    pub margin: Option<f32>,
+    /// Whether the ray passes above all ground and clutter.
+    pub line_of_sight: bool,
+}
 
 /// What a job found.
 #[derive(Default)]

@@ -12,6 +12,8 @@ const TOWN: &str = include_str!("../../../../fixtures/town-radios.csv");
 const HILLS: &[u8] = include_bytes!("../../../../fixtures/town-hills.tif");
 /// Weak radios of two powers, so that many pairs have no link, and many a link one way.
 const RADIO: &str = "--radio meshtastic-shortturbo --power 0dBm --power 12dBm@role=router,gateway --terrain hills.tif";
+/// So weak that the town is in pieces.
+const WEAK: &str = "--radio meshtastic-shortturbo --power -28dBm --terrain hills.tif";
 const SIGHT: &str = "--terrain hills.tif --radius 1.5km";
 const LONGFAST: &str = "--radio meshtastic-longfast";
 
@@ -111,8 +113,8 @@ fn a_point_is_a_site_that_only_listens() {
         Vec::from_iter(rows(&folder.answer(&command)).into_iter().map(|row| row[at].clone()))
     };
     let (to_points, to_sites) = (
-        format!("{RADIO} --receiver-height 3m --no-relay role=client"),
-        format!("{RADIO} --no-relay role=client,point"),
+        format!("{WEAK} --receiver-height 3m --no-relay role=client"),
+        format!("{WEAK} --no-relay role=client,point"),
     );
     for question in ["hops", "reach", "reach --max-hops 2"] {
         let found = column(format!("{question} sites.csv --points points.csv {to_points}"), 3);
@@ -126,10 +128,9 @@ fn a_point_is_a_site_that_only_listens() {
     let hops = column(format!("cover sites.csv TownHall --points points.csv {to_points}"), 4);
     assert_eq!(hops, column(format!("gateways both.csv TownHall {to_sites}"), 3)[ids.len()..]);
 
-    let links = rows(&folder.answer(&format!("links both.csv {RADIO}")));
+    let links = rows(&folder.answer(&format!("links both.csv {WEAK}")));
     for (at, cover) in rows(
-        &folder
-            .answer(&format!("cover sites.csv --points points.csv {RADIO} --receiver-height 3m")),
+        &folder.answer(&format!("cover sites.csv --points points.csv {WEAK} --receiver-height 3m")),
     )
     .iter()
     .enumerate()
@@ -157,16 +158,16 @@ fn each_new_relay_is_the_candidate_that_gains_most_when_it_is_added_to_the_file(
     }));
     folder
         .write("roofs.csv", &format!("name,longitude,latitude,height_m,role\n{}", roofs.concat()));
-    let weak = "--radio meshtastic-shortturbo --power -20dBm --terrain hills.tif";
+
     let (own, mut sites) = (folder.ids("sites.csv").len(), folder.read("sites.csv"));
     let served = |sites: &str| {
         folder.write("more.csv", sites);
-        let routes = rows(&folder.answer(&format!("gateways more.csv TownHall {weak}")));
+        let routes = rows(&folder.answer(&format!("gateways more.csv TownHall {WEAK}")));
         routes[..own].iter().filter(|row| !row[1].is_empty() && !row[3].is_empty()).count()
     };
     let placed = rows(
         &folder
-            .answer(&format!("place sites.csv TownHall --count 3 --candidates roofs.csv {weak}")),
+            .answer(&format!("place sites.csv TownHall --count 3 --candidates roofs.csv {WEAK}")),
     );
     assert!(placed.len() > 1, "{placed:?}");
     for relay in placed {

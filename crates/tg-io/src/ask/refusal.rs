@@ -2,12 +2,11 @@
 //! three dimensions.
 
 use tg_geom::SiteId;
-use tg_graph::ability::{NewLinks, SiteLinks};
+use tg_graph::ability::SiteLinks;
 use tg_oracle::{BuildError, PointError};
 use tg_read::message;
 use tg_read::message::join;
 
-use crate::radio::Survey;
 use crate::{Message, ReadError, Sites, flag};
 
 /// Why a question about [`Sites`] was not answered. As in [`ReadError`], a message names an option
@@ -110,20 +109,6 @@ impl Sites {
             " is for plain disks only, not for {model}; ",
             advice
         )))
-    }
-
-    /// Refuses `what` unless the link model can link a point or a new site.
-    pub fn require_new_links(&self, what: &str) -> Result<(), AskError> {
-        self.new_links(what).map(drop)
-    }
-
-    /// What answers `what` if new links go by the loss, and nothing if they go by disks.
-    pub(crate) fn new_links(&self, what: &str) -> Result<Option<Survey<'_>>, AskError> {
-        match self.model().new_links() {
-            NewLinks::BySiteTree => Ok(None),
-            NewLinks::ByLoss => self.survey(what).map(Some),
-            NewLinks::Refused => Err(needs_disks(what)),
-        }
     }
 
     /// `what` works in the plane only. `otherwise` is another thing to do.

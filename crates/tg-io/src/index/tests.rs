@@ -120,7 +120,9 @@ fn a_version_3_index_opens_whole_with_its_margins_and_its_radios() {
     ] {
         assert!(summary.contains(line), "{summary}");
     }
-    assert_eq!(saved(&opened)[8], 3);
+    let mut again = Vec::new();
+    Index::write(&mut again, &opened, None).unwrap();
+    assert_eq!((again[8], parse(again).unwrap().summary().to_string()), (3, summary));
 }
 
 #[test]

@@ -13,7 +13,8 @@ use tg_read::{Antennas, message};
 use tg_terrain::{Download, Missing, Preset, Source, Stations, Terrain};
 
 use super::shape::Draft;
-use crate::radio::{Figures, Ground, Radios, model_of, wording};
+use crate::radios::{Figures, Ground, Radios};
+use crate::survey::{model_of, wording};
 use crate::{Message, Notice, ReadError, ReadOptions, flag};
 
 /// The options that mean nothing for a line of sight.

@@ -8,7 +8,7 @@ use tg_read::NoticeKind::Remark;
 use tg_read::number::{Ratio, shifted};
 use tg_read::{length_in, message};
 
-use crate::radio::Survey;
+use crate::survey::Survey;
 use crate::{
     AskError, Length, Notice, Point, Sites, Unit, flag, plausibility, with_graph, with_network,
 };

@@ -6,7 +6,7 @@ use tg_plan::{LeastRange, RangeOptions, Surface};
 use tg_read::number::Decimal;
 
 use crate::ask::needs_disks;
-use crate::radio::wording::LEAST_RANGE_OF_RADIOS;
+use crate::survey::wording::LEAST_RANGE_OF_RADIOS;
 use crate::{AskError, ReadOptions, Sites, with_graph};
 
 /// The digits of a factor. A few more would not outlast their product with a radius.

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _arguments, _native, _options
 from ._arguments import Bools, Floats, Integer, Ints, as_ids
+from ._keywords import Selectors
 from ._notices import pass_on
 
 if TYPE_CHECKING:
@@ -91,7 +92,7 @@ class Sites:
         found: int | Ints = _arguments.answers(self._native.find(as_ids(array)), array.shape)
         return found
 
-    def select(self, selectors: _options.Selectors) -> Ints:
+    def select(self, selectors: Selectors) -> Ints:
         """The positions of the sites with a value in a kept column, as `--root` names them.
 
         >>> frame = {"x": [0, 4, 8], "range": [5, 5, 5], "role": ["Gateway", "router", "gateway"]}

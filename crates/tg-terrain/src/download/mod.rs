@@ -34,10 +34,13 @@ enum Failure {
 
 #[cfg(not(feature = "download"))]
 mod http {
-    use super::{Failure, Options, Path};
-
-    pub fn fetch(_: &str, _: &Path, _: u32, _: &Options) -> Result<(), Failure> {
-        Err(Failure::Network("tg-terrain was built without its feature `download`".into()))
+    pub(super) fn fetch(
+        _: &str,
+        _: &super::Path,
+        _: u32,
+        _: &crate::Options,
+    ) -> Result<(), super::Failure> {
+        Err(super::Failure::Network("tg-terrain was built without its feature `download`".into()))
     }
 }
 

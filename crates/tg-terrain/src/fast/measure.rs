@@ -5,7 +5,7 @@ use tg_geom::sphere;
 
 use super::Judge;
 use super::batch::Batch;
-use super::sweep::{Piece, Tally};
+use super::sweep::{Piece, Tally, Walk};
 use super::view::Anchor;
 use crate::end::End;
 use crate::formula::{CLEAR, EARTH, Model, Peaks, sea_above_ray};
@@ -21,14 +21,6 @@ const STRAY: f64 = 0.002;
 /// left to the plain way.
 const GRAZING: f64 = 0.02;
 const TIE: f64 = 0.005;
-
-/// One path that is being measured.
-pub(super) struct Walk<'a> {
-    pub judge: &'a Judge<'a>,
-    pub ends: [&'a End; 2],
-    pub route: Route,
-    pub cut: Cut,
-}
 
 enum Outcome {
     Refused,

@@ -27,7 +27,7 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 
 use crate::end::End;
-use crate::files::ROUNDER;
+use crate::grid::ROUNDER;
 use crate::ground::{Ground, LayerId, Needs};
 use crate::rule::{Rule, Verdict};
 use batch::Batch;

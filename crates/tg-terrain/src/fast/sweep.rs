@@ -6,10 +6,12 @@
 use fearless_simd::prelude::*;
 
 use super::batch::{Batch, PLACES};
-use super::measure::Walk;
-use super::{LANES, load, store};
+use super::{Judge, LANES, load, store};
+use crate::end::End;
 use crate::formula::{EARTH, Peaks, Relief};
 use crate::ground::Needs;
+use crate::place::Route;
+use crate::rule::Cut;
 
 /// The groups of [`LANES`] points in a batch.
 const GROUPS: usize = PLACES / LANES;
@@ -19,6 +21,14 @@ const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
 
 const LANE_NUMBERS: [f32; LANES] =
     [0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.];
+
+/// One path that is being measured.
+pub(super) struct Walk<'a> {
+    pub judge: &'a Judge<'a>,
+    pub ends: [&'a End; 2],
+    pub route: Route,
+    pub cut: Cut,
+}
 
 /// A stretch of a path, as a cubic in the number of parts from its start.
 pub(super) struct Piece {

@@ -21,14 +21,6 @@ pub(crate) type Window = [Range<usize>; 2];
 /// The most samples that are held at once from a file that can only be read whole.
 const MOST_AT_ONCE: usize = 1 << 30;
 
-/// Adding this leaves a small number, rounded, in the low bits. Unlike a cast, it is vector code.
-pub(crate) const ROUNDER: f32 = 12_582_912.0;
-
-/// Whether a sample fits in 16 bits, and is not their mark for a void.
-pub(crate) fn is_whole(sample: f32) -> bool {
-    (sample.abs() <= 32767.0) & ((sample + ROUNDER) - ROUNDER == sample)
-}
-
 /// Where the samples of a file lie, and what they mean.
 #[derive(Clone, Debug)]
 pub(crate) struct Header {

@@ -4,8 +4,9 @@
 //! mean, each weighted by one over its distance. Between two that face each other, that is a
 //! straight line. The result depends on the file alone, not on the window that is read.
 
-use super::{Reader, Window, is_whole};
+use super::{Reader, Window};
 use crate::Error;
+use crate::grid::is_whole;
 
 /// How many samples far a void looks. Beyond that it stays a place that the file does not have.
 pub(crate) const REACH: usize = 128;

@@ -1,6 +1,6 @@
 //! The unit in which ground is loaded.
 
-use crate::files::{ROUNDER, is_whole};
+use crate::grid::{ROUNDER, is_whole};
 
 /// The cells along a page. It divides the 1,200 and 3,600 of a degree, so a page is in one tile.
 pub(crate) const CELLS: usize = 240;

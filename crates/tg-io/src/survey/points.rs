@@ -8,7 +8,8 @@ use tg_read::number::metres;
 use tg_terrain::{Coverage, CoverageOptions, Direction, Station, Stations};
 
 use super::wording::{example, problem, refusal};
-use super::{Figures, Survey, graph_of};
+use super::{Survey, graph_of};
+use crate::radios::Figures;
 use crate::{AskError, Length, Point, PointCover, Sites};
 
 /// The points whose links are held at one time.
