@@ -106,9 +106,10 @@ fn a_disk_on_flat_ground_has_its_area_anywhere() {
 
 #[test]
 fn polygons_hold_exactly_the_covered_cells() {
-    let mut stations = scattered(4, Bounds::new(-70.92, -33.92, -70.83, -33.83));
-    stations.iter_mut().for_each(|one| one.height += 150.0);
-    let coverage = within(&hills(), &stations, 5e3, &SIGHT, 200.0).unwrap();
+    // Rough ground is all seen near a mast and hardly at all far away, with speckles between.
+    let rough =
+        of_grid(grid(AREA, 150, |x, y| (tg_base::random::mix((150 * y + x) as u64) % 60) as f32));
+    let coverage = within(&rough, &[station(-70.87, -33.87, 400.0)], 8e3, &SIGHT, 200.0).unwrap();
     let polygons = coverage.polygons();
     assert!(polygons.len() > 10 && polygons.iter().any(|polygon| polygon.holes.len() > 1));
     for polygon in &polygons {
