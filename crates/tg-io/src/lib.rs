@@ -1,8 +1,8 @@
-//! Site files, query files and result tables, as people have them.
+//! The questions of the `tg` command, on the files that people have.
 //!
-//! [`Sites`] reads delimited text, GeoJSON and xlsx, packed with gzip or not. It finds the columns
-//! by name, keeps decimals as they were typed, and says where a bad value is. [`Table`] writes
-//! results as CSV, JSON or GeoJSON, with the user's own ids and units.
+//! [`Sites`] reads a file through `tg-read`, which finds the columns by name, keeps decimals as they
+//! were typed, and says where a bad value is. Its methods ask the questions. [`Table`] writes the
+//! results with the user's own ids and units, and [`Index`] saves the work.
 //!
 //! ```
 //! use tg_io::{AnyNetwork, ReadOptions, Sites};

@@ -34,7 +34,7 @@ pub struct Args {
     /// The id of the site that should receive
     #[arg(allow_negative_numbers = true, required_unless_present_any = ["at", "pairs"])]
     to: Option<String>,
-    /// The place of a receiver, in place of TO
+    /// The place of a receiver, in place of TO; its cell in the row is empty
     #[arg(long, value_name = "LON,LAT", allow_hyphen_values = true, conflicts_with_all = ["to", "pairs"])]
     at: Option<String>,
     /// Explain each row of a file with the columns from and to; - for standard input
@@ -94,7 +94,7 @@ impl Args {
         output.write_table(table(&sites, &Columns::default()), 1, |_, row| {
             let row = match to {
                 Some(to) => between(row, (from, to)),
-                None => row.site(from).text(target).distance(profile.path.length),
+                None => row.site(from).empty().distance(profile.path.length),
             };
             fill(row, &profile.path);
         })

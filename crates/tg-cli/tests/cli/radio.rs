@@ -344,6 +344,7 @@ fn what_has_no_meaning_or_lacks_a_value_is_refused_by_name() {
         ("cover sites.csv --radius 1km -o area.tif", "needs a radio or terrain"),
         ("cover sites.csv RADIO -o hills.tif", "hills.tif is an input"),
         ("cover sites.csv RADIO --cell 1cm", "--cell"),
+        ("reach sites.csv TownHall --at 52.37,-2.7 RADIO", "would be near if swapped"),
     ];
     for (command, cause) in cases {
         assert_has(

@@ -61,9 +61,9 @@ impl Sites {
                 _ => Some(extent.gap(position)),
             }
         };
-        let far_gap = |&point: &[f64; 3]| {
-            Some((point, gap(point).filter(|&gap| gap > far.max(extent.largest_radius))?))
-        };
+        // A radio may have a radius that spans the globe.
+        let far = if self.radios.is_some() { far } else { far.max(extent.largest_radius) };
+        let far_gap = |&point: &[f64; 3]| Some((point, gap(point).filter(|&gap| gap > far)?));
         let far_points = Vec::from_iter(points.iter().filter_map(far_gap));
         let would_be_near = |&&([a, b, c], as_given): &&([f64; 3], f64)| {
             gap([b, a, c]).is_some_and(|swapped| NEARER * swapped < as_given)

@@ -108,7 +108,7 @@ impl Sites {
     /// As for [`Sites::profiles`].
     pub fn profile(&self, from: SiteId, to: SiteId) -> Result<Profile, AskError> {
         let survey = self.survey(WHAT)?;
-        survey.profile(from, &survey.stations[to.index()])
+        survey.profile(from, survey.station(to)?)
     }
 
     /// The path from a site to a receiver at a point. The margin back means nothing.
@@ -122,8 +122,14 @@ impl Sites {
 }
 
 impl Survey<'_> {
+    fn station(&self, site: SiteId) -> Result<&Station, AskError> {
+        self.stations
+            .get(site.index())
+            .ok_or_else(|| AskError::unsupported(format!("there is no site number {site}")))
+    }
+
     fn profile(&self, from: SiteId, to: &Station) -> Result<Profile, AskError> {
-        let found = self.terrain.profile(&self.stations[from.index()], to, &self.radios.settings());
+        let found = self.terrain.profile(self.station(from)?, to, &self.radios.settings());
         found.map_err(refusal).inspect(|profile| self.pass_on(&profile.notices))
     }
 }

@@ -97,7 +97,7 @@ settings! {
             "Take ground that no elevation file has for the sea"),
         radio: Vec<ForRows<String>> = RADIO("radio", "PRESET", Radio,
             "Link by radio, with the figures of a preset such as meshtastic-longfast"),
-        frequency: Option<Frequency> = FREQUENCY("frequency", "HERTZ", Radio,
+        frequency: Option<Frequency> = FREQUENCY("frequency", "FREQ", Radio,
             "Link by radio, at this frequency, such as 868MHz"),
         /// A bare number is in metres.
         height: Vec<ForRows<Length>> = HEIGHT("height", "HEIGHT", Radio,
