@@ -44,7 +44,7 @@ def tables() -> None:
     frame.drop(columns="id").set_axis(pandas.RangeIndex(1, 4, name="id")).to_parquet("range-index.parquet")
     table("kinds", pa.table({
         "x": pa.array([0.1, -2.5], pa.float32()),
-        "range": pa.array([decimal.Decimal("0.05"), decimal.Decimal("12")], pa.decimal128(9, 2)),
+        "range": pa.array([decimal.Decimal("0.05"), decimal.Decimal(12)], pa.decimal128(9, 2)),
         "count": pa.array([2**32 - 1, None], pa.uint32()),
         "on": [True, False],
         "day": [datetime.date(2024, 2, 29), datetime.date(1969, 12, 31)],

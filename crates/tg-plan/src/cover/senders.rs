@@ -6,7 +6,7 @@ use tg_graph::{BfsOptions, Graph};
 
 pub(super) const NO_HOPS: u32 = u32::MAX;
 
-/// What covers one point. [`Coverage`] has an example.
+/// What covers one point. [`Coverage`](crate::Coverage) has an example.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct PointCover {
