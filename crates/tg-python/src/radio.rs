@@ -10,7 +10,7 @@ use crate::arguments::{Array, Positions, array, each_site, pairs, site};
 use crate::options::parsed;
 use crate::plan::Area;
 use crate::sites::Handle;
-use crate::spelling::{Told, told};
+
 use crate::{export, work};
 
 /// The length, loss, margin and margin back, with NaN for none, and 1 for a line of sight.
@@ -43,8 +43,8 @@ pub fn link_quality<'py>(
     Ok((array(py, margins), array(py, sight)))
 }
 
-/// The [`numbers`] of each pair, whether it is linked, the fade margin that fits, and the notice.
-type Paths<'py> = (Array<'py, f64>, Array<'py, bool>, Option<f64>, Vec<Told>);
+/// The [`numbers`] of each pair, whether it is linked, and the fade margin that fits.
+type Paths<'py> = (Array<'py, f64>, Array<'py, bool>, Option<f64>);
 
 #[pyfunction]
 pub fn profiles<'py>(
@@ -55,8 +55,8 @@ pub fn profiles<'py>(
 ) -> PyResult<Paths<'py>> {
     let pairs = pairs(&sites.sites, &sources, &targets)?;
     let found = sites.ask(py, move |sites| Ok(sites.profiles(&pairs)?))?;
-    let (rows, notices) = (found.rows.iter().flat_map(numbers).collect(), told([&found.notice()]));
-    Ok((array(py, rows), array(py, found.is_linked), found.fitting_fade_margin, notices))
+    let rows = found.rows.iter().flat_map(numbers).collect();
+    Ok((array(py, rows), array(py, found.is_linked), found.fitting_fade_margin))
 }
 
 /// The [`numbers`] of a path; the distance, ground and clearance of each of its points; and its picture.

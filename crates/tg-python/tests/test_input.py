@@ -168,6 +168,8 @@ def test_each_option_of_the_command_is_a_keyword():
         with pytest.raises(FileNotFoundError):
             value = {
                 "unit": "m",
+                "frequency": "1GHz",
+                "sensitivity": -100,
                 "position_unit": "m",
                 "decimal": "comma",
                 "where": "a=b",
@@ -197,7 +199,7 @@ def test_notices_are_warnings_at_the_line_of_the_caller():
     with pytest.warns(tg.Notice, match="swapped") as caught:
         tg.read(TOWN, id="name").reaches_points(0, [52.385, -2.67])
     assert caught[0].filename == __file__
-    with pytest.warns(tg.Notice, match="skip-unplaced"):
+    with pytest.warns(tg.Notice, match="skip_unplaced=True"):
         net = tg.Network.from_lonlat([8, 8.01, 8.02, 0], [47, 47, 47, 0], 900)
     assert len(net.replace(two_way=True)) == 4
 
@@ -311,7 +313,7 @@ BAD = [
     (lambda: ROAD.select("role=gateway"), ValueError, "no column"),
     (lambda: ROAD.reaches(0, 1, oracle="delphi"), ValueError, "labels"),
     (lambda: ROAD.reaches(0, 1, oracle="line"), ValueError, "needs sites on a line"),
-    (lambda: ROAD.reaches(0, 1, oracle="clique", max_memory=1), MemoryError, "max-memory"),
+    (lambda: ROAD.reaches(0, 1, oracle="clique", max_memory=1), MemoryError, "max_memory="),
     (lambda: ROAD.reaches_points(0, [1, 2, 3]), ValueError, "written as x,y"),
     (lambda: ROAD.reaches_points(0, [1, np.inf]), ValueError, "finite"),
     (lambda: ROAD.replace(links=[]).reaches_points(0, [1, 2]), ValueError, "listed links"),

@@ -25,12 +25,13 @@ def same_links(a, b):
 
 def test_the_links_and_their_margins_are_those_of_the_profiles(town):
     sources, targets = np.nonzero(~np.eye(len(town), dtype=bool))
-    with pytest.warns(tg.Notice, match="90% would be with fade_margin="):
-        paths = town.profiles(sources, targets)
+    paths = town.profiles(sources, targets)
     linked, quality = town.links().toarray()[sources, targets], town.link_quality(sources, targets)
     assert 0.05 < linked.mean() < 0.5 and (linked == paths.linked).all()
     assert np.allclose(quality.margin_db[linked], paths.margin_db[linked], atol=0.01, rtol=0)
     assert np.isnan(quality.margin_db[~linked]).all() and np.isinf(town.radius).all()
+    fitted = town.replace(fade_margin=paths.fitting_fade_margin_db)
+    assert 0.9 <= fitted.links().nnz / len(sources) < 0.91
     one = town.profile(sources[7], targets[7])
     assert one.margin_db == paths.margin_db[7] and one.distance[-1] == pytest.approx(one.length)
     assert one.line_of_sight == (one.clearance[1:-1] > 0).all()

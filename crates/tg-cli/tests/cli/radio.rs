@@ -13,7 +13,7 @@ const HILLS: &[u8] = include_bytes!("../../../../fixtures/town-hills.tif");
 /// Weak radios of two powers, so that many pairs have no link, and many a link one way.
 const RADIO: &str = "--radio meshtastic-shortturbo --power 0dBm --power 12dBm@role=router,gateway --terrain hills.tif";
 /// So weak that the town is in pieces.
-const WEAK: &str = "--radio meshtastic-shortturbo --power -28dBm --terrain hills.tif";
+const WEAK: &str = "--radio meshtastic-shortturbo --power -18dBm --terrain hills.tif";
 const SIGHT: &str = "--terrain hills.tif --radius 1.5km";
 const LONGFAST: &str = "--radio meshtastic-longfast";
 
@@ -123,7 +123,7 @@ fn a_point_is_a_site_that_only_listens() {
             column(format!("{question} both.csv --pairs to.csv {to_sites}"), 2),
             "{question}"
         );
-        assert!(BTreeSet::from_iter(&found).len() > 1);
+        assert!(BTreeSet::from_iter(&found).len() > 1, "{question}");
     }
     let hops = column(format!("cover sites.csv TownHall --points points.csv {to_points}"), 4);
     assert_eq!(hops, column(format!("gateways both.csv TownHall {to_sites}"), 3)[ids.len()..]);

@@ -13,7 +13,6 @@ from numpy.typing import ArrayLike, NDArray
 from . import _arguments, _native
 from ._arguments import Bools, Floats, Integer
 from ._keywords import Length, Place
-from ._notices import pass_on
 from ._results import Region
 from ._sites import Sites, frozen
 
@@ -118,8 +117,7 @@ class Radios(Sites):
         [True, True]
         """
         sources, targets, shape = _arguments.pairs(source, target)
-        rows, linked, fitting, notices = _native.profiles(self._native, sources, targets)
-        pass_on(notices)
+        rows, linked, fitting = _native.profiles(self._native, sources, targets)
         length, loss, margin, back, sight = (one.reshape(shape) for one in rows.reshape(-1, 5).T)
         return Profiles(length, loss, margin, back, sight != 0, linked.reshape(shape), fitting)
 
