@@ -13,7 +13,8 @@ const HILLS: &[u8] = include_bytes!("../../../../fixtures/town-hills.tif");
 /// Weak radios of two powers, so that many pairs have no link, and many a link one way.
 const RADIO: &str = "--radio meshtastic-shortturbo --power 0dBm --power 12dBm@role=router,gateway --terrain hills.tif";
 /// So weak that the town is in pieces.
-const WEAK: &str = "--radio meshtastic-shortturbo --power -18dBm --terrain hills.tif";
+const WEAK: &str =
+    "--radio meshtastic-shortturbo --power -18dBm --power -26dBm@role=client --terrain hills.tif";
 const SIGHT: &str = "--terrain hills.tif --radius 1.5km";
 const LONGFAST: &str = "--radio meshtastic-longfast";
 
@@ -162,7 +163,8 @@ fn each_new_relay_is_the_candidate_that_gains_most_when_it_is_added_to_the_file(
     let (own, mut sites) = (folder.ids("sites.csv").len(), folder.read("sites.csv"));
     let served = |sites: &str| {
         folder.write("more.csv", sites);
-        let routes = rows(&folder.answer(&format!("gateways more.csv TownHall {WEAK}")));
+        let routes =
+            rows(&folder.answer(&format!("gateways more.csv --root name=TownHall {WEAK}")));
         routes[..own].iter().filter(|row| !row[1].is_empty() && !row[3].is_empty()).count()
     };
     let placed = rows(

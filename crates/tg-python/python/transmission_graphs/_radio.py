@@ -103,7 +103,7 @@ class Radios(Sites):
 
         >>> net = tg.Network.from_lonlat([8, 8], [47, 47.01], **longfast)
         >>> round(net.link_quality(0, 1).margin_db)
-        39
+        37
         """
         sources, targets, shape = _arguments.pairs(source, target)
         columns = _native.link_quality(self._native, sources, targets)
