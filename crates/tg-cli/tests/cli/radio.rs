@@ -114,8 +114,8 @@ fn a_point_is_a_site_that_only_listens() {
         Vec::from_iter(rows(&folder.answer(&command)).into_iter().map(|row| row[at].clone()))
     };
     let (to_points, to_sites) = (
-        format!("{WEAK} --receiver-height 3m --no-relay role=client"),
-        format!("{WEAK} --no-relay role=client,point"),
+        format!("{WEAK} --receiver-height 3m --no-relay name=BeaconHill"),
+        format!("{WEAK} --no-relay name=BeaconHill --no-relay role=point"),
     );
     for question in ["hops", "reach", "reach --max-hops 2"] {
         let found = column(format!("{question} sites.csv --points points.csv {to_points}"), 3);
@@ -171,7 +171,7 @@ fn each_new_relay_is_the_candidate_that_gains_most_when_it_is_added_to_the_file(
         &folder
             .answer(&format!("place sites.csv TownHall --count 3 --candidates roofs.csv {WEAK}")),
     );
-    assert!(placed.len() > 1, "{placed:?}");
+    assert_eq!(placed.len(), 3);
     for relay in placed {
         let before = served(&sites);
         let gains =
