@@ -114,8 +114,8 @@ fn a_point_is_a_site_that_only_listens() {
         Vec::from_iter(rows(&folder.answer(&command)).into_iter().map(|row| row[at].clone()))
     };
     let (to_points, to_sites) = (
-        format!("{WEAK} --receiver-height 3m --no-relay name=BeaconHill"),
-        format!("{WEAK} --no-relay name=BeaconHill --no-relay role=point"),
+        format!("{WEAK} --receiver-height 3m --no-relay role=router"),
+        format!("{WEAK} --no-relay role=router,point"),
     );
     for question in ["hops", "reach", "reach --max-hops 2"] {
         let found = column(format!("{question} sites.csv --points points.csv {to_points}"), 3);
