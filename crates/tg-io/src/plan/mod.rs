@@ -48,8 +48,7 @@ impl Sites {
     }
 
     fn surface(&self) -> Surface {
-        let is_globe = self.frame().is_geographic() && self.frame().dimension() == 3;
-        if is_globe { Surface::Globe } else { Surface::Flat }
+        if self.globe().is_some() { Surface::Globe } else { Surface::Flat }
     }
 }
 
