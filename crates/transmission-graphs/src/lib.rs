@@ -1,7 +1,7 @@
 //! Who reaches whom among sites with ranges: all of tg under one name.
 //!
 //! Each site has a position and a range, and links to every site in its disk, so a link may go one
-//! way only. The answers are exact, and need no list of the links.
+//! way only. The answers are exact, and for disks need no list of the links.
 //!
 //! ```
 //! use transmission_graphs::{ReachOracle, ReadOptions, Sites};

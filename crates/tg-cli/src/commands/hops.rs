@@ -12,7 +12,7 @@ use crate::question::{Asked, QuestionArgs};
 ///
 /// Prints the number, or unreachable. A direct link is 1 hop (Meshtastic calls it 0), a site is 0
 /// hops from itself, and the step to a point counts as a hop. The model is a disk around each site,
-/// with no terrain and no antenna pattern. With --pairs or --points it writes that file's rows, in
+/// unless --radio or --terrain is given. With --pairs or --points it writes that file's rows, in
 /// order, with the column hops, which is empty where there is no path.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
