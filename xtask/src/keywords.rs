@@ -44,10 +44,11 @@ fn annotation(keyword: &Keyword) -> &'static str {
         (flag::WITHOUT, _) => "ArrayLike | None",
         (flag::NO_RELAY, _) => "Selectors | ArrayLike | None",
         (flag::LINKS, _) => "Any",
-        (flag::TERRAIN, _) => "Place | Sequence[Place] | None",
+        (flag::TERRAIN | flag::ADD, _) => "Place | Sequence[Place] | None",
         (flag::RADIO | flag::HEIGHT | flag::POWER | flag::GAIN | flag::SENSITIVITY, _) => {
             "Figures | None"
         }
+        (flag::RADIUS | flag::SET_RADIUS, _) => "Figures | None",
         (_, "") => "bool",
         (_, "DB") => "float | str | None",
         (_, "COLUMN" | "SHEET") => "Column | None",

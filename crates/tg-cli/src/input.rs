@@ -37,7 +37,8 @@ impl SiteArgs {
 
     /// The files that the sites and their links are read from.
     pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
-        [&self.path].into_iter().chain(&self.options().links).chain(&self.options().terrain)
+        let ReadOptions { add, links, terrain, .. } = self.options();
+        [&self.path].into_iter().chain(add).chain(links).chain(terrain)
     }
 
     /// Fails if `output` cannot be written, or if a `second` input, called `what`, cannot be read too.
@@ -64,7 +65,7 @@ impl SiteArgs {
     /// [`SiteArgs::read`], with what the command adds to the options, such as roots.
     pub fn read_with(&self, adjust: impl FnOnce(&mut ReadOptions)) -> Result<Sites> {
         if self.files().filter(|&path| path == Path::new("-")).count() > 1 {
-            return Err(usage_error("the sites and the links cannot both be on standard input"));
+            return Err(usage_error("two files cannot both be on standard input"));
         }
         let mut options = self.options().clone();
         options.circumstances.listener = Listener(Some(progress::interject));

@@ -74,6 +74,10 @@ impl Frame {
         if let Kind::Flat { scale, .. } = self.0 { scale } else { None }
     }
 
+    pub(crate) fn projection(&self) -> Option<Projection> {
+        if let Kind::Projected(projection) = self.0 { Some(projection) } else { None }
+    }
+
     pub(crate) fn set_scale(&mut self, to: Scale) {
         if let Kind::Flat { scale, .. } = &mut self.0 {
             *scale = Some(to);
@@ -172,7 +176,7 @@ impl Frame {
 
     /// If the globe was projected, the most by which a distance grew, as a fraction.
     pub fn distortion(&self) -> Option<f64> {
-        if let Kind::Projected(projection) = self.0 { Some(projection.distortion) } else { None }
+        self.projection().map(|projection| projection.distortion)
     }
 
     /// The user's coordinates of a position in the network, one for each of [`Frame::axes`] and

@@ -21,8 +21,10 @@ pub(crate) struct Projection {
 }
 
 impl Projection {
-    /// Turns each longitude and latitude into metres east and north of the middle of them all.
-    pub fn flatten<const D: usize>(sites: &mut [Site<D>]) -> Result<Self, Message> {
+    /// Turns each longitude and latitude into metres east and north of the middle of the first `own`.
+    /// So sites that are added move no other.
+    pub fn flatten<const D: usize>(sites: &mut [Site<D>], own: usize) -> Result<Self, Message> {
+        let own = if own == 0 { &*sites } else { &sites[..own] };
         let on_sphere = |site: &Site<D>| {
             let degrees = &site.position[..];
             sphere::position(degrees[0], degrees[1]).unwrap_or_default()
@@ -32,7 +34,7 @@ impl Projection {
             bounds
         };
         let bounds =
-            parallel::map(sites.chunks(GRAIN), |part| part.iter().fold(Bounds::EMPTY, include));
+            parallel::map(own.chunks(GRAIN), |part| part.iter().fold(Bounds::EMPTY, include));
         let Bounds { low, high } = bounds.iter().fold(Bounds::EMPTY, |a, b| a.union(b));
         let middle =
             std::array::from_fn(|at| if sites.is_empty() { 0.0 } else { low[at] + high[at] });

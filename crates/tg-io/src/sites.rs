@@ -121,6 +121,8 @@ pub struct Sites {
     pub(crate) kept: Columns,
     pub(crate) label: Option<Columns>,
     pub(crate) roots: Vec<SiteId>,
+    /// How many of the last sites are not the file's own.
+    pub(crate) added: usize,
     /// What links over terrain were worked out from.
     pub(crate) radios: Option<Arc<Radios>>,
 }
@@ -145,6 +147,7 @@ impl Sites {
             kept,
             label: None,
             roots,
+            added: 0,
             radios: None,
         }
     }

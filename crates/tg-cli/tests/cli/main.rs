@@ -1,5 +1,6 @@
 //! The `tg` binary, run on files that the tests write.
 
+mod added;
 mod answers;
 mod commands;
 mod errors;

@@ -3,12 +3,12 @@
 use tg_geom::{Network, NetworkError, Site, sphere};
 use tg_read::NoticeKind::LeftOut;
 use tg_read::input::Input;
-use tg_read::number::{Decimal, Gauge};
-use tg_read::options::{Group, given_in, names_numbers};
-use tg_read::{Marks, RadiusRule, message};
+use tg_read::number::Decimal;
+use tg_read::options::{Group, given_in, gives_radius, names_numbers};
+use tg_read::{Marks, RadiusChoice, RadiusRule, message};
 
 use super::shape::Draft;
-use crate::frame::Scale;
+use super::typed;
 use crate::{AnyNetwork, Frame, Index, Notice, ReadError, ReadOptions, Sites, flag, with_network};
 
 pub(super) fn load_index(input: Input, options: &ReadOptions) -> Result<Sites, ReadError> {
@@ -17,7 +17,7 @@ pub(super) fn load_index(input: Input, options: &ReadOptions) -> Result<Sites, R
     if names_numbers(options) {
         let unused = message!(
             "the columns, radii and units of an index are fixed, so options for them were not used",
-            options.radius.map(|_| message!("; ", flag::SET_RADIUS, " replaces its radii"))
+            gives_radius(options).then(|| message!("; ", flag::SET_RADIUS, " replaces its radii"))
         );
         sites.provenance.tell([Notice::new(LeftOut, unused).about(&file)]);
     }
@@ -36,8 +36,11 @@ impl Sites {
             )
         });
         let is_about_radios = given_in(options, Group::Radio).next().is_some();
-        let options = &if is_about_radios { self.beside(options) } else { options.clone() };
-        let marks = Marks::of_kept(file, self.len(), &self.kept, advice, options)?;
+        let mut options = if is_about_radios { self.beside(options) } else { options.clone() };
+        let for_added = std::mem::take(&mut options.radius_for_rows);
+        let marks = Marks::of_kept(file, self.len(), &self.kept, advice, &options)?;
+        options.radius_for_rows = for_added;
+        let options = &options;
         let mut draft = Draft {
             file: file.to_owned(),
             sites: self,
@@ -53,8 +56,9 @@ impl Sites {
         draft.has_new_radii = rule.changes_radii();
         if draft.has_new_radii {
             draft.sites.forget_answers();
+            let choices = draft.marks.radii.take().unwrap_or_default();
             let Sites { network, frame, .. } = &mut draft.sites;
-            with_network!(network, |network| change_radii(network, frame, &rule))
+            with_network!(network, |network| change_radii(network, frame, &rule, &choices))
                 .map_err(|why| draft.error(why.to_string()))?;
         }
         let Sites { network, frame, .. } = &draft.sites;
@@ -89,37 +93,27 @@ fn change_radii<const D: usize>(
     network: &mut Network<D>,
     frame: &mut Frame,
     rule: &RadiusRule,
+    choices: &[RadiusChoice],
 ) -> Result<(), NetworkError> {
-    let Some(Scale { places, .. }) = frame.scale() else {
-        let is_globe = frame.is_geographic() && D == 3;
-        let changed = |site: &Site<D>| {
-            let old = frame.distance(site.radius);
-            match rule.apply(Decimal::printed(old)).to_f64(0) {
-                // A chord has more digits than the range that is read from it.
-                new if new == old && !rule.replaces() => *site,
-                new => Site::new(site.position, if is_globe { sphere::chord(new) } else { new }),
-            }
+    let (sites, old_frame) = (network.sites(), *frame);
+    let choice = |at: usize| choices.get(at).copied().unwrap_or_default();
+    if frame.scale().is_some() {
+        let changed = |at: usize| {
+            let (position, radius) = typed::typed(&sites[at], &old_frame);
+            (position, rule.apply_to(radius, choice(at)))
         };
-        *network = Network::new(network.sites().iter().map(changed))?;
+        *network = typed::network(sites.len(), &changed, frame)?;
         return Ok(());
+    }
+    let is_globe = frame.is_geographic() && D == 3;
+    let changed = |(at, site): (usize, &Site<D>)| {
+        let old = frame.distance(site.radius);
+        match rule.apply_to(Decimal::printed(old), choice(at)).to_f64(0) {
+            // A chord has more digits than the range that is read from it.
+            new if new == old && rule.replacement(choice(at)).is_none() => *site,
+            new => Site::new(site.position, if is_globe { sphere::chord(new) } else { new }),
+        }
     };
-    let typed = |whole: f64| Decimal {
-        digits: whole.abs() as u64,
-        exponent: -places,
-        negative: whole < 0.0,
-        rounded: false,
-    };
-    let at_shift = |shift: i32| {
-        let mut gauge = Gauge::new(shift);
-        let sites = Vec::from_iter(network.sites().iter().map(|site| {
-            let position = site.position.map(|value| gauge.convert(typed(value)));
-            Site::new(position, gauge.convert(rule.apply(typed(site.radius))))
-        }));
-        (sites, gauge)
-    };
-    let nearest = at_shift(0);
-    let exact = nearest.1.candidates().map(at_shift).find(|(_, gauge)| gauge.is_exact());
-    *frame = Frame::flat(D, frame.unit(), exact.as_ref().map(|(_, gauge)| Scale::of(gauge)));
-    *network = Network::new(exact.unwrap_or(nearest).0)?;
+    *network = Network::new(sites.iter().enumerate().map(changed))?;
     Ok(())
 }

@@ -1,10 +1,12 @@
 //! From a file or a saved index to [`Sites`]. `tg-read` gives the numbers, and `shape` applies the
 //! options that choose sites and links.
 
+mod added;
 mod again;
 mod memory;
 mod predict;
 mod shape;
+mod typed;
 
 use std::path::Path;
 
@@ -54,12 +56,27 @@ fn finish(rows: SiteRows, options: &ReadOptions) -> Result<Sites, ReadError> {
     let SiteRows {
         file, coordinates, marks, clues, format, columns, skipped_rows, has_sheets, ..
     } = rows;
-    let (network, dimension) = match rows.disks {
+    let (network, frame) = network_of(&file, rows.disks, coordinates)?;
+    let in_degrees = frame.is_geographic() && matches!(network, AnyNetwork::Plane(_));
+    let mut provenance =
+        Provenance { format, columns, skipped_rows, has_sheets, ..Provenance::default() };
+    provenance.tell(rows.notices);
+    let sites = Sites::new(network, rows.ids, frame, provenance);
+
+    Draft { file, sites, in_degrees, marks, clues: Some(clues), has_new_radii: false }
+        .finish(options)
+}
+
+fn network_of(
+    file: &str,
+    disks: Disks,
+    coordinates: Coordinates,
+) -> Result<(AnyNetwork, Frame), ReadError> {
+    let (network, dimension) = match disks {
         Disks::Line(sites) => (Network::new(sites).map(AnyNetwork::Line), 1),
         Disks::Plane(sites) => (Network::new(sites).map(AnyNetwork::Plane), 2),
         Disks::Space(sites) => (Network::new(sites).map(AnyNetwork::Space), 3),
     };
-    let network = network.map_err(|why| file_error(&file, why.to_string()))?;
     let frame = match coordinates {
         Coordinates::None => Frame::nowhere(),
         Coordinates::Geographic => Frame::globe(),
@@ -67,11 +84,5 @@ fn finish(rows: SiteRows, options: &ReadOptions) -> Result<Sites, ReadError> {
             Frame::flat(dimension, unit, exact.as_ref().map(Scale::of))
         }
     };
-    let mut provenance =
-        Provenance { format, columns, skipped_rows, has_sheets, ..Provenance::default() };
-    provenance.tell(rows.notices);
-    let sites = Sites::new(network, rows.ids, frame, provenance);
-    let in_degrees = coordinates == Coordinates::Geographic && dimension == 2;
-    Draft { file, sites, in_degrees, marks, clues: Some(clues), has_new_radii: false }
-        .finish(options)
+    Ok((network.map_err(|why| file_error(file, why.to_string()))?, frame))
 }

@@ -38,6 +38,12 @@ impl Draft {
         for notice in std::mem::take(&mut self.marks.notices) {
             self.notice(notice.kind, notice.message);
         }
+        for path in &options.add {
+            self.add(&Input::open(path)?, options)?;
+        }
+        if let Some((_, why)) = self.marks.unmatched.drain(..).next() {
+            return Err(why);
+        }
         self.leave_out(options)?;
         if self.in_degrees {
             self.project()?;
@@ -116,7 +122,8 @@ impl Draft {
     fn project(&mut self) -> Result<(), ReadError> {
         let AnyNetwork::Plane(network) = &self.sites.network else { return Ok(()) };
         let mut flat = network.sites().to_vec();
-        let projection = Projection::flatten(&mut flat).map_err(|why| self.error(why))?;
+        let projection =
+            Projection::flatten(&mut flat, self.sites.own_len()).map_err(|why| self.error(why))?;
         self.sites.network =
             AnyNetwork::Plane(Network::new(flat).map_err(|why| self.error(why.to_string()))?);
         self.sites.frame = Frame::projected(projection);
@@ -184,6 +191,7 @@ pub(super) fn silenced(model: LinkModel, marked: &[bool]) -> LinkModel {
 /// Drops the sites that do not stay, from everything that is about them. `rows` lists the others.
 fn keep_only(sites: &mut Sites, stays: &[bool], rows: &[usize]) {
     let ids = Vec::from_iter(rows.iter().map(|&row| SiteId::new(row as u32)));
+    sites.added = rows.len() - rows.partition_point(|&row| row < sites.own_len());
     with_network!(&mut sites.network, |network| *network = network.subset(ids.iter().copied()));
     sites.model = sites.model.subset(&ids);
     sites.radios = sites.radios.as_ref().map(|radios| radios.subset(rows).into());

@@ -285,3 +285,14 @@ fn arrays_are_the_f64_that_they_are_and_a_table_is_read_as_a_file() {
     let sites = Sites::from_table("table", &table, &ReadOptions::default()).unwrap();
     assert_eq!(contents(&sites), contents(&read(CLEAN)));
 }
+
+#[test]
+fn sites_are_added_to_those_that_are_read_already() {
+    let mut options = ReadOptions::default();
+    (options.scale_radius, options.roots) = (Some(2.0), vec!["id=a,c".parse().unwrap()]);
+    let sites = Sites::parse("own", b"id,x,range\na,0,0.5\nb,2,0.5\n", &options).unwrap();
+    let all = sites.with_added("more", b"id,x,range\nc,1,0.75\n", &options).unwrap();
+    assert_eq!((all.own_len(), all.roots()), (2, &[0.into(), 2.into()][..]));
+    assert_eq!([0, 2].map(|site| all.radius(site.into())), [Some(1.0), Some(1.5)]);
+    assert_eq!([&sites, &all].map(|sites| sites.components().count()), [2, 1]);
+}

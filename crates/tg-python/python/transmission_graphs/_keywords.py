@@ -21,10 +21,11 @@ class ShapeOptions(TypedDict, total=False):
 
     query_sheet: Column | None
     project: bool
+    add: Place | Sequence[Place] | None
     where: Selectors | None
     without: ArrayLike | None
     skip_unplaced: bool
-    set_radius: Length | None
+    set_radius: Figures | None
     scale_radius: float | None
     max_radius: Length | None
     two_way: bool
@@ -60,7 +61,7 @@ class ReadOptions(ShapeOptions, total=False):
     lon: Column | None
     lat: Column | None
     radius_column: Column | None
-    radius: Length | None
+    radius: Figures | None
     unit: str | None
     position_unit: str | None
     decimal: str | None
@@ -89,6 +90,8 @@ SELECTORS = {
     "root",
 }
 FIGURES = {
+    "radius",
+    "set_radius",
     "radio",
     "height",
     "power",
@@ -96,8 +99,11 @@ FIGURES = {
     "sensitivity",
 }
 LISTS = {
+    "radius",
+    "add",
     "where",
     "without",
+    "set_radius",
     "no_relay",
     "keep",
     "terrain",

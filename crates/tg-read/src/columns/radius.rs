@@ -5,7 +5,7 @@ use super::sample::{self, Holds};
 use super::units::{other_unit, unknown_unit, with_units};
 use crate::NoticeKind::{Doubt, Guess, LeftOut};
 use crate::message::quoted;
-use crate::options::has_radios;
+use crate::options::{gives_radius, has_radios};
 use crate::table::{Match, Name, Role, TextTable};
 use crate::{ReadError, ReadOptions, flag, message};
 
@@ -43,7 +43,8 @@ pub(super) fn find(
     };
     if found.is_none() && !is_replaced {
         let unused = table.names.iter().position(Name::mentions_radius);
-        if options.radius.is_none() && !has_radios(options) {
+        if !gives_radius(options) && options.set_radius_for_rows.is_empty() && !has_radios(options)
+        {
             let advice = message!(
                 "give every site a radius, as in ",
                 flag::RADIUS.with("2km"),

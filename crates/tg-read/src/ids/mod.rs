@@ -198,6 +198,13 @@ impl Ids {
         Self { left_out: self.left_out.clone(), ..IdRun::join(vec![kept]) }.leaving_out(gone)
     }
 
+    /// These ids, and then `more`.
+    pub(crate) fn followed_by(&self, more: IdRun) -> Self {
+        let mut own = IdRun::default();
+        (0..self.count as u32).for_each(|site| self.with(SiteId::new(site), |id, _| own.push(id)));
+        Self { left_out: self.left_out.clone(), ..IdRun::join(vec![own, more]) }
+    }
+
     /// These ids, which remember `gone` as left out too.
     pub(crate) fn leaving_out(self, gone: IdRun) -> Self {
         let gone = Self { left_out: self.left_out, ..IdRun::join(vec![gone]) };

@@ -4,7 +4,7 @@ mod setting;
 
 use std::path::PathBuf;
 
-use setting::{Field, settings};
+use setting::{Field, Fields, settings};
 pub use setting::{Group, Setting};
 
 use crate::message::Flag;
@@ -35,8 +35,8 @@ settings! {
         lat: Option<String> = LAT("lat", "COLUMN", Reading, "The column of latitudes"),
         radius_column: Option<String> = RADIUS_COLUMN("radius-column", "COLUMN", Reading,
             "The column of radii"),
-        radius: Option<Length> = RADIUS("radius", "LENGTH", Reading,
-            "The radius of every site that has none, such as 500 or 2km"),
+        radius + radius_for_rows: Option<Length> = RADIUS("radius", "LENGTH", Reading,
+            "The radius of every site that has none, such as 500, 2km or 5km@role=router"),
         unit: Option<Unit> = UNIT("unit", "UNIT", Reading,
             "The unit of the radius column: m, km, cm, mm, mi, nmi, yd or ft"),
         position_unit: Option<Unit> = POSITION_UNIT("position-unit", "UNIT", Reading,
@@ -61,6 +61,9 @@ settings! {
         stray_quotes: bool = STRAY_QUOTES("stray-quotes", "", Reading,
             "Take a quote as text unless it closes on its own line"),
 
+        /// They come after the file's own. They relay, and are no roots, unless their own columns say so.
+        add: Vec<PathBuf> = ADD("add", "FILE", Shaping,
+            "Add the sites of this file, such as a result of tg place; may repeat"),
         /// A row must match all of them. Ids that are row numbers stay those of the file.
         filters: Vec<Selector> = WHERE("where", "COLUMN=VALUE", Shaping,
             "Use only these rows; may repeat"),
@@ -69,8 +72,8 @@ settings! {
         skip_unplaced: bool = SKIP_UNPLACED("skip-unplaced", "", Shaping,
             "Leave out sites at or near longitude 0, latitude 0"),
         /// The file then needs none.
-        set_radius: Option<Length> = SET_RADIUS("set-radius", "LENGTH", Shaping,
-            "Replace every radius"),
+        set_radius + set_radius_for_rows: Option<Length> = SET_RADIUS("set-radius", "LENGTH", Shaping,
+            "Replace every radius, or those of some rows, as in 5km@role=router"),
         /// That comes after `set_radius`. The factor counts as the decimal that it prints as.
         scale_radius: Option<f64> = SCALE_RADIUS("scale-radius", "F", Shaping,
             "Multiply every radius"),
@@ -146,6 +149,8 @@ pub struct Circumstances {
     pub keeps_queries: bool,
     /// Whether `unit` and `position_unit` were given for another file, so that this one's header beats them.
     pub is_second_file: bool,
+    /// What the sites are like that this file's are added to.
+    pub added_to: Option<Host>,
     /// Whether the sites that this file goes with have radios, although no option says so.
     pub has_radios: bool,
     /// Whether they have terrain.
@@ -154,6 +159,15 @@ pub struct Circumstances {
     pub needs_no_links: bool,
     /// Who is told of what cannot wait for a result, such as a download.
     pub listener: Listener,
+}
+
+/// The sites that others are added to.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Host {
+    /// Whether they have x and y, and no degrees.
+    pub is_flat: bool,
+    /// The unit of their lengths, if it is known.
+    pub unit: Option<Unit>,
 }
 
 /// Takes notices as they arise. It is no part of what options mean, so all are equal.
@@ -187,7 +201,12 @@ pub fn names_numbers(options: &ReadOptions) -> bool {
     let ReadOptions { id, x, y, z, lon, lat, radius_column, sheet, .. } = options;
     let names_column =
         [id, x, y, z, lon, lat, radius_column, sheet].iter().any(|name| name.is_some());
-    names_column || options.radius.is_some() || options.unit.is_some() || options.planar
+    names_column || gives_radius(options) || options.unit.is_some() || options.planar
+}
+
+/// Whether any site that has no radius is given one.
+pub fn gives_radius(options: &ReadOptions) -> bool {
+    options.radius.is_some() || !options.radius_for_rows.is_empty()
 }
 
 /// Whether no option has a word to say about the sites of a saved index.
@@ -228,6 +247,7 @@ impl ReadOptions {
     #[must_use]
     pub fn for_candidates(&self) -> Self {
         Self {
+            add: Vec::new(),
             filters: Vec::new(),
             without: Vec::new(),
             no_relay: Vec::new(),

@@ -72,6 +72,28 @@ impl<T: Value> Field for Vec<T> {
     }
 }
 
+/// The fields that one option sets.
+pub(super) trait Fields {
+    fn take(self, text: &OsStr) -> Result<(), OptionError>;
+}
+
+impl<F: Field> Fields for (&mut F,) {
+    fn take(self, text: &OsStr) -> Result<(), OptionError> {
+        self.0.set(text)
+    }
+}
+
+impl Fields for (&mut Option<Length>, &mut Vec<ForRows<Length>>) {
+    fn take(self, text: &OsStr) -> Result<(), OptionError> {
+        match ForRows::of(text)? {
+            // The last that matches counts, and this one matches all.
+            ForRows { value, rows: None } => (*self.0, *self.1) = (Some(value), Vec::new()),
+            for_some => self.1.push(for_some),
+        }
+        Ok(())
+    }
+}
+
 /// One value of an option.
 pub(super) trait Value: Sized {
     fn of(text: &OsStr) -> Result<Self, OptionError>;
@@ -119,20 +141,27 @@ parsed_values!(
 
 /// Makes a struct of options, a constant in `flag` for each, and `SETTINGS`. Each entry is a field, its
 /// constant, its flag, what its value is called, its group and its help, which also opens its docs.
+/// A second field, after a `+`, holds the values that are for some rows only.
 macro_rules! settings {
     (
         $(#[$about:meta])*
         pub struct $options:ident {
             $(
                 $(#[$more:meta])*
-                $field:ident: $type:ty =
+                $field:ident $(+ $for_rows:ident)?: $type:ty =
                     $constant:ident($name:literal, $value_name:literal, $group:ident, $help:literal),
             )*
         }
     ) => {
         $(#[$about])*
         pub struct $options {
-            $(#[doc = concat!($help, ".")] $(#[$more])* pub $field: $type,)*
+            $(
+                #[doc = concat!($help, ".")] $(#[$more])* pub $field: $type,
+                $(
+                    #[doc = concat!("Values of `", stringify!($field), "` for some rows. The last that matches counts.")]
+                    pub $for_rows: Vec<ForRows<Length>>,
+                )?
+            )*
             /// What the front ends know of a file, and no user says.
             #[doc(hidden)]
             pub circumstances: Circumstances,
@@ -151,11 +180,11 @@ macro_rules! settings {
         pub const SETTINGS: &[Setting<$options>] = &[$(Setting {
             flag: flag::$constant,
             value_name: $value_name,
-            repeats: <$type>::REPEATS,
+            repeats: <$type>::REPEATS || !stringify!($($for_rows)?).is_empty(),
             help: $help,
             group: Group::$group,
-            set: |options, text| options.$field.set(text),
-            is_set: |options| options.$field != <$type>::default(),
+            set: |options, text| (&mut options.$field, $(&mut options.$for_rows)?).take(text),
+            is_set: |options| options.$field != <$type>::default() $(|| !options.$for_rows.is_empty())?,
         }),*];
     };
 }

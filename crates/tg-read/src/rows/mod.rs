@@ -13,7 +13,7 @@ use tg_geom::{Site, sphere};
 pub use disks::Disks;
 pub(crate) use numbers::{Guesses, NumberReader};
 use plain::{PlainId, PlainReader};
-pub use radii::{RadiusRule, length_in};
+pub use radii::{RadiusChoice, RadiusRule, length_in};
 
 use crate::columns::{Column, Layout};
 use crate::ids::IdRun;
@@ -36,6 +36,8 @@ pub(crate) struct Plan {
     /// Whether a row without an id is bad, or only shows that the column holds no ids.
     pub needs_ids: bool,
     pub radii: RadiusRule,
+    /// The offset of each row with its choice among the radii, if any are for some rows only.
+    pub choices: Vec<(usize, RadiusChoice)>,
     /// The rising offsets of the rows that the user does not want.
     pub unwanted: Vec<usize>,
     /// Lengths come out times 10^`shift`.
@@ -150,7 +152,8 @@ impl Plan {
         // Zeros cost nothing until a thread writes to them.
         let mut sites: Vec<Site<D>> = bytemuck::zeroed_vec(lines);
         let parts = parallel::split(&mut sites, chunks.iter().map(|chunk| chunk.lines));
-        let plain = PlainReader::new(table, self).filter(|_| self.uses_fast_path);
+        let plain = PlainReader::new(table, self)
+            .filter(|_| self.uses_fast_path && self.choices.is_empty());
         let read = |(chunk, part)| self.read_chunk(table, plain.as_ref(), chunk, part);
         let results = parallel::map(chunks.iter().zip(parts), read);
 
@@ -192,7 +195,8 @@ impl Plan {
             let row = match table.split(&mut at, &mut cells) {
                 Ok(false) => continue,
                 Ok(true) if self.is_passed_over(table, &cells, is_wanted) => Ok(None),
-                split => split.and_then(|_| self.general_row(table, &cells, &mut found).map(Some)),
+                split => split
+                    .and_then(|_| self.general_row(table, offset, &cells, &mut found).map(Some)),
             };
             match row {
                 Ok(None) => {
@@ -277,23 +281,27 @@ impl Plan {
     fn general_row(
         &self,
         table: &TextTable,
+        offset: usize,
         cells: &Cells,
         found: &mut Findings,
     ) -> Result<Numbers, Problem> {
         table.check_width(cells)?;
         let (mut numbers, mut takes_default) = (Numbers::default(), false);
-        numbers[RADIUS] = self.radii.default.unwrap_or_default();
+        let choice = self.choices.binary_search_by_key(&offset, |row| row.0);
+        let choice = choice.map_or(RadiusChoice::default(), |at| self.choices[at].1);
+        let default = self.radii.default_for(choice);
+        if default.is_none() && self.columns.radius.is_none() {
+            return Err(Problem::NoRadius);
+        }
+        numbers[RADIUS] = default.unwrap_or_default();
         for (place, column) in self.numbers() {
-            if place == RADIUS
-                && self.radii.default.is_some()
-                && is_missing(cell(cells, column.index))
-            {
+            if place == RADIUS && default.is_some() && is_missing(cell(cells, column.index)) {
                 takes_default = true;
             } else {
                 numbers[place] = self.reader.cell(cells, column, &mut found.guesses)?;
             }
         }
-        numbers[RADIUS] = self.radii.apply(numbers[RADIUS]);
+        numbers[RADIUS] = self.radii.apply_to(numbers[RADIUS], choice);
         match self.id.filter(|&column| cell(cells, column).is_empty()) {
             Some(column) if self.needs_ids => return Err(Problem::NoId(column)),
             empty => found.lacks_an_id |= empty.is_some(),

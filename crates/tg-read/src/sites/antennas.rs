@@ -1,6 +1,7 @@
 //! The height and the radio of each site, from its own cells and from the options.
 
-use super::choice::choose;
+use super::added::is_plan;
+use super::choice::rows_of;
 use super::source::ColumnSource;
 use crate::NoticeKind::{Doubt, LeftOut};
 use crate::columns::radio::{split_unit, unit_if_named};
@@ -144,18 +145,10 @@ impl AntennaReader<'_> {
             all.each.iter_mut().chain([&mut all.usual]).for_each(set);
             return Ok(());
         };
-        // An option for some of the sites need not fit a file of candidates.
-        let is_second_file = self.options.circumstances.is_second_file;
-        let cells = match find_column(self.cells.titles(), selector.column()) {
-            Some(column) => self.cells.take(&[column])?,
-            None if is_second_file => return Ok(()),
-            None => return Err(self.cells.lacks(selector.column(), flag)),
-        };
-        if !is_second_file {
-            choose(selector, flag, &cells, self.notices).map_err(|why| self.cells.error(why))?;
-        }
+        let chosen =
+            rows_of(selector, flag, self.cells, self.options, self.notices)?.unwrap_or_default();
         for (antenna, &row) in all.each.iter_mut().zip(self.rows) {
-            if selector.matches(cells.get(row, 0).unwrap_or_default()) {
+            if chosen.get(row) == Some(&true) {
                 set(antenna);
             }
         }
@@ -175,10 +168,9 @@ impl AntennaReader<'_> {
         let mut found = Vec::new();
         for (column, title) in titles.iter().enumerate() {
             let is_named = unit_if_named(&Name::new(title), figure).is_some();
-            // Beside `step`, that is a file of relays that tg placed.
-            let may_be = figure == Figure::Gain
-                && title.eq_ignore_ascii_case("gain")
-                && find_column(titles, "step").is_none();
+
+            let may_be =
+                figure == Figure::Gain && title.eq_ignore_ascii_case("gain") && !is_plan(titles);
             let cells = is_named.then(|| self.cells.take(&[column])).transpose()?;
             match cells.filter(has_numbers) {
                 Some(cells) => found.push(cells),

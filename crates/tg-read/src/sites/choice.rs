@@ -4,16 +4,46 @@ use std::collections::HashMap;
 
 use tg_base::parallel;
 
+use super::added::is_plan;
+use super::source::ColumnSource;
 use crate::NoticeKind::Doubt;
 use crate::message::{Flag, excerpt, quoted};
-use crate::{Columns, Message, Notice, Selector, message};
+use crate::table::find_column;
+use crate::{Columns, Message, Notice, ReadError, ReadOptions, Selector, message};
 
 /// How many of a column's values a message lists.
 const LISTED: usize = 12;
 
+/// Whether `selector`, which follows `flag`, chooses each row. A second file need not have the column or the
+/// value, and there is then no answer.
+pub(super) fn rows_of(
+    selector: &Selector,
+    flag: Flag,
+    cells: &dyn ColumnSource,
+    options: &ReadOptions,
+    notices: &mut Vec<Notice>,
+) -> Result<Option<Vec<bool>>, ReadError> {
+    let is_second_file = options.circumstances.is_second_file;
+    // A number means a column of the site file, which a result of tg's does not share.
+    let is_foreign =
+        is_second_file && is_plan(cells.titles()) && selector.column().parse::<usize>().is_ok();
+    match find_column(cells.titles(), selector.column()).filter(|_| !is_foreign) {
+        Some(column) if is_second_file => {
+            let cells = cells.take(&[column])?;
+            let matches = |row| selector.matches(cells.get(row, 0).unwrap_or_default());
+            Ok(Some((0..cells.rows()).map(matches).collect()))
+        }
+        Some(column) => choose(selector, flag, &cells.take(&[column])?, notices)
+            .map(Some)
+            .map_err(|why| cells.error(why)),
+        None if is_second_file => Ok(None),
+        None => Err(cells.lacks(selector.column(), flag)),
+    }
+}
+
 /// Whether each row of the one column of `cells` is chosen. To choose none is an error, and a
 /// value that no row has, which may be a slip, gets a notice.
-pub(super) fn choose(
+fn choose(
     selector: &Selector,
     flag: Flag,
     cells: &Columns,

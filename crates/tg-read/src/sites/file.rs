@@ -3,6 +3,7 @@
 
 use tg_geom::Site;
 
+use super::added;
 use super::marks::Marks;
 use super::source::FileCells;
 use super::{Coordinates, SiteRows};
@@ -43,6 +44,7 @@ pub(super) fn load(
         .filter_map(|&role| columns::given(options, role)?.parse::<usize>().ok()?.checked_sub(1));
     let wanted = Wanted { roles: &roles, given, numbers: numbers.collect(), is_row: None };
     let mut table = TextTable::of(documents, &wanted, options)?;
+    let options = &*added::fitted(options, &mut table);
     let columns = Layout::find(&mut table, options)?;
     columns::drop_totals_row(&mut table, &columns);
 
@@ -55,11 +57,11 @@ pub(super) fn load(
     limits::check_memory(lines * size_of::<Site<3>>()).map_err(|why| table.document.error(why))?;
 
     let mut marks = Marks::read(&FileCells(&table, id), options)?;
-    let mut unwanted = Vec::new();
-    if let Some(used) = marks.used.take() {
-        let (_, offsets) = table.gather(&[])?;
-        unwanted.extend(offsets.into_iter().zip(used).filter(|row| !row.1).map(|row| row.0));
-    }
+    let (used, choices) = (marks.used.take(), marks.radii.take());
+    let offsets =
+        if used.is_some() || choices.is_some() { table.gather(&[])?.1 } else { Vec::new() };
+    let unwanted = offsets.iter().zip(used.unwrap_or_default()).filter(|row| !row.1);
+    let unwanted = unwanted.map(|row| *row.0).collect();
     let plan = Plan {
         reader: NumberReader::new(options.decimal, columns.unit),
         columns,
@@ -67,6 +69,7 @@ pub(super) fn load(
         keeps_degrees: options.project,
         needs_ids: id.is_some(),
         radii,
+        choices: offsets.into_iter().zip(choices.unwrap_or_default()).collect(),
         unwanted,
         shift: 0,
         skips_bad_rows: options.skip_bad_rows,

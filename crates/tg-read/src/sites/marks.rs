@@ -2,13 +2,15 @@
 //! what is kept of it.
 
 use super::antennas::{AntennaReader, Antennas};
-use super::choice::choose;
+use super::choice::rows_of;
 use super::source::{ColumnSource, KeptCells};
 use crate::message::{Flag, join};
 use crate::number::Notation;
 use crate::options::has_antennas;
 use crate::table::find_column;
-use crate::{Columns, Message, Notice, ReadError, ReadOptions, Selector, flag, kept, message};
+use crate::{
+    Columns, Message, Notice, RadiusChoice, ReadError, ReadOptions, Selector, flag, kept, message,
+};
 
 /// Each list has an entry for each row. One is `None` if no option asks for it.
 #[derive(Debug, Default)]
@@ -19,6 +21,8 @@ pub struct Marks {
     pub no_relay: Option<Vec<bool>>,
     /// Whether it is a root.
     pub roots: Option<Vec<bool>>,
+    /// Its choice among the radii that are for some rows only.
+    pub radii: Option<Vec<RadiusChoice>>,
     /// Its label.
     pub label: Option<Columns>,
     /// Its kept cells.
@@ -27,6 +31,10 @@ pub struct Marks {
     pub antennas: Option<Antennas>,
     /// What the user should be told.
     pub notices: Vec<Notice>,
+    /// The selectors, with their options, that fit some row.
+    pub(super) matched: Vec<Message>,
+    /// Those that fit none. Each is an error unless it fits an added site.
+    pub unmatched: Vec<(Message, ReadError)>,
 }
 
 impl Marks {
@@ -42,7 +50,7 @@ impl Marks {
         advice: Option<Message>,
         options: &ReadOptions,
     ) -> Result<Self, ReadError> {
-        let cells = KeptCells { file, kept, advice };
+        let cells = KeptCells { file, count, kept, advice };
         let mut marks = Self::read(&cells, options)?;
         marks.add_antennas(&cells, &Vec::from_iter(0..count), Notation::default(), options)?;
         Ok(marks)
@@ -74,23 +82,33 @@ impl Marks {
         let find = |given: &str, flag: Flag| {
             find_column(cells.titles(), given).ok_or_else(|| cells.lacks(given, flag))
         };
-        let mut notices = Vec::new();
-        let mut chosen_by =
-            |flag: Flag, selectors: &[Selector], combine: fn(bool, bool) -> bool| {
-                let mut all: Option<Vec<bool>> = None;
-                for selector in selectors {
-                    let column = cells.take(&[find(selector.column(), flag)?])?;
-                    let chosen = choose(selector, flag, &column, &mut notices);
-                    let mut chosen = chosen.map_err(|problem| cells.error(problem))?;
-                    for (chosen, &before) in chosen.iter_mut().zip(all.iter().flatten()) {
-                        *chosen = combine(*chosen, before);
+        let (mut notices, mut matched, mut unmatched) = (Vec::new(), Vec::new(), Vec::new());
+        let mut chosen_by = |flag: Flag,
+                             selectors: &[Selector],
+                             combine: fn(bool, bool) -> bool| {
+            let mut all: Option<Vec<bool>> = None;
+            for selector in selectors {
+                let mut chosen = match rows_of(selector, flag, cells, options, &mut notices) {
+                    Ok(Some(chosen)) => chosen,
+                    Ok(None) => continue,
+                    Err(why) if flag == flag::WHERE || options.add.is_empty() => return Err(why),
+                    Err(why) => {
+                        unmatched.push((flag.with(selector), why));
+                        continue;
                     }
-                    all = Some(chosen);
+                };
+                matched.extend(chosen.contains(&true).then(|| flag.with(selector)));
+                for (chosen, &before) in chosen.iter_mut().zip(all.iter().flatten()) {
+                    *chosen = combine(*chosen, before);
                 }
-                Ok::<_, ReadError>(all)
-            };
+                all = Some(chosen);
+            }
+            Ok(all)
+        };
         let used = chosen_by(flag::WHERE, &options.filters, |a, b| a && b)?;
-        if used.as_ref().is_some_and(|used| !used.contains(&true)) {
+        if used.as_ref().is_some_and(|used| !used.contains(&true))
+            && !options.circumstances.is_second_file
+        {
             let filters = join(options.filters.iter().map(|by| flag::WHERE.with(by)), " and ");
             return Err(cells.error(message!("no row matches all of ", filters)));
         }
@@ -108,7 +126,19 @@ impl Marks {
             return Err(cells.lacks(given, flag::KEEP));
         }
         let kept = (!options.keep.is_empty()).then(|| cells.take(&kept)).transpose()?;
-        Ok(Self { used, no_relay, roots, label: label.transpose()?, kept, antennas: None, notices })
+        let (radii, label) = (radius_choices(cells, options, &mut notices)?, label.transpose()?);
+        Ok(Self {
+            used,
+            no_relay,
+            roots,
+            radii,
+            label,
+            kept,
+            antennas: None,
+            notices,
+            matched,
+            unmatched,
+        })
     }
 
     /// Whether there is no entry for any row.
@@ -129,7 +159,37 @@ impl Marks {
             label: self.label.map(|label| kept::of_rows(&label, rows)),
             kept: self.kept.map(|all| kept::of_rows(&all, rows)),
             antennas: self.antennas.map(|all| all.of_rows(rows)),
-            notices: self.notices,
+            radii: self.radii.map(|all| rows.iter().map(|&row| all[row]).collect()),
+            ..self
         }
     }
+}
+
+fn radius_choices(
+    cells: &dyn ColumnSource,
+    options: &ReadOptions,
+    notices: &mut Vec<Notice>,
+) -> Result<Option<Vec<RadiusChoice>>, ReadError> {
+    let lists = [
+        (flag::RADIUS, &options.radius_for_rows),
+        (flag::SET_RADIUS, &options.set_radius_for_rows),
+    ];
+    if lists.iter().all(|(_, values)| values.is_empty()) {
+        return Ok(None);
+    }
+    let mut choices = vec![RadiusChoice::default(); cells.rows()?];
+    for (list, (flag, values)) in lists.into_iter().enumerate() {
+        for (place, value) in (1..).zip(values) {
+            let chosen = match &value.rows {
+                Some(selector) => {
+                    rows_of(selector, flag, cells, options, notices)?.unwrap_or_default()
+                }
+                None => vec![true; choices.len()],
+            };
+            for (choice, _) in choices.iter_mut().zip(chosen).filter(|row| row.1) {
+                choice[list] = place;
+            }
+        }
+    }
+    Ok(Some(choices))
 }

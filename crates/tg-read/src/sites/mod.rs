@@ -1,5 +1,6 @@
 //! Runs the stages of reading in turn, from a file to the numbers and ids of its sites.
 
+mod added;
 mod antennas;
 mod choice;
 mod file;
@@ -12,6 +13,7 @@ mod stored;
 #[cfg(test)]
 mod tests;
 
+pub use added::{options_for_added, with_added_ids};
 pub use antennas::{Antenna, Antennas};
 use file::Pace;
 pub use marks::Marks;

@@ -4,6 +4,7 @@ use super::file::Load;
 use crate::NoticeKind::{Guess, LeftOut, Remark};
 use crate::columns::{self, Column, Layout};
 use crate::message::counted;
+use crate::options::gives_radius;
 use crate::rows::{Findings, Guesses};
 use crate::table::Cells;
 use crate::{ReadError, flag, message, plausibility};
@@ -124,7 +125,7 @@ impl Load<'_> {
                 format!("{rows} began with # and had a site's values, so counted as sites"),
             );
         }
-        if let Some(column) = plan.columns.radius.filter(|_| options.radius.is_some()) {
+        if let Some(column) = plan.columns.radius.filter(|_| gives_radius(options)) {
             let (sites, title) =
                 (counted(findings.default_radii, "site"), table.title(column.index));
             table.notice(

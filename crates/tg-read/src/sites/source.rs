@@ -8,6 +8,7 @@ use crate::{Columns, Message, ReadError, message};
 /// Where the cells come from: a file, or the columns that sites have kept.
 pub(super) trait ColumnSource {
     fn titles(&self) -> &[String];
+    fn rows(&self) -> Result<usize, ReadError>;
     /// The columns that `--keep all` stands for.
     fn all(&self) -> Vec<usize>;
     fn take(&self, columns: &[usize]) -> Result<Columns, ReadError>;
@@ -24,6 +25,10 @@ pub(super) struct FileCells<'a>(pub &'a TextTable<'a>, pub Option<usize>);
 impl ColumnSource for FileCells<'_> {
     fn titles(&self) -> &[String] {
         &self.0.titles
+    }
+
+    fn rows(&self) -> Result<usize, ReadError> {
+        Ok(self.0.gather(&[])?.1.len())
     }
 
     fn all(&self) -> Vec<usize> {
@@ -50,6 +55,7 @@ impl ColumnSource for FileCells<'_> {
 /// The columns that sites have kept. `advice` follows the error for any other.
 pub(super) struct KeptCells<'a> {
     pub file: &'a str,
+    pub count: usize,
     pub kept: &'a Columns,
     pub advice: Option<Message>,
 }
@@ -57,6 +63,10 @@ pub(super) struct KeptCells<'a> {
 impl ColumnSource for KeptCells<'_> {
     fn titles(&self) -> &[String] {
         self.kept.names()
+    }
+
+    fn rows(&self) -> Result<usize, ReadError> {
+        Ok(self.count)
     }
 
     fn all(&self) -> Vec<usize> {

@@ -18,7 +18,13 @@ pub(super) fn load(
 ) -> Option<SiteRows> {
     let selects =
         [&options.filters, &options.no_relay, &options.roots].iter().any(|by| !by.is_empty());
-    if selects || !options.keep.is_empty() || options.label.is_some() || has_antennas(options) {
+    let by_rows = !(options.radius_for_rows.is_empty() && options.set_radius_for_rows.is_empty());
+    if selects
+        || by_rows
+        || !options.keep.is_empty()
+        || options.label.is_some()
+        || has_antennas(options)
+    {
         return None;
     }
     let whole = Parquet::open(bytes).ok().filter(|file| file.rows > FIRST_ROWS)?;

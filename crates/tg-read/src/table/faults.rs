@@ -19,6 +19,8 @@ pub(crate) enum Problem {
     Width(usize),
     Number(usize, Fault),
     NoId(usize),
+    /// There is no column of radii, and no option for some rows is for this one.
+    NoRadius,
     UnknownId(usize),
     /// With the offset of the row that had the id first.
     RepeatedId(usize, usize),
@@ -128,6 +130,12 @@ impl BadRow {
         let value = |column: usize| String::from_utf8_lossy(cell(&cells, column)).into_owned();
         let (column, problem) = match self.problem {
             Problem::Malformed(why) => return of_row(why.into()),
+            Problem::NoRadius => {
+                return of_row(message!(
+                    "no radius is for this row; before the others, give one for all rows, as in ",
+                    flag::RADIUS.with("2km")
+                ));
+            }
             Problem::Width(found) => {
                 let (cells, width) = (counted(found, "cell"), table.titles.len());
                 let hint = match table.delimiter {
