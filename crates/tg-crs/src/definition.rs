@@ -40,6 +40,20 @@ impl Definition {
         self.0.insert(name.to_owned(), value.to_string());
     }
 
+    /// The metres in the unit of lengths.
+    pub fn metres(&self) -> Option<f64> {
+        match (self.get("to_meter"), self.get("units")) {
+            (Some(metres), _) => metres.parse().ok(),
+            (_, None | Some("m")) => Some(1.0),
+            (_, Some("km")) => Some(1000.0),
+            (_, Some("ft")) => Some(0.3048),
+            (_, Some("us-ft")) => Some(1200.0 / 3937.0),
+            (_, Some("yd")) => Some(0.9144),
+            (_, Some("link")) => Some(0.201_168),
+            _ => None,
+        }
+    }
+
     pub fn set_unit(&mut self, metres: f64) {
         self.0.remove("units");
         self.set("to_meter", metres);
@@ -47,6 +61,9 @@ impl Definition {
 
     /// Takes the way to WGS 84 from a system on the same datum.
     pub fn take_shift(&mut self, other: &Self) {
+        if other.get("datum").is_some() {
+            self.0.remove("towgs84");
+        }
         self.take(other, &SHIFT);
     }
 

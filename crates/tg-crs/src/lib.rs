@@ -16,6 +16,8 @@
 
 mod definition;
 mod geo_keys;
+mod projjson;
+mod system;
 mod wkt;
 
 use std::sync::Arc;
@@ -25,6 +27,7 @@ use proj4rs::adaptors::transform_xy;
 
 use definition::Definition;
 pub use geo_keys::GeoKeys;
+pub use system::{Kind, System};
 
 /// Why a reference system cannot be used.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -93,7 +96,7 @@ impl Crs {
     /// # Errors
     /// If the text is no such description, or the system is geocentric or has a rare projection.
     pub fn from_wkt(text: &str) -> Result<Self, Error> {
-        wkt::read(text)
+        wkt::system(text.trim_start_matches('\u{feff}').trim()).crs
     }
 
     /// `degrees` is the size of the unit of angles, where that is stated.
@@ -142,12 +145,24 @@ impl Crs {
             && self.datum_shift() == DatumShift::Needless
     }
 
+    /// Whether 0,0 is a false origin, which a map puts well away from the places that it is for.
+    pub fn has_false_origin(&self) -> bool {
+        let is_moved =
+            |name| self.definition.get(name).is_some_and(|offset| offset.parse() != Ok(0.0));
+        self.definition.get("proj") == Some("utm") || is_moved("x_0") || is_moved("y_0")
+    }
+
     /// The longitude and latitude of a point, or `None` if it is not on the globe.
     pub fn to_degrees(&self, [x, y]: [f64; 2]) -> Option<[f64; 2]> {
         let place = match self.is_plain_degrees() {
             true => [x, y],
             false => {
                 let [own, wgs84] = &*self.ends;
+                // Křovák's grid counts to the south and the west, and the southing is the larger.
+                let is_krovak = self.definition.get("proj") == Some("krovak")
+                    && self.definition.get("axis").is_none();
+                let [x, y] =
+                    if is_krovak && x.min(y) > 0.0 { [-x.min(y), -x.max(y)] } else { [x, y] };
                 convert(own, wgs84, [x * self.scale(), y * self.scale()])?.map(f64::to_degrees)
             }
         };

@@ -1,6 +1,6 @@
 //! Systems from codes, texts and keys, against points that PROJ 9 converted.
 
-use tg_crs::{Crs, DatumShift, Error, GeoKeys, Unit};
+use tg_crs::{Crs, DatumShift, Error, GeoKeys, Kind, System, Unit};
 
 /// A code, a point, its longitude and latitude, and the metres that it may be off.
 const POINTS: [(u32, [f64; 2], [f64; 2], f64); 10] = [
@@ -143,4 +143,72 @@ fn bad_input_is_an_error() {
     assert_eq!(utm.to_degrees([f64::NAN, 0.0]), None);
     assert_eq!(utm.from_degrees([15.0, 100.0]), None);
     assert_eq!(Crs::from_epsg(4326).unwrap().to_degrees([500_000.0, 10.0]), None);
+}
+
+/// As GeoParquet has EPSG:2263, without its codes.
+const PROJJSON: &str = r#"{"type":"CompoundCRS","components":[{"type":"ProjectedCRS","name":"Long Island",
+"base_crs":{"name":"NAD83","datum":{"name":"North American Datum 1983",
+"ellipsoid":{"name":"GRS 1980","semi_major_axis":6378137,"inverse_flattening":298.257222101}}},
+"conversion":{"name":"zone","method":{"name":"Lambert Conic Conformal (2SP)"},"parameters":[
+{"name":"Latitude of false origin","value":40.1666666666667,"unit":"degree"},
+{"name":"Longitude of false origin","value":-74,"unit":"degree"},
+{"name":"Latitude of 1st standard parallel","value":41.0333333333333,"unit":"degree"},
+{"name":"Latitude of 2nd standard parallel","value":40.6666666666667,"unit":"degree"},
+{"name":"Easting at false origin","value":300000,"unit":"metre"}]},
+"coordinate_system":{"subtype":"Cartesian","axis":[
+{"direction":"east","unit":{"type":"LinearUnit","name":"US survey foot","conversion_factor":0.304800609601219}}]}},
+{"type":"VerticalCRS"}]}"#;
+
+#[test]
+fn a_system_may_be_stated_in_any_spelling() {
+    let spellings = [
+        ("epsg:27700", 27700),
+        ("urn:ogc:def:crs:EPSG:6.6:27700", 27700),
+        ("urn:ogc:def:crs,crs:EPSG::27700,crs:EPSG::5701", 27700),
+        ("http://www.opengis.net/def/crs/EPSG/0/27700", 27700),
+        ("EPSG:27700+5701", 27700),
+        ("ESRI:102100", 3857),
+        ("+proj=utm +zone=56 +south +datum=WGS84", 32756),
+        (ESRI_BRITAIN, 27700),
+        (PROJJSON, 2263),
+    ];
+    for (text, code) in spellings {
+        assert_is(&System::parse(text).crs.unwrap(), code);
+    }
+    for text in ["OGC:CRS84", "WGS 84", "4979", "EPSG:4490", "EPSG:7844", "EPSG:6668"] {
+        assert!(System::parse(text).is_plain_degrees(), "{text}");
+    }
+    for text in [
+        "",
+        "{",
+        "{}",
+        "IAU:27700",
+        "UTM zone 84",
+        r#"{"type":"ProjectedCRS","coordinate_system":7}"#,
+    ] {
+        assert!(System::parse(text).crs.is_err(), "{text}");
+    }
+}
+
+#[test]
+fn a_system_that_cannot_be_converted_still_has_its_kind_and_unit() {
+    let facts = |text: &str| (System::parse(text).kind, System::parse(text).metres);
+    let rare = ESRI_BRITAIN
+        .replace("Transverse_Mercator", "Rare")
+        .replace(r#""Meter",1.0"#, r#""Link",0.2"#);
+    assert!(System::parse(&rare).crs.is_err());
+    assert_eq!(facts(&rare), (Kind::Projected, Some(0.2)));
+    assert_eq!(
+        facts(&ESRI_BRITAIN.replace("British", "Mercator_Feet")),
+        (Kind::Projected, Some(1.0))
+    );
+    assert_eq!(facts(&ESRI_BRITAIN.replace("Transverse_", "")).0, Kind::Stretched);
+    assert_eq!(facts("EPSG:4087").0, Kind::Stretched);
+    assert_eq!(facts(r#"LOCAL_CS["plane",UNIT["unknown",1]]"#), (Kind::Local, None));
+}
+
+#[test]
+fn krovaks_grid_counts_to_the_south_and_the_west() {
+    let [east, north] = Crs::from_epsg(5513).unwrap().to_degrees([1_043_000.0, 743_000.0]).unwrap();
+    assert!((east - 14.42).abs() < 0.01 && (north - 50.09).abs() < 0.01, "{east} {north}");
 }
