@@ -68,7 +68,10 @@ fn source() -> String {
     let item = |keyword: &Keyword| format!("    \"{}\",\n", name(keyword));
     let reshapes = |keyword: &Keyword| {
         matches!(keyword.group, Group::Shaping | Group::Radio)
-            || matches!(keyword.flag, flag::PROJECT | flag::QUERY_SHEET)
+            || matches!(
+                keyword.flag,
+                flag::PROJECT | flag::QUERY_SHEET | flag::FROM_COLUMN | flag::TO_COLUMN
+            )
     };
     // The methods that take roots or a label have arguments of their own for them.
     let reads =

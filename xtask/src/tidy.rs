@@ -175,7 +175,8 @@ fn names_after<'a>(code: &'a str, prefix: &str) -> Vec<&'a str> {
         Some(list) => list.split(';').next().unwrap().split(',').filter_map(word).collect(),
         None => Vec::from_iter(word(rest)),
     };
-    code.split(prefix).skip(1).flat_map(names).collect()
+    // A list may end in a comma.
+    code.split(prefix).skip(1).flat_map(names).filter(|name| !name.is_empty()).collect()
 }
 
 /// The code of a file or of all files in a folder, without comments and tests.

@@ -8,6 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
 use same_file::Handle;
 use tg_io::{Format, OutputFile, Row, Rows, Table};
+use tg_read::input::is_sidecar;
 
 use crate::{progress, usage_error};
 
@@ -69,10 +70,13 @@ impl OutputArgs {
         };
         let name = path.display();
         crate::ending::clean_up_on_signals();
-        if path.is_file() {
-            let is_input = inputs.into_iter().any(|input| is_same_file(input, path));
-            ensure!(!is_input, "{name} is an input; write the result to another file");
-        }
+        let is_input = |input: &PathBuf| {
+            (path.is_file() && is_same_file(input, path)) || is_sidecar(input, path)
+        };
+        ensure!(
+            !inputs.into_iter().any(is_input),
+            "{name} is an input; write the result to another file"
+        );
         if !self.is_own_file {
             Format::check_ending(path).with_context(|| format!("cannot write {name}"))?;
         }

@@ -16,9 +16,8 @@
 
 mod definition;
 mod geo_keys;
-mod projjson;
+
 mod system;
-mod wkt;
 
 use std::sync::Arc;
 
@@ -96,7 +95,7 @@ impl Crs {
     /// # Errors
     /// If the text is no such description, or the system is geocentric or has a rare projection.
     pub fn from_wkt(text: &str) -> Result<Self, Error> {
-        wkt::system(text.trim_start_matches('\u{feff}').trim()).crs
+        system::wkt::system(text.trim_start_matches('\u{feff}').trim()).crs
     }
 
     /// `degrees` is the size of the unit of angles, where that is stated.

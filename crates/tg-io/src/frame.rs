@@ -2,10 +2,9 @@
 
 use tg_base::store::{Damaged, Sink, Source};
 use tg_geom::{Site, ValueError, check_coordinate, sphere};
-use tg_read::number::{Decimal, EXACT_BELOW, Gauge, shifted, unit_code, unit_of_code};
+use tg_read::number::{Decimal, EXACT_BELOW, Gauge, Projection, shifted, unit_code, unit_of_code};
 
 use crate::Unit;
-use crate::projection::Projection;
 
 /// How the numbers in a network relate to the user's: scaled by a power of ten, put on a sphere, or
 /// projected onto a plane.

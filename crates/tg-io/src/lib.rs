@@ -27,7 +27,7 @@ mod load;
 mod plan;
 mod plausibility;
 mod point;
-mod projection;
+
 mod queries;
 mod radios;
 mod saved;

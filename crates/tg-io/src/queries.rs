@@ -70,7 +70,8 @@ impl<T> Queries<T> {
 
 impl Sites {
     /// Reads a table with the columns `from` and `to`, in any format that a site file can have.
-    /// Of the options, only `encoding`, `sheet`, `decimal`, `skip_bad_rows` and `keep` apply.
+    /// Of the options, only `encoding`, `sheet`, `decimal`, `skip_bad_rows`, `keep` and those for the columns of
+    /// query files apply, and for points `crs`.
     ///
     /// # Errors
     /// If the file cannot be read, lacks a column, or has a bad row or an unknown id. A column to keep
@@ -122,7 +123,7 @@ impl Sites {
         has_senders: bool,
         options: &ReadOptions,
     ) -> Result<Queries<Point>, ReadError> {
-        let QueryRows { file, rows, kept, mut notices } = queries::read_points(
+        let QueryRows { file, rows, kept, mut notices, .. } = queries::read_points(
             &Input::open(path)?,
             self.known(),
             self.axes(),

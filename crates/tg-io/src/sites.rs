@@ -72,7 +72,7 @@ macro_rules! with_graph {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Provenance {
-    /// `text`, `geojson`, `json`, `xlsx`, `kml`, `gpx`, `osm`, `shapefile`, `dbase`, `parquet` or `index`.
+    /// `text`, `geojson`, `json`, `xlsx`, `kml`, `gpx`, `osm`, `shapefile`, `dbase`, `parquet`, `qth` or `index`.
     pub format: &'static str,
     /// Each role, such as `id` or `latitude`, with the name of its column. Without an `id`, the
     /// ids are row numbers.
@@ -239,7 +239,7 @@ impl Sites {
         self.len() == 0
     }
 
-    /// The site with this id.
+    /// The site with this id, or else the only one with this name.
     ///
     /// # Errors
     /// If no site has this id. The error suggests one that resembles it, if there is one.

@@ -93,6 +93,7 @@ def test_listed_links_in_every_form(tmp_path):
     assert unplaced.axes == () and list(unplaced.to_networkx(ids=True).edges) == [("hut", "mast")]
 
 
+@pytest.mark.filterwarnings("ignore:.*the way back:transmission_graphs.Notice")
 def test_a_frame_of_links_is_read_as_its_file(tmp_path):
     sites = pd.DataFrame({"id": [3, 2, 1, 0], "x": [0, 5, 10, 15], "range": 5})
     for header in (["source", "target"], ["To", "From"], ["from", "to"]):
@@ -262,6 +263,12 @@ def test_a_geodataframe_is_placed_by_its_points_and_its_crs():
     for crs in (3857, 3395, 4087, "EPSG:3857+5773"):
         with pytest.warns(tg.Notice, match="stretches distances"):
             tg.Network.from_frame(globe.to_crs(crs))
+    yards = tg.Network.from_frame(globe.to_crs("+proj=utm +zone=30 +units=yd"))
+    assert np.allclose(yards.radius * 0.9144, expected.radius)
+    with pytest.raises(ValueError, match="three axes"):
+        tg.Network.from_frame(globe.set_crs(4978, allow_override=True))
+    told = tg.Network.from_frame(globe.to_crs(32630), crs="EPSG:32630")
+    assert np.allclose(told.coordinates, expected.coordinates)
     with pytest.warns(tg.Notice, match="a height"):
         tg.Network.from_frame(globe.to_crs(32630).assign(z=7))
     with pytest.raises(ValueError, match="position 0 is a Polygon"):
@@ -346,8 +353,8 @@ def test_a_message_has_the_words_of_the_command_and_keywords_for_its_flags():
     assert said != str(caught.value)
     assert command("summary", TOWN, "--where", "role=pigeon").stderr == f"error: {said}\n"
     with pytest.raises(ValueError, match=r'"--x" is not a number \(skip_bad_rows=True leaves'):
-        tg.read(b"x,r\n--x,1\n")
-    with pytest.warns(tg.Notice, match='pass lon="x", lat="y"$'):
+        tg.read(b"x,r\n--x,1\n0,1\n")
+    with pytest.warns(tg.Notice, match='pass lon="x", lat="y", or if'):
         tg.read(b"x,y,r\n8.2123,47.1,900\n8.2234,47.11,900\n")
 
 

@@ -116,10 +116,23 @@ pub fn of_rows(columns: &Columns, rows: &[usize]) -> Columns {
 }
 
 /// Writes the sections `kept.names`, `kept.bytes` and `kept.bounds`.
-pub fn save(Columns(cells): &Columns, sink: &mut impl Sink) {
-    sink.put("kept.names", serde_json::json!(cells.names).to_string().as_bytes());
-    sink.put("kept.bytes", &cells.bytes);
-    sink.put("kept.bounds", &cells.bounds);
+pub fn save(columns: &Columns, sink: &mut impl Sink) {
+    save_as(KEPT, columns, sink);
+}
+
+/// The sections of the names, the bytes and the bounds of some columns.
+pub(crate) type Sections = [&'static str; 3];
+
+const KEPT: Sections = ["kept.names", "kept.bytes", "kept.bounds"];
+
+pub(crate) fn save_as(
+    [names, bytes, bounds]: Sections,
+    Columns(cells): &Columns,
+    sink: &mut impl Sink,
+) {
+    sink.put(names, serde_json::json!(cells.names).to_string().as_bytes());
+    sink.put(bytes, &cells.bytes);
+    sink.put(bounds, &cells.bounds);
 }
 
 /// Takes back what [`save`] gave, which must have `rows` rows. The cells stay in place.
@@ -127,17 +140,25 @@ pub fn save(Columns(cells): &Columns, sink: &mut impl Sink) {
 /// # Errors
 /// If the sections do not fit together.
 pub fn load(source: &impl Source, rows: usize) -> Result<Columns, Damaged> {
-    // Format version 1 has none.
-    if !source.has("kept.names") {
+    load_as(KEPT, source, rows)
+}
+
+pub(crate) fn load_as(
+    sections: Sections,
+    source: &impl Source,
+    rows: usize,
+) -> Result<Columns, Damaged> {
+    // An older format may have none.
+    if !source.has(sections[0]) {
         return Ok(Columns::default());
     }
-    let names: Vec<String> = serde_json::from_slice(&source.get::<u8>("kept.names")?)
-        .map_err(|_| Damaged("kept.names".into()))?;
+    let names: Vec<String> = serde_json::from_slice(&source.get::<u8>(sections[0])?)
+        .map_err(|_| Damaged(sections[0].into()))?;
     let (bytes, bounds): (Array<u8>, Array<u64>) =
-        (source.get("kept.bytes")?, source.get("kept.bounds")?);
+        (source.get(sections[1])?, source.get(sections[2])?);
     let fits = bounds.last() == Some(&(bytes.len() as u64))
         && Some(bounds.len() - 1) == rows.checked_mul(names.len());
-    Damaged::unless(fits && bounds.is_sorted(), "kept.bounds")?;
+    Damaged::unless(fits && bounds.is_sorted(), sections[2])?;
     Ok(Columns(Arc::new(Cells { names, bytes, bounds })))
 }
 

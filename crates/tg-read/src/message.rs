@@ -58,6 +58,16 @@ pub struct Mention<'a> {
 }
 
 impl Message {
+    /// This message, with the second of each of these pairs of options in place of the first.
+    pub(crate) fn renamed(mut self, pairs: &[(Flag, Flag)]) -> Self {
+        for part in &mut self.0 {
+            if let Part::Flag(flag, _) = part {
+                *flag = pairs.iter().find(|pair| pair.0 == *flag).map_or(*flag, |pair| pair.1);
+            }
+        }
+        self
+    }
+
     /// The text, with what `spell` gives in place of each option.
     pub fn spelled(&self, spell: &dyn Fn(Mention) -> String) -> String {
         let (mut text, mut follows_another) = (String::new(), false);

@@ -28,8 +28,12 @@ pub fn needs_guard(text: &[u8]) -> bool {
 /// Appends a CSV cell in quotes.
 pub fn push_quoted(out: &mut Vec<u8>, text: &[u8]) {
     out.push(b'"');
-    for &byte in text {
-        out.extend_from_slice(&[byte; 2][..1 + usize::from(byte == b'"')]);
+    if text.contains(&b'"') {
+        for &byte in text {
+            out.extend(std::iter::repeat_n(byte, 1 + usize::from(byte == b'"')));
+        }
+    } else {
+        out.extend_from_slice(text);
     }
     out.push(b'"');
 }

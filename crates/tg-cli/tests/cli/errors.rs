@@ -12,13 +12,15 @@ fn a_bad_value_is_named_with_its_file_line_and_column() {
             "lon,lat,range\n10,95,1\n",
             "column lat: \"95\" is not a latitude (-90 to 90); are longitude and latitude swapped?",
         ),
-        ("id,x,r\na,0,1\nb,0,1\na,0,1\n", "line 4, column id: \"a\" is already the id on line 2"),
         ("x,y\n0,0\n", "--radius"),
         ("", "sites.csv: the file is empty"),
     ];
     for (sites, message) in cases {
         assert_has(&Folder::new(sites).refusal("summary sites.csv"), message);
     }
+    let repeated =
+        Folder::new("id,x,r\na,0,1\nb,0,1\na,0,1\n").refusal("summary sites.csv --id id");
+    assert_has(&repeated, "line 4, column id: \"a\" is already the id on line 2");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The `tg` binary, run on files that the tests write.
 
 mod added;
+mod advice;
 mod answers;
 mod commands;
 mod errors;

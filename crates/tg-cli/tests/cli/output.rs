@@ -102,3 +102,41 @@ fn short_help_fits_two_screens_and_long_help_has_every_option() {
         help("summary --help").contains("--encoding") && !help("summary -h").contains("--encoding")
     );
 }
+
+#[test]
+fn no_part_of_a_shapefile_is_replaced() {
+    let folder = Folder::new(FARM);
+    let samples = concat!(env!("CARGO_MANIFEST_DIR"), "/../tg-io/tests/samples/sites");
+    for ending in ["shp", "dbf", "prj"] {
+        fs::copy(format!("{samples}.{ending}"), folder.0.path().join(format!("m.{ending}")))
+            .unwrap();
+    }
+    let before = folder.read("m.prj");
+    for arguments in [
+        "components m.shp -o m.prj",
+        "links m.shp -o ./m.CPG",
+        "cover sites.csv --points m.shp -o m.prj",
+    ] {
+        assert_has(&folder.refusal(arguments), "is an input");
+    }
+    assert_eq!(folder.read("m.prj"), before);
+    folder.answer("components m.shp -o m.csv");
+}
+
+#[test]
+fn a_placemark_has_the_name_of_its_site_and_the_colour_of_its_result() {
+    let folder = Folder::new("id,lon,lat,range\nhall,8,47,900\nmill,8.01,47,900\nisle,9,47,900\n");
+    let headings = |command: &str| {
+        let kml = folder.answer(&format!("{command} --format kml"));
+        let heading = |rest: &str| {
+            let (name, rest) = rest.split_once("</name><styleUrl>#").unwrap();
+            let style = rest.split('<').next().unwrap();
+            assert_has(&kml, &format!("<Style id=\"{style}\">"));
+            format!("{name} {style}")
+        };
+        Vec::from_iter(kml.split("<Placemark><name>").skip(1).map(heading)).join("; ")
+    };
+    assert_eq!(headings("gateways sites.csv hall"), "hall s1; mill s2; isle s0");
+    assert_eq!(headings("components sites.csv"), "hall s1; mill s1; isle s2");
+    assert_eq!(headings("links sites.csv hall"), "hall, mill s2; mill, hall s2");
+}

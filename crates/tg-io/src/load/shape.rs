@@ -9,11 +9,11 @@ use tg_read::NoticeKind::{Doubt, LeftOut, Remark};
 use tg_read::error::file_error;
 use tg_read::input::Input;
 use tg_read::message::{counted, join};
+use tg_read::number::Projection;
 use tg_read::options::for_links;
-use tg_read::queries::read_links;
+use tg_read::queries::{doubt_of_one_way, read_links};
 use tg_read::{Clues, Marks, kept, message};
 
-use crate::projection::Projection;
 use crate::{
     AnyNetwork, Frame, Message, Notice, NoticeKind, ReadError, ReadOptions, Sites, flag,
     plausibility, with_network,
@@ -83,8 +83,7 @@ impl Draft {
         }
         let mut stays = used.unwrap_or_else(|| vec![true; self.sites.len()]);
         for id in &options.without {
-            // The hint for an unknown id takes a pass over all, so it is not made for one that is gone.
-            if self.sites.ids.find(id).is_some() || !self.sites.ids.0.was_left_out(id) {
+            if !self.sites.ids.0.is_gone(id) {
                 let site = self.sites.find(id);
                 let site = site.map_err(|why| self.error(message!(flag::WITHOUT, " {why}")))?;
                 stays[site.index()] = false;
@@ -92,13 +91,18 @@ impl Draft {
         }
         if options.skip_unplaced && self.sites.frame.has_positions() {
             let mut count = 0;
-            for (site, stays) in (0..).zip(&mut stays) {
-                let is_unplaced =
-                    *stays && self.sites.is_unplaced(SiteId::new(site), self.in_degrees);
-                (*stays, count) = (*stays && !is_unplaced, count + usize::from(is_unplaced));
+            for (stays, is_unplaced) in stays.iter_mut().zip(self.sites.unplaced(self.in_degrees)) {
+                (*stays, count) =
+                    (*stays && !is_unplaced, count + usize::from(*stays && is_unplaced));
             }
             if count > 0 {
-                self.notice(LeftOut, format!("left out {} at or near 0,0", counted(count, "site")));
+                self.notice(
+                    LeftOut,
+                    format!(
+                        "left out {} at or near 0,0, or with a stray 0",
+                        counted(count, "site")
+                    ),
+                );
             }
         }
         if !stays.contains(&false) {
@@ -174,7 +178,10 @@ impl Draft {
             None => Input::open(path)?,
         };
         let links = read_links(&input, &self.sites.ids.0, &for_links(options, has_sheets))?;
-        self.sites.provenance.tell(links.notices);
+        let doubt = (!options.undirected && !options.circumstances.is_second_file)
+            .then(|| doubt_of_one_way(&links))
+            .flatten();
+        self.sites.provenance.tell(links.notices.into_iter().chain(doubt));
         let forward = links.rows.iter().map(|(from, to)| (from.get(), to.get()));
         let back = forward.clone().filter(|_| options.undirected).map(|(from, to)| (to, from));
         Ok(Digraph::collect(self.sites.len(), forward.chain(back)))

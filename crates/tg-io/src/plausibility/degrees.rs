@@ -7,7 +7,7 @@ use super::{Clues, sample, typical_radius};
 use crate::{Message, Sites, flag};
 
 /// Few radios reach less than this many metres, and few made-up examples have a larger radius.
-const RADIO_METRES: f64 = 20.0;
+pub(super) const RADIO_METRES: f64 = 20.0;
 /// Whole numbers are seldom degrees, so they take a radius far beyond their extent of 360.
 const WHOLE_DEGREES_RADIUS: f64 = 500.0;
 /// Degrees need this many decimals to place a mast, and lengths seldom have them.
@@ -41,11 +41,14 @@ pub(super) fn under_x_and_y(sites: &Sites, clues: &Clues) -> Option<Message> {
         || (has_decimals(DEGREE_DECIMALS) && (radius > KM_SHARE * extent || clues.has_radius_unit));
     let is_doubtful = (covers_all && looks_like_metres) || (is_off_origin && looks_like_region);
     let [lon, lat] = if y_reach > 90.0 { [y, x] } else { [x, y] };
+    let other_order = (x_reach.max(y_reach) <= 90.0)
+        .then(|| message!(", or if {x} is the latitude, ", flag::LAT.with(x), flag::LON.with(y)));
     (clues.says_degrees || is_doubtful).then(|| {
         message!(
             "{x} and {y} look like degrees and the radii like lengths; if they are, pass ",
             flag::LON.with(lon),
-            flag::LAT.with(lat)
+            flag::LAT.with(lat),
+            other_order
         )
     })
 }

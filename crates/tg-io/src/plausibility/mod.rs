@@ -48,9 +48,14 @@ fn typical_radius(sites: &Sites) -> f64 {
 }
 
 fn median(values: impl Iterator<Item = f64>) -> f64 {
+    quantiles(values, [0.5])[0]
+}
+
+/// For each of `shares`, the value that so many of `values` are below, or 0 if there are none.
+fn quantiles<const N: usize>(values: impl Iterator<Item = f64>, shares: [f64; N]) -> [f64; N] {
     let mut values = Vec::from_iter(values);
     sort::by_key(&mut values, |&value| sort::float_key(value));
-    values.get(values.len() / 2).copied().unwrap_or(0.0)
+    shares.map(|share| values.get((share * values.len() as f64) as usize).copied().unwrap_or(0.0))
 }
 
 /// The extent of a network in its own numbers, with 0 on the axes that it does not have.

@@ -6,13 +6,17 @@ use tg_read::message;
 use tg_read::message::Flag;
 use tg_read::number::parts_of;
 
+use super::degrees::RADIO_METRES;
 use super::{Clues, Extent, median, sample, typical_radius};
 use crate::{Length, Message, Notice, ReadOptions, Sites, Unit, flag, with_network};
 
 /// Few radios reach farther than this many km, so a larger typical range is in metres.
 const MOST_KM: f64 = 400.0;
-/// Hardly anything links if no more than one site in this many does.
-const FEW: usize = 20;
+/// Hardly anything links if no more than one site in this many does, or just two pairs.
+const FEW: usize = 10;
+
+/// Sites that are nearer than this share of their range may stand on one roof, and link whatever its unit.
+const ONE_ROOF: f64 = 0.1;
 /// No one plans relays whose range is this many times that of the sites, or as much less.
 const UNLIKE: f64 = 200.0;
 
@@ -47,7 +51,8 @@ pub(super) fn bare_length(sites: &Sites, clues: &Clues, options: &ReadOptions) -
     ))
 }
 
-/// Ranges with no unit that give hardly a link as metres, and would give many as kilometres.
+/// Ranges with no unit that give hardly a link as metres, and would give many as kilometres or are too short
+/// for a radio.
 pub(super) fn too_small(sites: &Sites, clues: &Clues, options: &ReadOptions) -> Option<Message> {
     let in_metres = match sites.frame().unit() {
         Some(unit) => unit == Unit::Metre && clues.has_position_unit,
@@ -65,13 +70,17 @@ pub(super) fn too_small(sites: &Sites, clues: &Clues, options: &ReadOptions) -> 
         _ => None,
     };
     // Most files are cleared here, with no site tree: spread evenly, their sites would have links.
-    let extent = Extent::of(sites);
-    let is_sparse = sites.len() as f64 * (extent.largest_radius / extent.diameter()).powi(2) < 1.0;
-    let typical = is_sparse.then(|| typical_radius(sites)).filter(|&r| r > 0.0 && r <= MOST_KM)?;
+    let typical =
+        Some(typical_radius(sites)).filter(|&radius| radius > 0.0 && radius <= MOST_KM)?;
+    let width = sites.frame().distance(Extent::of(sites).diameter());
+    (sites.len() as f64 * (typical / width).powi(2) < 1.0).then_some(())?;
     let count = sample(sites).count();
-    let linked = |factor| with_network!(sites.network(), |network| linked(network, sites, factor));
-    let as_metres = Some(linked(1.0)).filter(|&linked| FEW * linked <= count)?;
-    (4 * linked(1000.0) > count).then_some(())?;
+    let linked =
+        |factors| with_network!(sites.network(), |network| linked(network, sites, factors));
+    let as_metres = Some(linked([ONE_ROOF, 1.0]))
+        .filter(|&linked| linked <= (count / FEW).max(4).min(count / 2))?;
+    let is_too_short = sites.frame().is_geographic() && typical < RADIO_METRES && as_metres == 0;
+    (is_too_short || 4 * linked([1.0, 1000.0]) > count).then_some(())?;
 
     let (what, [km, metres]) = match (flag, &clues.radius) {
         (None, Some((title, _))) => {
@@ -98,12 +107,12 @@ pub(super) fn too_small(sites: &Sites, clues: &Clues, options: &ReadOptions) -> 
     ))
 }
 
-/// How many of the sample link to a site elsewhere, with their radii times `factor`.
-fn linked<const D: usize>(network: &Network<D>, sites: &Sites, factor: f64) -> usize {
+/// How many of the sample have a site between these two multiples of their radius.
+fn linked<const D: usize>(network: &Network<D>, sites: &Sites, factors: [f64; 2]) -> usize {
     let has_link = |site: &Site<D>| {
-        let sender = Site::new(site.position, factor * site.radius);
+        let [near, sender] = factors.map(|factor| Site::new(site.position, factor * site.radius));
         let is_target =
-            |other: &Site<D>| other.position != site.position && sender.covers(&other.position);
+            |other: &Site<D>| !near.covers(&other.position) && sender.covers(&other.position);
         let tree = network.tree();
         tree.matching(|node| node.bounds.may_meet(&sender.position, sender.radius), is_target)
             .next()

@@ -10,10 +10,10 @@ use super::xlsx;
 use crate::OptionError;
 
 /// Endings that name a format in which tg writes no table. A file with one would not open.
-const FOREIGN_ENDINGS: &str = "7z accdb arrow avro br bz2 db dbf doc docx dot duckdb dwg dxf feather \
+const FOREIGN_ENDINGS: &str = "7z accdb arrow avro br bz2 cpg db dbf doc docx dot duckdb dwg dxf feather \
     fgb fods gdb geojsonl geojsons geojsonseq geoparquet gexf gif gml gpkg gpx graphml gz h5 hdf5 htm \
     html jpeg jpg kmz lz4 mat mbtiles mdb mif nc npy npz numbers ods odt orc osm parquet pbf pdf pickle \
-    pkl pmtiles png pq rar rdata rds rtf shp shx sqlite sqlite3 svg tar tgi tgz tif tiff toml topojson \
+    pkl pmtiles png pq prj rar rdata rds rtf shp shx sqlite sqlite3 svg tar tgi tgz tif tiff toml topojson \
     webp xls xlsb xlsm xml xz yaml yml zip zst";
 
 /// How a table is written.

@@ -2,17 +2,12 @@
 
 use super::kept::{Keeping, Key, told_apart};
 use super::text::{push_csv_text, push_json_text, push_xml_text};
-use super::{Format, screen, xlsx};
+use super::{Format, kml, screen, xlsx};
 use crate::{Columns, Sites};
 
 /// Tells GIS tools, and the reader, that the coordinates are not degrees.
 const PLANAR_CRS: &str =
     r#""crs":{"type":"name","properties":{"name":"LOCAL_CS[\"plane\",UNIT[\"unknown\",1]]"}},"#;
-
-const KML_HEAD: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
-<kml xmlns="http://www.opengis.net/kml/2.2"><Document>
-<Style id="area"><PolyStyle><color>66d07820</color></PolyStyle></Style>
-"#;
 
 /// How a cell is written. Several formats share each.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,6 +54,8 @@ pub(super) struct Layout<'a> {
     pub openers: Vec<Vec<u8>>,
     /// The number of tg's own columns. The kept ones follow.
     pub own: usize,
+    /// Their names.
+    pub columns: &'a [&'a str],
     pub kept: Vec<(&'a Columns, Key)>,
     /// What goes before the radius of a site, unless a column has that name.
     pub radius_opener: Option<Vec<u8>>,
@@ -74,7 +71,7 @@ pub(super) struct Layout<'a> {
 impl<'a> Layout<'a> {
     /// Without a format, it is for a terminal.
     pub fn new(
-        columns: &[&str],
+        columns: &'a [&'a str],
         sites: Option<&'a Sites>,
         keeping: Keeping<'a>,
         format: Option<Format>,
@@ -118,7 +115,7 @@ impl<'a> Layout<'a> {
                 let crs = if is_geographic { "" } else { PLANAR_CRS };
                 format!(r#"{{"type":"FeatureCollection",{crs}"features":["#).into()
             }
-            Some(Format::Kml) => KML_HEAD.into(),
+            Some(Format::Kml) => kml::head().into(),
             Some(Format::Xlsx) => [xlsx::SHEET_HEAD.as_bytes(), &header].concat(),
         };
         let has_radius = names.iter().any(|name| name.eq_ignore_ascii_case("radius"));
@@ -133,6 +130,7 @@ impl<'a> Layout<'a> {
             draws,
             openers,
             own,
+            columns,
             kept,
             radius_opener,
             head,

@@ -8,6 +8,7 @@ mod file;
 mod format;
 mod geometry;
 mod kept;
+mod kml;
 mod layout;
 mod row;
 mod rows;

@@ -4,6 +4,7 @@ use tg_geom::SiteId;
 
 use super::geometry::Pen;
 use super::kept::Key;
+use super::kml::Heading;
 use super::layout::{Layout, Syntax};
 use super::text::{is_hashed_word, push_number};
 use super::{rounded_length, screen, xlsx};
@@ -24,7 +25,7 @@ pub struct Row<'a> {
     /// That of the site at which the row is drawn.
     radius: Option<f64>,
     /// What KML shows beside the row: its ids.
-    label: Vec<u8>,
+    heading: Heading,
 }
 
 impl<'a> Row<'a> {
@@ -39,7 +40,7 @@ impl<'a> Row<'a> {
             ends: [None; 2],
             geometry: Vec::new(),
             radius: None,
-            label: Vec::new(),
+            heading: Heading::default(),
         }
     }
 
@@ -55,10 +56,19 @@ impl<'a> Row<'a> {
     #[inline]
     fn put(&mut self, opener: &[u8], write: impl FnOnce(&mut Vec<u8>, Syntax)) {
         push_short(&mut self.out, opener);
+        let start = self.out.len();
         write(&mut self.out, self.layout.syntax);
         if self.layout.syntax == Syntax::Kml {
-            self.out.extend_from_slice(b"</value></Data>");
+            self.end_kml_cell(start);
         }
+    }
+
+    #[inline(never)]
+    fn end_kml_cell(&mut self, start: usize) {
+        if let Some(column) = self.layout.columns.get(self.column) {
+            self.heading.take(column, &self.out[start..]);
+        }
+        self.out.extend_from_slice(b"</value></Data>");
     }
 
     #[inline]
@@ -97,17 +107,10 @@ impl<'a> Row<'a> {
             {
                 _ = self.cell(|out, _| out.extend_from_slice(id))
             }
-            Syntax::Kml => self.bytes(id).add_to_label(id),
+
             _ => _ = self.bytes(id),
         });
         self
-    }
-
-    fn add_to_label(&mut self, id: &[u8]) {
-        if !self.label.is_empty() {
-            self.label.extend_from_slice(b", ");
-        }
-        Syntax::Kml.push_text(&mut self.label, id);
     }
 
     /// Any text.
@@ -284,9 +287,8 @@ impl<'a> Row<'a> {
         self.out.extend_from_slice(self.layout.row_middle);
         if self.layout.syntax == Syntax::Kml {
             // KML wants these before the cells.
-            let style: &[u8] = b"</name><styleUrl>#area</styleUrl>";
-            self.out.splice(start..start, [b"<Placemark><name>", &self.label[..], style].concat());
-            self.label.clear();
+            let site = self.sites.zip(self.ends[0]).and_then(|(sites, site)| sites.ids().get(site));
+            self.out.splice(start..start, self.heading.finish(&site.unwrap_or_default()));
         } else if self.geometry.is_empty() {
             self.out.extend_from_slice(b"null");
         }

@@ -66,7 +66,7 @@ fn parquet_values_of_every_kind_become_their_usual_text() {
 fn geoparquet_has_points_and_a_crs() {
     assert_clean(sample("geo.parquet"));
     assert_clean(sample("geoarrow.parquet"));
-    assert_has(&refusal(sample("mixed.parquet")), "Pseudo-Mercator");
+    assert_has(&notices(&read(sample("mixed.parquet"))), "look like degrees");
     let sites = read_with(sample("mixed.parquet"), |o| (o.planar, o.skip_bad_rows) = (true, true));
     assert_eq!(contents(&sites), contents(&read("x,y,r\n11.5365,48.1,1\n-0.25,-33.125,2\n")));
     assert_has(&notices(&sites), "1 feature is not a point (LineString)");
@@ -98,7 +98,7 @@ fn a_shapefile_is_read_with_the_files_beside_it() {
     dbf[4] = 1;
     assert_has(&refusal(with(&dbf, b"")), "has 2 shapes, and the .dbf has 1");
     assert_has(&refusal(&shp[..130]), "cut short");
-    assert_has(&refusal(sample("mercator.shp.zip")), "--planar");
+    assert_eq!(rows(&read(sample("mercator.shp.zip"))), rows(&read(CLEAN)));
     assert_has(&refusal(sample("lines.shp.zip")), "only 1 feature of other kinds (Polyline)");
 }
 

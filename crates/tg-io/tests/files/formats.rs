@@ -26,13 +26,13 @@ fn a_feature_id_is_an_id() {
 }
 
 #[test]
-fn another_crs_is_refused_unless_it_is_said_to_be_planar() {
+fn a_crs_is_named_in_several_ways() {
     let with = |name: &str| {
         CLEAN_GEOJSON.replacen('{', &format!(r#"{{"crs":{{"properties":{{"name":"{name}"}}}},"#), 1)
     };
     assert_clean(with("urn:ogc:def:crs:OGC:1.3:CRS84"));
     assert_clean(with("EPSG:4326"));
-    assert_has(&refusal(with("urn:ogc:def:crs:EPSG::3857")), "--planar");
+    assert_has(&refusal(with("urn:ogc:def:crs:EPSG::1")), "--planar");
     let planar = read_with(with("EPSG:3857"), |o| o.planar = true);
     assert_eq!(contents(&planar), contents(&read(CLEAN.replace("lon,lat", "x,y"))));
 }

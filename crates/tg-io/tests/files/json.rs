@@ -18,7 +18,7 @@ fn the_list_is_found_wherever_it_is() {
         r#"{"lat":1,"lon":2,"range":3,"id":"query","results":[{@a},{@b}]}"#,
         r#"{"updated":"today","Café":{@a},"007":{@b}}"#,
         r#"{"0":{@a},"1":{@b}}"#,
-        r#"{"elements":[{"type":"node",@a},{"type":"way","center":{@b},"nodes":[1,2]}]}"#,
+        r#"{"elements":[{"type":"node",@a},{"type":"way","name":"007","range":1200.5,"center":{"lon":-0.25,"lat":-33.125},"nodes":[1,2]}]}"#,
         r#"[{"region":"north","masts":[{@a}]},{"region":"south","masts":[{@b}]}]"#,
         r#"[{@a,"near":[{"id":1,"lat":1,"lon":1,"range":1}]},{@b,"near":[]}]"#,
         r#"[{@a,"type":"Point","features":["x"],"properties":{"lat":3}},{@b,"geometry":null}]"#,
@@ -78,5 +78,5 @@ fn esris_json_is_read_with_its_reference_system() {
         )
     };
     assert_clean(with(4326));
-    assert_has(&refusal(with(102_100)), "--planar");
+    assert_has(&notices(&read(with(102_100))), "\"EPSG:3857\", is that of a map");
 }

@@ -88,7 +88,10 @@ fn an_angle_may_be_spelled_or_scaled() {
         "Lat (x10^7),Lon (x10^7)\n471100000,-82000000\n-5000000,3000000\n",
         "lat_i,lon_i\n47.11,-8.2\n-0.5,0.3\n",
     ]);
-    assert_has(&refusal("lat,lon,r\n471100000,82000000,1\n"), "not a l");
+    assert_has(&refusal("lat,lon,r\n47110000,8200000,1\n"), "not a l");
+    let unnamed = read("lat,lon,r\n-471100000,82000000,1\n");
+    assert_eq!(rows(&unnamed), "8.2 -47.11 1");
+    assert_has(&notices(&unnamed), "times 10^7");
     assert_has(&refusal("lat_e7,lon_e7,r\n971100000,82000000,1\n"), "not a latitude");
     assert_has(&refusal("lat_rad,lon_rad,r\n0.8,0.1,1\n"), "convert it to degrees");
 }

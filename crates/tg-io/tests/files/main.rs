@@ -7,11 +7,14 @@ mod json;
 mod layouts;
 mod markup;
 mod mutation;
+mod names;
 mod numbers;
 mod plausibility;
 mod queries;
 mod refusals;
 mod shaping;
+mod stated;
+mod systems;
 mod text;
 mod titles;
 mod writing;
@@ -41,7 +44,12 @@ fn read(text: impl AsRef<[u8]>) -> Sites {
 
 #[track_caller]
 fn refusal(text: impl AsRef<[u8]>) -> String {
-    Sites::parse("f", text.as_ref(), &ReadOptions::default()).unwrap_err().to_string()
+    refusal_with(text, |_| ())
+}
+
+#[track_caller]
+fn refusal_with(text: impl AsRef<[u8]>, set: impl FnOnce(&mut ReadOptions)) -> String {
+    Sites::parse("f", text.as_ref(), &options(set)).unwrap_err().to_string()
 }
 
 #[track_caller]

@@ -33,7 +33,14 @@ fn ranges_that_look_like_kilometres() {
     assert_quiet(&read_with(text, |o| o.unit = "m".parse().ok()));
     assert_quiet(&read(text.replace("range", "range_m")));
     assert_quiet(&read("lat,lon,r\n52.37,-2.72,5\n52.37002,-2.72,5\n52.4,-2.72,5\n"));
-    assert_quiet(&read("lat,lon,r\n52,-2,5\n40,-74,5\n"));
+    assert_quiet(&read("lat,lon,r\n52,-2,50\n40,-74,50\n"));
+    assert_has(&notices(&read("lat,lon,r\n52,-2,5\n40,-74,5\n")), "--unit km");
+    // A pair on one roof, a twin for every site, and one range in metres.
+    let towns = String::from_iter((0..7).map(|at| format!("-3{at}.5,150,120\n")));
+    for more in ["-30.5006,150,120\n", &towns.replace(".5,", ".50002,"), "-20,140,900000\n"] {
+        assert_has(&notices(&read(format!("lat,lon,r\n{towns}{more}"))), "--unit km");
+    }
+    assert_quiet(&read(format!("lat,lon,r\n{towns}{}", towns.replace(".5,", ".5006,"))));
     assert_quiet(&read("x,y,r\n0,0,1\n100,0,1\n"));
 }
 
@@ -56,6 +63,10 @@ fn x_and_y_that_look_like_degrees() {
     ];
     doubtful.iter().for_each(|text| assert_has(&notices(&read(text)), "--lon X --lat Y"));
     assert_has(&notices(&read("X,Y,r\n35.68,139.69,900\n35.69,139.7,900\n")), "--lon Y --lat X");
+    assert_has(
+        &notices(&read("X,Y,r\n59.33,18.06,900\n59.34,18.07,900\n")),
+        "latitude, --lat X --lon Y",
+    );
     assert_quiet(&read("x,y,r\n0.1234,0.5678,0.5\n0.9,0.1,0.5\n"));
     assert_quiet(&read("x_m,y_m,r\n8.25,47.15,5\n8.9,47.5,5\n"));
     assert_quiet(&read("x,y,r\n50,50,5\n51,52,5\n"));
@@ -84,6 +95,64 @@ fn sites_at_zero_for_want_of_a_position() {
     assert_quiet(&read("lat,lon,r\n0,0,900\n0,1,900\n40,40,900\n"));
     assert_quiet(&read("lat,lon,r\n0,0,900\n0,0.001,900\n"));
     assert_quiet(&read("x,y,r\n0,0,9\n30000,20000,9\n90000,90000,9\n"));
+}
+
+#[test]
+fn one_odd_row_silences_no_doubt_about_zeros() {
+    let world =
+        "id,lat,lon,r\na,35.6,139.7,900\nb,-33.9,18.4,900\nc,40.7,-74,900\nd,1.3,103.8,900\n";
+    assert_has(
+        &notices(&read(format!("{world}e,0,0,900\nf,1.5,1.5,900\n"))),
+        "1 site (\"e\") stands",
+    );
+    assert_quiet(&read(format!("{world}e,51.5,0,900\n")));
+    let grid = String::from_iter((0..6).map(|at| format!("35{at}000,275000,900\n")));
+    assert_has(
+        &notices(&read(format!("x,y,r\n{grid}0,0,900\n12,7,900\n"))),
+        "1 site (\"6\") stands",
+    );
+    assert_has(&notices(&read("lon,lat,r\n0,0,90\n0.0,0,90\n")), "every site stands at 0,0");
+}
+
+#[test]
+fn a_single_coordinate_of_zero() {
+    let text =
+        "id,lat,lon,r\na,-33.9,151.2,900\nb,-33.8,0,900\nc,-33.7,151.1,900\nd,-33.6,151,900\n";
+    for project in [false, true] {
+        let near = if project { &text.replace("151", "21") } else { text };
+        assert_has(
+            &notices(&read_with(near, |o| o.project = project)),
+            "1 site (\"b\") has a coordinate of 0",
+        );
+        assert_eq!(
+            ids(&read_with(near, |o| (o.project, o.skip_unplaced) = (project, true))),
+            ["a", "c", "d"]
+        );
+    }
+    assert_quiet(&read(text.replace("151", "0").replace("-33", "51")));
+    assert_has(
+        &notices(&read("x,y,r\n351000,275000,900\n352000,0,900\n353000,276000,900\n")),
+        "a coordinate of 0",
+    );
+}
+
+#[test]
+fn rows_that_are_shifted() {
+    let text = "site;town;code;lat;lon;r;note\nA;Ely;7;47.1;8.2;900;\nB;Ely;North;7;47.2;8.3;900\n";
+    assert_has(
+        &notices(&read(text)),
+        "the cells of line 3 seem to be shifted one column to the right",
+    );
+    assert_quiet(&read(
+        "site;town;code;lat;lon;r;note\nA;Ely;7;47.1;8.2;900;\nB;Ely;7b;47;8;900;roof\n",
+    ));
+}
+
+#[test]
+fn no_file_gives_no_sites_in_silence() {
+    for text in ["lat,lon,range\n", "[]", "<kml><Document/></kml>", "<gpx></gpx>", "<osm></osm>"] {
+        assert_has(&notices(&read_with(text, |o| o.radius = "90".parse().ok())), "it has no sites");
+    }
 }
 
 #[test]

@@ -12,7 +12,7 @@ fn ambiguous_files_name_the_option() {
         ("x,y,range,radius\n1,2,3,4\n", "could both be the radius", "--radius-column"),
         ("lat,r\n1,2\n", "no longitude column", "--lon"),
         ("y,r\n1,2\n", "no x column", "--x"),
-        ("x,y,range_class\n1,2,3\n", "no radius or range column", "--radius 2km"),
+        ("x,y,range_class\n1,2,3\n", "no radius or range column", "--radius 500"),
     ];
     for (text, cause, option) in cases {
         assert_has(&refusal(text), cause);
@@ -31,7 +31,6 @@ fn bad_rows_name_their_line() {
         ("x,r\n1e99999999999,1\n", "is too large"),
         ("id,x,r\na,1,1\n\"b,1,1\nc,1,1\n", "line 3: a quote opens here"),
         ("id,x,r\n\"a,1,1\n\"b\",1,1\n", "line 2: a quote opens here"),
-        ("id,x,r\n,1,1\n", "line 2, column id: \"\" is empty"),
         ("lon,lat,r\n48.1N,11.5E,1\n", "swapped"),
         ("lon,lat,r\n-1W,1,1\n", "is not a number"),
         ("lon,lat,r\n1,1,5 furlongs\n", "unknown unit"),
@@ -39,6 +38,8 @@ fn bad_rows_name_their_line() {
         ("x,r\n\x1b[1m,1\n", "\"\\u{1b}[1m\""),
     ];
     cases.iter().for_each(|(text, message)| assert_has(&refusal(text), message));
+    let no_id = refusal_with("id,x,r\n,1,1\n", |o| o.id = Some("id".into()));
+    assert_has(&no_id, "line 2, column id: \"\" is empty");
 }
 
 #[test]
@@ -65,10 +66,10 @@ fn the_options_in_a_message_are_data_and_the_text_of_a_file_is_not() {
     use tg_io::{Mention, NoticeKind, ReadOptions, Sites};
 
     let spell = |option: Mention| format!("<{} {:?}>", option.name, option.value);
-    let error = Sites::parse("f", b"x,r\n--unit,1\n", &ReadOptions::default()).unwrap_err();
+    let error = Sites::parse("f", b"x,r\n--unit,1\n0,1\n", &ReadOptions::default()).unwrap_err();
     assert_eq!(
         error.message().spelled(&spell),
-        "f, line 2, column x: \"--unit\" is not a number (<skip-bad-rows None> leaves out such rows)"
+        "f, line 2, column x: \"--unit\" is not a number (<skip-bad-rows None> leaves out such rows: 1 of 2)"
     );
 
     let text = b"lon,lat,range\n8.1,47,5\n8.11,47,5\n,,5\n";

@@ -136,10 +136,12 @@ fn many_ids_are_found_and_a_far_repeat_is_caught() {
     let sites = read(format!("id,x,r\n{text}"));
     assert!((0..70_000).step_by(7).all(|row| sites.ids().find(&id(row)) == Some(SiteId::new(row))));
     assert!((70_000..71_000).all(|row| sites.ids().find(&id(row)).is_none()));
-    let error = refusal(format!("id,x,r\n{text}{},0,0\n", id(3)));
+    let text = format!("id,x,r\n{text}{},0,0\n", id(3));
+    assert_has(&notices(&read(&text)), "so the ids are row numbers");
+    let error = refusal_with(text, |o| o.id = Some("id".into()));
     assert_has(
         &error,
-        &format!("f, line 70002, column id: {:?} is already the id on line 5 (", id(3)),
+        &format!("f, line 70002, column id: {:?} is already the id on line 5;", id(3)),
     );
 }
 

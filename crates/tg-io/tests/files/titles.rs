@@ -149,7 +149,7 @@ fn a_unit_may_stand_beside_its_value() {
 #[test]
 fn a_point_may_state_another_reference_system() {
     let text = "geom,r\nSRID=27700;POINT(100.5 20),15\n";
-    assert!(!read(text).frame().is_geographic());
+    assert_eq!(rows(&read_with(text, |o| o.planar = true)), "100.5 20 15");
     for code in ["4326", "4490"] {
         assert!(read(text.replace("27700", code)).frame().is_geographic());
     }

@@ -175,7 +175,7 @@ fn a_site_is_drawn_with_its_radius() {
     assert_eq!(properties(&["id", "Radius"]), json!({"id": "<b>\u{1}", "Radius": null}));
     assert_has(
         &written(Table::new(&["a\"b"]).of(&sites), Format::Kml, fill),
-        "<Placemark><name>&lt;b&gt;&#9217;</name><styleUrl>#area</styleUrl><ExtendedData>\
+        "<Placemark><name>&lt;b&gt;&#9217;</name><styleUrl>#s9</styleUrl><ExtendedData>\
          <Data name=\"a&#34;b\"><value>&lt;b&gt;&#9217;</value></Data>\
          <Data name=\"radius\"><value>2000</value></Data></ExtendedData>\
          <Point><coordinates>11.5,48</coordinates></Point></Placemark>",

@@ -9,6 +9,7 @@ from typing import Any
 
 import duckdb
 import geopandas
+import numpy
 import openpyxl
 import pandas
 import polars
@@ -55,6 +56,12 @@ def tables() -> None:
     }))
 
 
+def checked() -> None:
+    """With a checksum on each page, and numbers of 16 bits."""
+    ranges = pa.array(numpy.array([0.1, 2050, 0.333], numpy.float16))
+    table("checked", pa.table({"x": [1234.5, 2, 3], "range": ranges}), compression="none", write_page_checksum=True)
+
+
 def long_table() -> None:
     """More rows than tg looks at as text, and more decimals in the last of them than in the first."""
     rows = range(12_000)
@@ -95,6 +102,7 @@ def workbooks() -> None:
 
 if __name__ == "__main__":
     tables()
+    checked()
     long_table()
     shapes()
     workbooks()

@@ -11,7 +11,6 @@ import numpy as np
 
 from . import _arguments
 from ._arguments import Floats, as_cell, as_ids
-from ._notices import notify
 
 Columns: TypeAlias = list[tuple[str, Floats | list[str]]]
 
@@ -23,12 +22,6 @@ PART = 1 << 15
 
 #: The name under which the reader takes a column for the names of the rows, as in Parquet.
 ROW_NAMES = "__index_level_0__"
-
-#: How the names of the projections begin that are true only near the equator.
-STRETCHING = ("Mercator", "Popular Visualisation", "Equidistant Cylindrical")
-
-#: The units that tg knows, by their names in a CRS.
-UNITS = {"metre": "m", "kilometre": "km", "foot": "ft", "US survey foot": "ft"}
 
 
 def _named_columns(frame: Any) -> list[tuple[Any, Any]] | None:
@@ -131,20 +124,15 @@ def _coordinates(geometry: Any, options: dict[str, Any]) -> Columns:
             "is a point; use explode(), centroid or representative_point()"
         )
     crs, axes = geometry.crs, ("x", "y")
-    if crs is not None and crs.is_geographic and not options.get("planar"):
-        try:
-            geometry, axes = geometry.to_crs(4326), ("lon", "lat")
-        except RuntimeError as error:
-            raise ValueError(f"the frame: {crs.name} is not on the Earth: {error}") from None
-    elif crs is not None and not crs.is_geographic:
-        unit = crs.axis_info[0].unit_name
-        if unit not in UNITS or crs.is_geocentric:
-            raise ValueError(f"the frame: tg cannot measure in {crs.name}; use to_crs(4326)")
-        options.setdefault("position_unit", UNITS[unit])
-        flat = crs.sub_crs_list[0] if crs.is_compound else crs
-        method = getattr(flat.coordinate_operation, "method_name", "")
-        if method.startswith(STRETCHING):
-            notify([f"the frame: {crs.name} stretches distances; to_crs(4326) gives true ones"])
+    if crs is not None and "crs" not in options:
+        if not crs.is_geographic:
+            # The reader knows its unit, and whether it is fit to measure in.
+            options.update(crs=crs.to_wkt(), planar=True)
+        elif not options.get("planar"):
+            try:
+                geometry, axes = geometry.to_crs(4326), ("lon", "lat")
+            except RuntimeError as error:
+                raise ValueError(f"the frame: {crs.name} is not on the Earth: {error}") from None
     names = [f"geometry.{axis}" for axis in axes]
     options.update(zip(axes, names, strict=True))
     corners = np.asarray(geometry.bounds, np.float64).reshape(-1, 4)

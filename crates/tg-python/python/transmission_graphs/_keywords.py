@@ -20,6 +20,8 @@ class ShapeOptions(TypedDict, total=False):
     """The options that choose the sites, their radii and their links."""
 
     query_sheet: Column | None
+    from_column: Column | None
+    to_column: Column | None
     project: bool
     add: Place | Sequence[Place] | None
     where: Selectors | None
@@ -67,6 +69,11 @@ class ReadOptions(ShapeOptions, total=False):
     decimal: str | None
     encoding: str | None
     sheet: Column | None
+    query_lon: Column | None
+    query_lat: Column | None
+    query_x: Column | None
+    query_y: Column | None
+    crs: str | None
     planar: bool
     skip_bad_rows: bool
     stray_quotes: bool

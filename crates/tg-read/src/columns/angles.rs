@@ -45,6 +45,7 @@ pub(super) fn angle(table: &TextTable, index: usize, role: Role) -> Column {
 
 /// Does what the titles of the angles in `position` say of their numbers, or else gives notice of it.
 pub(crate) fn heed_titles(table: &mut TextTable, position: &mut [Column]) {
+    scale_whole_numbers(table, position);
     for column in position.iter_mut().filter(|column| column.is_angle()) {
         let title = quoted(&table.titles[column.index]);
         if let Some(notice) = put_on_side(table, column) {
@@ -57,6 +58,34 @@ pub(crate) fn heed_titles(table: &mut TextTable, position: &mut [Column]) {
         {
             table.notice(Doubt, format!("column {title} was read as decimal degrees; write minutes and seconds as 47:06:04"
             ));
+        }
+    }
+}
+
+/// Radios and autopilots count in 10^-7 degrees. Only numbers that no coarser step could give show it.
+fn scale_whole_numbers(table: &mut TextTable, position: &mut [Column]) {
+    let [east, north] = position else { return };
+    if [&east, &north].iter().any(|column| !column.is_angle() || column.form != Form::Number) {
+        return;
+    }
+    let axes = [&east, &north]
+        .map(|column| (sample::numbers(table, column.index, Role::X), column.measure.limit()));
+    let fits = |(numbers, limit): &(Vec<f64>, f64)| {
+        numbers.iter().all(|number| number.fract() == 0.0 && number.abs() <= 1e7 * limit)
+    };
+    let shows = |(numbers, limit): &(Vec<f64>, f64)| {
+        let placed = numbers.iter().filter(|&&number| number != 0.0);
+        2 * placed.clone().filter(|number| number.abs() > 1e6 * limit.min(180.0)).count()
+            > placed.count()
+    };
+    if axes.iter().all(fits) && axes.iter().any(shows) {
+        let [first, second] = [&east, &north].map(|column| quoted(&table.titles[column.index]));
+        table.notice(
+            Guess,
+            format!("columns {first} and {second} were taken as degrees times 10^7"),
+        );
+        for column in position {
+            (column.ratio, column.form) = (Some(Ratio::power_of_ten(-7)), Form::Scaled);
         }
     }
 }

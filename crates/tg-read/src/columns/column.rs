@@ -2,7 +2,7 @@
 
 use crate::number::{
     Decimal, Fault, Measure, Notation, Order, Pair, Quantity, Ratio, in_hemisphere, is_missing,
-    is_negative_quadrant, is_negative_side, sexagesimal,
+    is_negative_quadrant, is_negative_side, locator, sexagesimal,
 };
 use crate::table::{Cells, Problem, Role, cell, is_stored};
 use crate::{DecimalMark, Unit};
@@ -171,6 +171,10 @@ impl Column {
     }
 
     fn read_paired(&self, cell: &[u8], is_reversed: bool) -> Result<Quantity, Fault> {
+        if let Some(place) = locator(cell).filter(|_| self.is_angle()) {
+            let number = Decimal::printed(place[usize::from(self.role == Role::Latitude)]);
+            return Ok(Quantity { number, unit: None, grouped: false });
+        }
         let Pair { parts, order } = Pair::of(cell).ok_or(Fault::NotAPoint)?;
         let is_reversed = is_reversed && matches!(order, Order::Listed | Order::Unstated);
         let part = parts[usize::from(matches!(self.role, Role::Y | Role::Latitude) != is_reversed)];

@@ -57,7 +57,8 @@ pub(crate) fn take_units_row(table: &mut TextTable, columns: &[Column]) {
     }
 }
 
-/// Drops a last row that is called a total or a mean and has that of the rows above, or has no position.
+/// Drops a last row that begins by calling itself a total or a mean, if it has no position, or has the total or
+/// the mean of the rows above in every column that is used.
 pub(crate) fn drop_totals_row(table: &mut TextTable, columns: &Layout) {
     let Some((start, cells)) = table.last_row() else { return };
     let is_among = |cell: &[u8], labels: &[&str]| {
@@ -69,8 +70,9 @@ pub(crate) fn drop_totals_row(table: &mut TextTable, columns: &Layout) {
         Vec::from_iter(rows.filter_map(|row| value(cell(&row.1, column.index))))
     };
     let is_sum = |column: &Column| {
-        let (sum, total) = (above(column).iter().sum::<f64>(), value(cell(&cells, column.index)));
-        sum != 0.0 && total.is_some_and(|total| (total - sum).abs() <= 1e-6 * sum.abs())
+        let (values, total) = (above(column), value(cell(&cells, column.index)));
+        let sum = values.iter().sum::<f64>();
+        !values.is_empty() && total.is_some_and(|total| (total - sum).abs() <= 1e-6 * sum.abs())
     };
     // To the digits that it has, or nearly as many as f64 has.
     let is_mean = |column: &Column| {
@@ -86,13 +88,24 @@ pub(crate) fn drop_totals_row(table: &mut TextTable, columns: &Layout) {
             .iter()
             .any(|column| column.glance(&cells).is_err() && !is_numeric(cell(&cells, column.index)))
     };
-    let is_total =
-        cells.iter().any(|cell| is_among(cell, &["total", "totals", "sum", "grand total"]))
-            && (is_unplaced() || columns.all().any(is_sum));
-    // Other cells may say "average" of a site's signal.
+    // Other cells may name a site's operator, or say "average" of its signal.
+    let label = cells
+        .iter()
+        .find(|cell| !cell.is_empty() && !is_numeric(cell))
+        .map_or(&[][..], |cell| cell);
+    let has_all = |is_it: &dyn Fn(&Column) -> bool| {
+        !columns.position.is_empty() && columns.position.iter().all(is_it)
+    };
+    let is_total = is_among(label, &["total", "totals", "sum", "grand total"])
+        && (is_unplaced()
+            || (has_all(&is_sum)
+                && columns
+                    .radius
+                    .iter()
+                    .all(|radius| is_sum(radius) || radius.is_missing(&cells))));
     let is_average = is_among(cell(&cells, 0), &["average", "mean"])
-        && !columns.position.is_empty()
-        && columns.all().all(is_mean);
+        && has_all(&is_mean)
+        && columns.radius.iter().all(is_mean);
     if is_total || is_average {
         let what = if is_total { "totals" } else { "means" };
         table.notice(LeftOut, format!("ignored the {what} on {}", table.document.place(start)));

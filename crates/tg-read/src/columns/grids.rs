@@ -1,11 +1,11 @@
-//! Map grids whose numbers are not what they seem: those of two UTM zones, feet, and Mercator's.
+//! Map grids whose numbers are not what they seem: those of two UTM zones or grid squares.
 
 use super::{Column, sample};
 use crate::NoticeKind::Doubt;
-use crate::input::Origin;
+
 use crate::message::quoted;
 use crate::table::{Name, Style, TextTable, cell};
-use crate::{Unit, flag, message};
+use crate::{flag, message};
 
 /// A column of zones that are all below this is more likely one of districts.
 const FEW_ZONES: u8 = 4;
@@ -63,21 +63,5 @@ pub(super) fn warn_of_several(table: &mut TextTable, position: &[Column]) {
                 flag::WHERE
             ),
         );
-    }
-}
-
-/// Goes by the name of the reference system of a geometry that is read as x and y.
-pub(super) fn heed_crs(table: &mut TextTable, position: &[Column]) {
-    let Origin::Records { foreign_crs: Some(crs), .. } = &table.document.origin else { return };
-    let (name, shown) = (Name::new(crs), quoted(crs));
-    let is_mercator =
-        name.has("mercator 3857 3395 900913 102100") && !name.has("transverse oblique");
-    if name.has("ft ftus feet foot") {
-        position.iter().for_each(|axis| table.names[axis.index].unit = Some(Unit::Foot));
-    } else if is_mercator {
-        table.notice(Doubt, format!(
-            "its crs, {shown}, stretches distances away from the equator; for true ones, export \
-             it as EPSG:4326"
-        ));
     }
 }

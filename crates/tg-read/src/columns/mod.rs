@@ -5,18 +5,20 @@
 //! `pairing` ranks every two columns that go together by their names, and takes the first two whose
 //! values, in a `sample` of rows, can be positions. `angles` adds the other columns of an angle to its
 //! degrees, and `paired` looks for both coordinates in one cell. `position` asks them in turn, and
-//! `radius` and `units` then settle the lengths.
+//! `system` heeds a stated reference system. `radius` and `units` then settle the lengths.
 
 mod angles;
 mod column;
 mod edges;
 mod grids;
+mod line;
 mod paired;
 mod pairing;
 mod position;
 pub(crate) mod radio;
 mod radius;
 mod sample;
+mod system;
 mod units;
 
 pub(crate) use angles::heed_titles;
@@ -24,7 +26,10 @@ pub(crate) use column::{Column, Form};
 pub(crate) use edges::{drop_totals_row, take_units_row};
 pub(crate) use position::of_points;
 pub(crate) use sample::{counts_from, has_numbers};
+pub(crate) use system::{Position, to_degrees};
 pub(crate) use units::unknown_unit;
+
+use tg_crs::Crs;
 
 use crate::NoticeKind::LeftOut;
 use crate::table::{Cells, Role, TextTable, cell};
@@ -38,6 +43,8 @@ pub(crate) const GEOGRAPHIC: [Role; 2] = [Role::Longitude, Role::Latitude];
 pub(crate) struct Layout {
     /// Only sites that listed links join may do without.
     pub position: Vec<Column>,
+    /// The system from which the position has to be converted to longitude and latitude.
+    pub crs: Option<Crs>,
     pub radius: Option<Column>,
     /// The unit of the network's lengths, if it is known.
     pub unit: Option<Unit>,
@@ -54,7 +61,7 @@ impl Layout {
         let is_needed = options.links.is_none()
             || position::is_given(options, &FLAT)
             || position::is_given(options, &GEOGRAPHIC);
-        let mut position = match position::of_sites(table, options) {
+        let found = match position::of_sites(table, options) {
             Err(ReadError::File { typed, .. }) if !is_needed => {
                 if table
                     .names
@@ -67,8 +74,12 @@ impl Layout {
             }
             found => found?,
         };
-        let radius = radius::find(table, options, &position)?;
-        units::add_position_units(table, &mut position, radius);
+        let (is_geographic, Position { columns: mut position, crs }) =
+            (found.is_geographic(), found);
+        let radius = radius::find(table, options, &position, is_geographic)?;
+        if !is_geographic {
+            units::add_position_units(table, &mut position, radius);
+        }
         let all: Vec<Column> = position.iter().copied().chain(radius).collect();
         for (at, column) in all.iter().enumerate() {
             let shares_cell = matches!(column.form, Form::Paired { .. });
@@ -87,11 +98,11 @@ impl Layout {
         if options.filters.is_empty() {
             grids::warn_of_several(table, &position);
         }
-        units::layout(table, options, position, radius)
+        Ok(Self { crs, ..units::layout(table, options, position, radius, is_geographic)? })
     }
 
     pub fn is_geographic(&self) -> bool {
-        self.position.first().is_some_and(Column::is_angle)
+        self.crs.is_some() || self.position.first().is_some_and(Column::is_angle)
     }
 
     /// Whether a row says nothing of where it is. A height alone says nothing.
@@ -125,7 +136,8 @@ pub(crate) fn given(options: &ReadOptions, role: Role) -> Option<&str> {
         Role::Latitude => options.lat.as_deref(),
         Role::Radius => options.radius_column.as_deref(),
         Role::Id => options.id.as_deref(),
-        Role::From | Role::To => None,
+        Role::From => options.from_column.as_deref(),
+        Role::To => options.to_column.as_deref(),
     }
 }
 
@@ -137,7 +149,7 @@ pub(crate) fn column(
 ) -> Result<Option<Column>, ReadError> {
     let index = match given(options, role) {
         Some(name) => Some(table.given_column(name, role.flag())?),
-        None => table.named_column(role, true)?,
+        None => table.named_column(role)?,
     };
     Ok(index.map(|index| Column::new(index, role)))
 }

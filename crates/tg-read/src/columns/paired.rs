@@ -2,9 +2,8 @@
 
 use super::sample::{self, Holds};
 use super::{Column, FLAT, Form, GEOGRAPHIC};
-use crate::input::foreign_name;
-use crate::message::{excerpt, quoted};
-use crate::number::{Order, Pair};
+use crate::message::quoted;
+use crate::number::{Order, Pair, locator};
 use crate::table::{Match, Role, TextTable, cell};
 use crate::{Message, flag, message};
 
@@ -46,8 +45,53 @@ pub(super) fn find(table: &TextTable, told: Told) -> Option<Paired> {
     ranked.into_iter().find_map(|(.., column)| of_column(table, column, told))
 }
 
+/// The reference system that PostGIS writes before each point, as in `SRID=27700;`. 0 stands for none.
+pub(super) fn srid(table: &TextTable, index: usize) -> Option<String> {
+    let cells = sample::filled(table, index).next()?;
+    let (code, _) =
+        str::from_utf8(cell(&cells, index)).ok()?.strip_prefix("SRID=")?.split_once(';')?;
+    (code != "0").then(|| code.to_owned())
+}
+
+/// The column of Maidenhead locators. Under a name that does not say so, they must be too long to be chance.
+pub(super) fn find_locators(table: &TextTable) -> Option<Paired> {
+    let is_named = |&column: &usize| {
+        table.names[column].as_place().is_some() || table.names[column].has("grid square")
+    };
+    let is_long = |&column: &usize| {
+        table.names[column].as_label().is_none()
+            && sample::filled(table, column).all(|cells| cell(&cells, column).len() >= 6)
+    };
+    let all = 0..table.names.len();
+    all.clone()
+        .filter(is_named)
+        .chain(all.filter(is_long))
+        .find_map(|column| locators(table, column))
+}
+
+fn locators(table: &TextTable, index: usize) -> Option<Paired> {
+    let lengths = sample::filled(table, index)
+        .map(|cells| locator(cell(&cells, index)).map(|_| cell(&cells, index).len()));
+    let lengths = Vec::from_iter(lengths);
+    let shortest = lengths
+        .iter()
+        .flatten()
+        .min()
+        .filter(|_| 2 * lengths.iter().flatten().count() > lengths.len())?;
+    let (title, off) =
+        (quoted(&table.titles[index]), ["120 km", "5 km", "500 m", "20 m"][shortest / 2 - 2]);
+    let notice = message!(
+        "each site was put in the middle of its Maidenhead square in column {title}, and may be up to {off} from there"
+    );
+    Some((columns(index, &GEOGRAPHIC, false), Some(notice)))
+}
+
 /// The position in the column at `index`, if its cells hold two numbers each.
 pub(super) fn of_column(table: &TextTable, index: usize, told: Told) -> Option<Paired> {
+    if let Some(found) = locators(table, index).filter(|_| !told.is_planar && told.first.is_some())
+    {
+        return Some(found);
+    }
     // `47,1` is one number.
     let is_two =
         |cell: &[u8]| cell.iter().any(|byte| !byte.is_ascii_digit() && !b",-".contains(byte));
@@ -58,20 +102,8 @@ pub(super) fn of_column(table: &TextTable, index: usize, told: Told) -> Option<P
     let is_reversed = told.first.map(|role| matches!(role, Role::Y | Role::Latitude));
     let (flat, title) =
         (columns(index, &FLAT, is_reversed == Some(true)), quoted(&table.titles[index]));
-    if told.is_planar {
+    if told.is_planar || (told.first.is_none() && srid(table, index).is_some()) {
         return reads(&flat).then_some((flat, None));
-    }
-    // PostGIS writes `SRID=27700;` before a point.
-    let foreign = sample::filled(table, index).take(1).find_map(|cells| {
-        let text = str::from_utf8(cell(&cells, index)).ok()?.strip_prefix("SRID=")?;
-        foreign_name(text.split_once(';')?.0).filter(|code| code != "0")
-    });
-    if let Some(code) = foreign.filter(|_| told.first.is_none()) {
-        let code = excerpt(&code);
-        let notice = message!(
-            "the points in column {title} have the SRID {code}, so they were taken as x and y"
-        );
-        return reads(&flat).then_some((flat, Some(notice)));
     }
     let in_degrees = |is_reversed| columns(index, &GEOGRAPHIC, is_reversed);
     let stated = is_reversed.or(table.names[index].has_latitude_first());

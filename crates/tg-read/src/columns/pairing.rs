@@ -35,6 +35,8 @@ struct Rank {
     indirect: usize,
     best: Match,
     other_words: usize,
+    /// Beside a column that the user gave, that of the same thing is the likelier.
+    is_of_other: bool,
 }
 
 /// Two columns that make a position.
@@ -104,8 +106,19 @@ fn rank(a: &Candidate, b: &Candidate) -> Option<Rank> {
     let indirect =
         [a, b].iter().filter(|one| one.has_minutes() || one.column.form == Form::Scaled).count();
     let (is_loose, is_flat) = (worst == Match::Loose, !a.column.is_angle());
-    let rank =
-        Rank { is_mixed, is_loose, is_flat, has_counter, worst, indirect, best, other_words };
+    let is_of_other =
+        a.name.as_ref().zip(b.name.as_ref()).is_some_and(|(x, y)| x.family != y.family);
+    let rank = Rank {
+        is_of_other,
+        is_mixed,
+        is_loose,
+        is_flat,
+        has_counter,
+        worst,
+        indirect,
+        best,
+        other_words,
+    };
     (a.column.index != b.column.index || (a.is_given && b.is_given)).then_some(rank)
 }
 
@@ -128,7 +141,18 @@ pub(super) fn choose(
         sample::holds(table, &columns[0]).max(sample::holds(table, &columns[1]))
     };
     let is_sound = |pair: &&(Rank, [Column; 2])| holds(&pair.1) == Holds::Values;
-    let Some(named) = pairs.first() else { return Ok(None) };
+    let Some(named) = pairs.first() else {
+        let twins = kinds[0]
+            .then(|| twins(table))
+            .flatten()
+            .filter(|_| GEOGRAPHIC.iter().all(|&role| given(options, role).is_none()));
+        return Ok(twins.map(|columns| Choice {
+            columns,
+            is_sure: false,
+            is_sound: true,
+            passed_over: None,
+        }));
+    };
     let sound = pairs.iter().find(is_sound);
     // Numbers out of range under good names are a fault to report, and no cause for a wild guess.
     let sound = sound.filter(|pair| {
@@ -148,11 +172,7 @@ pub(super) fn choose(
         ties.find(|pair| rank.is_flat || !agree(&columns, &pair.1, SAME_DEGREES))
     {
         let axis = usize::from(other[0].index == columns[0].index);
-        return Err(table.ambiguous(
-            [columns[axis].index, other[axis].index],
-            columns[axis].role,
-            true,
-        ));
+        return Err(table.ambiguous([columns[axis].index, other[axis].index], columns[axis].role));
     }
     if !rank.is_flat {
         let others = pairs.iter().filter(|pair| !pair.0.is_flat && !pair.0.is_mixed);
@@ -160,6 +180,32 @@ pub(super) fn choose(
     }
     let is_sure = !rank.is_loose && !rank.is_mixed;
     Ok(Some(Choice { columns, is_sure, is_sound: sound.is_some(), passed_over }))
+}
+
+/// Two columns of degrees whose titles differ only in `lat` and `lon`, as WiGLE's `trilat` and `trilong` do.
+fn twins(table: &TextTable) -> Option<[Column; 2]> {
+    let titles = Vec::from_iter(table.titles.iter().map(|title| title.to_lowercase()));
+    let twin = |(north, title): (usize, &String)| {
+        let spellings =
+            [("latitude", "longitude"), ("lat", "lon"), ("lat", "long"), ("lat", "lng")];
+        let mut others = spellings
+            .iter()
+            .filter(|pair| title.contains(pair.0))
+            .map(|pair| title.replace(pair.0, pair.1));
+        let east = others.find_map(|other| titles.iter().position(|title| *title == other))?;
+        let columns = [(east, Role::Longitude), (north, Role::Latitude)]
+            .map(|(at, role)| Column::new(at, role));
+        columns
+            .iter()
+            .all(|column| sample::holds(table, column) == Holds::Values)
+            .then_some(columns)
+    };
+    titles
+        .iter()
+        .enumerate()
+        .filter(|title| title.1.contains("lat"))
+        .take(MOST_CANDIDATES)
+        .find_map(twin)
 }
 
 /// Whole degrees give way to any `others` that have the rest of the same angles.

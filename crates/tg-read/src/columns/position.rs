@@ -1,29 +1,83 @@
 //! Which columns hold the position: a file's own geometry, two or three columns, one column with both
 //! coordinates, or one column for a line.
 
+use tg_crs::{Kind, System};
+
+use super::line::{has_plain_name, line};
 use super::paired::{self, Told};
 use super::pairing::{self, Choice};
 use super::sample::{self, Holds};
-use super::{Column, FLAT, Form, GEOGRAPHIC, column, given, grids};
+use super::system::{Position, heed, recast};
+use super::{Column, FLAT, Form, GEOGRAPHIC, column, given};
 use crate::NoticeKind::{Guess, LeftOut};
 use crate::input::Origin;
 use crate::message::quoted;
-use crate::table::{Match, Role, Style, TextTable, find_column};
+use crate::table::{Match, Role, TextTable};
 use crate::{Notice, ReadError, ReadOptions, flag, message};
 
-/// The columns of GeoJSON's own coordinates, in these roles.
-fn geometry(table: &TextTable, roles: &[Role]) -> Option<Vec<Column>> {
-    let Origin::Records { has_geometry: true, .. } = table.document.origin else { return None };
-    let first = table.titles.len().checked_sub(2)?;
-    Some(roles.iter().zip(first..first + 2).map(|(&role, at)| Column::new(at, role)).collect())
+/// The position that a file's own geometry gives, if it has one.
+fn geometry(table: &mut TextTable, options: &ReadOptions) -> Result<Option<Position>, ReadError> {
+    let Origin::Records { has_geometry: true, starts, crs, lacks_crs, not_points, .. } =
+        &table.document.origin
+    else {
+        return Ok(None);
+    };
+    let Some(first) = table.titles.len().checked_sub(2) else { return Ok(None) };
+    let (flat, lacks_crs) =
+        (vec![Column::new(first, Role::X), Column::new(first + 1, Role::Y)], *lacks_crs);
+    // What the user says of the sites does not overrule a second file that speaks for itself.
+    let told = options.crs.as_ref().filter(|_| lacks_crs || !options.circumstances.is_second_file);
+    let system = told.or(crs.as_ref()).map(|text| (System::parse(text), told.is_some()));
+    let left_out = not_points.report(starts.len()).map_err(|why| table.document.error(why))?;
+    table.document.notices.extend(left_out);
+    let degrees = recast(&flat, &GEOGRAPHIC);
+    match system {
+        Some(system) => return heed(table, flat, system, options).map(Some),
+        None if options.planar => return Ok(Some(Position::of(flat))),
+        None if !lacks_crs => {}
+        None if degrees
+            .iter()
+            .any(|column| sample::holds(table, column) == Holds::OtherNumbers) =>
+        {
+            return Err(table.document.error(message!(
+                "it states no crs, and is not in degrees; name its system with ",
+                flag::CRS,
+                ", or to measure on its plane, pass ",
+                flag::PLANAR
+            )));
+        }
+        None => table.notice(
+            Guess,
+            message!(
+                "it states no crs, and was read as longitude and latitude; see ",
+                flag::CRS,
+                " and ",
+                flag::PLANAR
+            ),
+        ),
+    }
+    Ok(Some(Position::of(degrees)))
 }
 
-/// Refuses coordinates that are not degrees, unless they are wanted as x and y.
-fn check_crs(table: &mut TextTable, position: Vec<Column>) -> Result<Vec<Column>, ReadError> {
-    let notices = table.document.check_geometry(!position[0].is_angle())?;
-    table.document.notices.extend(notices);
-    grids::heed_crs(table, &position);
-    Ok(position)
+/// [`two_axes`], in the system that the user or the cells state.
+fn two_in_system(
+    table: &mut TextTable,
+    options: &ReadOptions,
+    mut kinds: [bool; 2],
+) -> Result<Option<Position>, ReadError> {
+    let told = options.crs.as_deref().map(System::parse);
+    if told.as_ref().is_some_and(|system| system.kind != Kind::Geographic) && kinds[1] {
+        kinds[0] &= !FLAT[..2].iter().all(|&role| table.best_match(role).is_some());
+    }
+    let Some(two) = two_axes(table, options, kinds)? else { return Ok(None) };
+    let own = paired::srid(table, two[0].index)
+        .filter(|_| !two[0].is_angle())
+        .map(|code| (System::parse(&code), false));
+    let told = told.map(|system| (system, true));
+    match if options.circumstances.is_second_file { own.or(told) } else { told.or(own) } {
+        Some(system) => heed(table, two.to_vec(), system, options).map(Some),
+        None => Ok(Some(Position::of(two.to_vec()))),
+    }
 }
 
 /// Whether the user has named a column for one of `roles`.
@@ -35,7 +89,7 @@ pub(super) fn is_given(options: &ReadOptions, roles: &[Role]) -> bool {
 pub(super) fn of_sites(
     table: &mut TextTable,
     options: &ReadOptions,
-) -> Result<Vec<Column>, ReadError> {
+) -> Result<Position, ReadError> {
     let (gives_flat, gives_geographic) = (is_given(options, &FLAT), is_given(options, &GEOGRAPHIC));
     if gives_geographic && (gives_flat || options.planar) {
         return Err(table.document.error(message!(
@@ -52,18 +106,30 @@ pub(super) fn of_sites(
             flag::PLANAR
         )));
     }
-    let roles = if options.planar { &FLAT[..2] } else { &GEOGRAPHIC };
-    if let Some(columns) = geometry(table, roles).filter(|_| !gives_flat && !gives_geographic) {
-        return check_crs(table, columns);
+    if !gives_flat
+        && !gives_geographic
+        && let Some(position) = geometry(table, options)?
+    {
+        return Ok(position);
     }
     let kinds = [!gives_flat && !options.planar, !gives_geographic];
-    let Some(two) = two_axes(table, options, kinds)? else {
-        return line(table, options, kinds);
+    let Some(mut position) = two_in_system(table, options, kinds)? else {
+        return match options.crs {
+            Some(_) => Err(table.lacks(
+                message!("pair of columns for ", flag::CRS),
+                Some(message!("name them with ", flag::X, " and ", flag::Y)),
+            )),
+            None => line(table, options, kinds).map(Position::of),
+        };
     };
-    let mut columns = two.to_vec();
-    if !two[0].is_angle() {
-        columns.extend(height(table, options, &two[0])?);
-    } else if !gives_geographic && FLAT[..2].iter().all(|&role| has_plain_name(table, role)) {
+    if !position.is_geographic() {
+        let z = height(table, options, &position.columns[0])?;
+        position.columns.extend(z);
+    } else if options.crs.is_none()
+        && position.crs.is_none()
+        && !gives_geographic
+        && FLAT[..2].iter().all(|&role| has_plain_name(table, role))
+    {
         table.notice(
             Guess,
             message!(
@@ -74,45 +140,71 @@ pub(super) fn of_sites(
             ),
         );
     }
-    Ok(columns)
-}
-
-fn has_plain_name(table: &TextTable, role: Role) -> bool {
-    table
-        .names
-        .iter()
-        .filter_map(|name| name.axis.as_ref())
-        .any(|axis| axis.role == role && !axis.is_weak)
+    Ok(position)
 }
 
 /// The position of each point of a query file, in the roles that the sites have.
-pub(crate) fn of_points(table: &mut TextTable, roles: &[Role]) -> Result<Vec<Column>, ReadError> {
-    let (is_geographic, options) = (roles[0] == Role::Longitude, ReadOptions::default());
-    if let Some(columns) = geometry(table, roles).filter(|_| roles.len() <= 2) {
-        return check_crs(table, columns);
+pub(crate) fn of_points(
+    table: &mut TextTable,
+    roles: &[Role],
+    told: &ReadOptions,
+) -> Result<Position, ReadError> {
+    let is_geographic = roles[0] == Role::Longitude;
+    let mut options = ReadOptions {
+        lon: None,
+        lat: None,
+        x: None,
+        y: None,
+        z: None,
+        planar: !is_geographic,
+        ..told.clone()
     }
-    let mut columns = Vec::new();
-    if roles.len() > 1 {
-        let two = two_axes(table, &options, [is_geographic, !is_geographic])?;
-        columns
-            .extend(two.into_iter().flatten().filter(|column| column.is_angle() == is_geographic));
+    .at_query_columns();
+    options.circumstances.is_second_file = true;
+    let (gives_flat, gives_geographic) =
+        (is_given(&options, &FLAT), is_given(&options, &GEOGRAPHIC));
+    if gives_geographic && (gives_flat || !is_geographic) {
+        let problem = message!(
+            flag::LON,
+            " and ",
+            flag::LAT,
+            " need sites on the globe, and do not go with ",
+            flag::X,
+            " or ",
+            flag::Y
+        );
+        return Err(table.document.error(problem));
     }
+    let has_own = roles.len() <= 2 && !gives_flat && !gives_geographic;
+    let mut found = if has_own { geometry(table, &options)? } else { None };
+    if found.is_none() && roles.len() > 1 {
+        let kinds = [
+            is_geographic && !gives_flat,
+            !gives_geographic && (!is_geographic || options.crs.is_some()),
+        ];
+        found = two_in_system(table, &options, kinds)?;
+    }
+    let mut position =
+        found.filter(|found| found.is_geographic() == is_geographic).unwrap_or_default();
     // On the globe, x and y can only mean longitude and latitude.
-    if is_geographic && columns.is_empty() {
-        let two = pairing::choose(table, &options, [false, true])?
-            .into_iter()
-            .flat_map(|two| two.columns);
-        columns.extend(two.zip(roles).map(|(column, &role)| Column::new(column.index, role)));
+    if is_geographic
+        && position.columns.is_empty()
+        && let Some(two) = pairing::choose(table, &options, [false, true])?
+    {
+        position.columns = recast(&two.columns, roles);
     }
-    if roles.len() > 1 && columns.is_empty() {
+    if roles.len() > 1 && position.columns.is_empty() {
         let missing =
             roles.iter().find(|&&role| table.best_match(role).is_none()).unwrap_or(&roles[0]);
         return Err(table.lacks_named(*missing));
     }
-    for &role in &roles[columns.len()..] {
-        columns.push(Column::new(table.required(role)?, role));
+    position.columns.truncate(roles.len());
+    for &role in &roles[position.columns.len()..] {
+        position
+            .columns
+            .push(column(table, role, &options)?.ok_or_else(|| table.lacks_named(role))?);
     }
-    Ok(columns)
+    Ok(position)
 }
 
 /// Two columns, or one with both coordinates, of the kinds that [`pairing::choose`] takes.
@@ -131,6 +223,9 @@ fn two_axes(
     let paired = match (&given_columns[..], &choice) {
         ([], Ok(Some(Choice { is_sure: true, is_sound: true, .. }))) => None,
         ([], Err(_)) => None,
+        ([], Ok(None)) if kinds[0] => {
+            paired::find(table, told).or_else(|| paired::find_locators(table))
+        }
         ([], _) => paired::find(table, told),
         ([one], _) => {
             told.first = Some(one.role);
@@ -191,7 +286,7 @@ fn height(
         axis.is_some_and(|axis| axis.family == family || axis.family.is_empty())
     };
     let kin = Vec::from_iter((0..table.names.len()).filter(is_kin));
-    let Some(z) = table.best_of(&kin, Role::Z, true)? else { return Ok(None) };
+    let Some(z) = table.best_of(&kin, Role::Z)? else { return Ok(None) };
     if sample::holds(table, &Column::new(z, Role::Z)) == Holds::Nothing
         && sample::holds(table, x) != Holds::Nothing
     {
@@ -213,107 +308,4 @@ fn height(
         );
     }
     Ok(Some(Column::new(z, Role::Z)))
-}
-
-/// A lone x, unless something in the table may be the other axis of it.
-fn line(
-    table: &mut TextTable,
-    options: &ReadOptions,
-    kinds: [bool; 2],
-) -> Result<Vec<Column>, ReadError> {
-    let has =
-        |table: &TextTable, role| given(options, role).is_some() || has_plain_name(table, role);
-    let lacks = |table: &TextTable, role: Role| {
-        let what = format!("{} column", role.label());
-        Err(table.lacks(what.into(), Some(message!("name it with ", role.flag()))))
-    };
-    let is_sure = |role| table.best_match(role).is_some_and(|best| best < Match::Loose);
-    let speaks_of_globe = GEOGRAPHIC
-        .iter()
-        .any(|&role| if has(table, Role::X) { is_sure(role) } else { has(table, role) });
-    if !kinds[1] || (kinds[0] && speaks_of_globe && !is_sure(Role::X)) {
-        return lacks(
-            table,
-            if has(table, Role::Longitude) { Role::Latitude } else { Role::Longitude },
-        );
-    }
-    if has(table, Role::Y) && (options.x.is_none() || options.y.is_some()) {
-        return lacks(table, Role::X);
-    }
-    if !has(table, Role::X) {
-        let advice = message!(
-            "say which they are, by name or number, with ",
-            flag::X,
-            " and ",
-            flag::Y,
-            " or with ",
-            flag::LON,
-            " and ",
-            flag::LAT
-        );
-        return Err(table.lacks("column of positions".into(), Some(advice)));
-    }
-    if options.z.is_some() || is_sure(Role::Z) {
-        return lacks(table, Role::Y);
-    }
-    let Some(x) = column(table, Role::X, options)? else { return lacks(table, Role::X) };
-    if options.x.is_none() {
-        check_line(table, options, x.index)?;
-    }
-    Ok(vec![x])
-}
-
-/// Refuses a line if the column after x may be its y under an unknown name, or if x is itself a stray
-/// among other numbers. Any other such column gets a notice.
-fn check_line(table: &mut TextTable, options: &ReadOptions, x: usize) -> Result<(), ReadError> {
-    let given_columns = [&options.id, &options.radius_column].into_iter().flatten();
-    let taken = Vec::from_iter(given_columns.filter_map(|name| find_column(&table.titles, name)));
-    let is_unexplained = |&column: &usize| {
-        let name = &table.names[column];
-        let has_role = [Role::Radius, Role::Id].iter().any(|&role| name.matches(role).is_some());
-        let is_known = column == x || taken.contains(&column) || has_role || name.is_no_axis();
-        !is_known && !table.titles[column].is_empty() && sample::has_numbers(table, column)
-    };
-    let others = Vec::from_iter((0..table.names.len()).filter(is_unexplained));
-    let (own, axis) = (table.argument(x), table.names[x].axis.as_ref());
-    let is_stray = axis.is_some_and(|axis| axis.fit == Match::Loose || axis.style != Style::Plain)
-        || (table.titles[x] == "X" && sample::counts_from(table, x).is_some());
-    match others.iter().find(|&&column| column == x + 1).or(others.first()) {
-        Some(&other)
-            if is_stray || other == x + 1 || table.titles[other].starts_with(['y', 'Y']) =>
-        {
-            let other = table.argument(other);
-            let advice = message!(
-                "name the axes with ",
-                flag::X,
-                " and ",
-                flag::Y,
-                ", as in ",
-                flag::Y.with(&other),
-                ", or with ",
-                flag::LON,
-                " and ",
-                flag::LAT,
-                "; if the sites lie on a line, pass ",
-                flag::X.with(&own)
-            );
-            return Err(table.lacks("y column".into(), Some(advice)));
-        }
-        Some(&other) => {
-            let other = table.argument(other);
-            table.notice(
-                Guess,
-                message!(
-                    "the sites were put on a line along {own}; if {other} is a second axis, pass ",
-                    flag::Y.with(&other)
-                ),
-            );
-        }
-        None if is_stray => table.notice(
-            Guess,
-            message!("the sites were put on a line along {own}; see ", flag::X, " and ", flag::Y),
-        ),
-        None => {}
-    }
-    Ok(())
 }

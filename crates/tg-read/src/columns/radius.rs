@@ -14,9 +14,10 @@ pub(super) fn find(
     table: &mut TextTable,
     options: &ReadOptions,
     position: &[Column],
+    is_geographic: bool,
 ) -> Result<Option<Column>, ReadError> {
     if let Some(name) = &options.radius_column {
-        return Ok(Some(with_units(table, table.given_column(name, Some(flag::RADIUS_COLUMN))?)));
+        return Ok(Some(with_units(table, table.given_column(name, flag::RADIUS_COLUMN)?)));
     }
     // `Range (dBm)` is no radius, but `range_px` beside `x_px` is.
     let is_convertible = |name: &Name| {
@@ -37,7 +38,7 @@ pub(super) fn find(
     named.retain(|column| is_sure(column) || has_numbers(column));
 
     let is_replaced = options.new_radius().is_some() || options.links.is_some();
-    let found = match table.best_of(&named, Role::Radius, true) {
+    let found = match table.best_of(&named, Role::Radius) {
         Err(_) if is_replaced => None,
         found => found?,
     };
@@ -47,7 +48,7 @@ pub(super) fn find(
         {
             let advice = message!(
                 "give every site a radius, as in ",
-                flag::RADIUS.with("2km"),
+                flag::RADIUS.with(if is_geographic { "2km" } else { "500" }),
                 ", or name the column with ",
                 flag::RADIUS_COLUMN
             );

@@ -164,8 +164,8 @@ pub(super) fn layout(
     options: &ReadOptions,
     position: Vec<Column>,
     radius: Option<Column>,
+    is_geographic: bool,
 ) -> Result<Layout, ReadError> {
-    let is_geographic = position.first().is_some_and(Column::is_angle);
     if let Some(name) = radius
         .map(|column| &mut table.names[column.index])
         .filter(|name| is_geographic && name.is_degrees)
@@ -212,7 +212,10 @@ pub(super) fn layout(
             && table.names[x.index].axis.as_ref().is_some_and(|axis| !axis.family.is_empty())
     });
     let height_unit = position.get(2).and_then(own);
-    let position = position.iter().map(|column| column.converting(own(column), unit)).collect();
+    let converted = |column: &Column| {
+        if is_geographic { *column } else { column.converting(own(column), unit) }
+    };
+    let position = position.iter().map(converted).collect();
     let doubt = match (stated, unit, height_unit) {
         (None, Some(unit), height)
             if unit != Unit::Metre || is_loose || height.is_some_and(|own| own != unit) =>
@@ -237,6 +240,7 @@ pub(super) fn layout(
     let radius = radius.filter(|_| options.new_radius().is_none());
     Ok(Layout {
         position,
+        crs: None,
         radius: radius.map(|column| column.converting(radius_unit, unit)),
         unit,
         radius_unit,

@@ -4,6 +4,7 @@ use tg_base::parallel;
 
 use super::{Form, Ids, List};
 use crate::message::quoted;
+use crate::{Message, flag, message};
 
 /// The letters of an id that are compared, which bounds the time for each.
 const COMPARED: usize = 64;
@@ -12,9 +13,24 @@ const SHORTEST_PART: usize = 3;
 
 impl Ids {
     /// The rest of a sentence about an id that no site has, with one that resembles it.
-    pub(crate) fn hint(&self, id: &str) -> String {
-        if self.was_left_out(id) {
-            return "is the id of a row that was left out".to_owned();
+    pub(crate) fn hint(&self, id: &str) -> Message {
+        if self.is_gone(id) {
+            return "is the id of a row that was left out".into();
+        }
+        if let sites @ [first, second, ..] = &self.called(id)[..] {
+            let [first, second] =
+                [first, second].map(|&site| quoted(&self.get(site).unwrap_or_default()));
+            return format!(
+                "is the name of {} sites; give an id, such as {first} or {second}",
+                sites.len()
+            )
+            .into();
+        }
+        if let Some(column) = self.column_with(id) {
+            return message!(
+                "is not the id of any site, but is in another column of theirs; pass ",
+                flag::ID.with(column)
+            );
         }
         let advice = match (&self.form, self.count as u64) {
             (_, 0) => "there are no sites".to_owned(),
@@ -29,10 +45,10 @@ impl Ids {
             }
             (Form::Text { bytes, bounds, .. }, _) => match resembling(List { bytes, bounds }, id) {
                 Some(other) => format!("did you mean {}?", quoted(&other)),
-                None => return "is not the id of any site".to_owned(),
+                None => return "is not the id of any site".into(),
             },
         };
-        format!("is not the id of any site; {advice}")
+        message!("is not the id of any site; {advice}")
     }
 }
 

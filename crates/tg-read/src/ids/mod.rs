@@ -2,6 +2,7 @@
 
 mod hint;
 mod index;
+mod names;
 mod run;
 mod saved;
 
@@ -16,6 +17,8 @@ use tg_geom::SiteId;
 use unicode_normalization::UnicodeNormalization;
 
 use index::Index;
+pub(crate) use names::Labels;
+use names::Names;
 pub(crate) use run::IdRun;
 
 use crate::ReadError;
@@ -29,6 +32,7 @@ pub struct Ids {
     form: Form,
     /// The ids of rows that are in the file but are no sites.
     left_out: Option<Arc<Self>>,
+    names: Option<Arc<Names>>,
 }
 
 #[derive(Clone, Debug)]
@@ -62,7 +66,7 @@ impl<'a> List<'a> {
 
 impl Ids {
     fn new(count: usize, form: Form) -> Self {
-        Self { count, form, left_out: None }
+        Self { count, form, left_out: None, names: None }
     }
 
     /// The ids `0` to `count - 1`.
@@ -103,12 +107,14 @@ impl Ids {
         self.find_all(&[id.trim().as_bytes()])[0]
     }
 
-    /// [`Ids::find`], with an error that suggests an id that resembles this one.
+    /// [`Ids::find`], or else the one site with this name. The error suggests an id that resembles this one.
     ///
     /// # Errors
     /// If no site has this id.
     pub fn require(&self, id: &str) -> Result<SiteId, ReadError> {
-        self.find(id).ok_or_else(|| ReadError::UnknownId { id: id.to_owned(), hint: self.hint(id) })
+        let unknown =
+            || ReadError::UnknownId { id: id.to_owned(), hint: self.hint(id).to_string() };
+        self.find(id).or_else(|| self.find_name(id)).ok_or_else(unknown)
     }
 
     /// [`Ids::find`] for many ids, whose cache misses then overlap.
@@ -195,14 +201,19 @@ impl Ids {
         for (site, &stays) in (0..).zip(stays) {
             self.with(SiteId::new(site), |id, _| if stays { kept.push(id) } else { gone.push(id) });
         }
-        Self { left_out: self.left_out.clone(), ..IdRun::join(vec![kept]) }.leaving_out(gone)
+        self.succeeded_by(vec![kept]).leaving_out(gone)
     }
 
     /// These ids, and then `more`.
     pub(crate) fn followed_by(&self, more: IdRun) -> Self {
         let mut own = IdRun::default();
         (0..self.count as u32).for_each(|site| self.with(SiteId::new(site), |id, _| own.push(id)));
-        Self { left_out: self.left_out.clone(), ..IdRun::join(vec![own, more]) }
+        self.succeeded_by(vec![own, more])
+    }
+
+    /// The ids in `runs`, with all that these know beside their own.
+    fn succeeded_by(&self, runs: Vec<IdRun>) -> Self {
+        Self { left_out: self.left_out.clone(), names: self.names.clone(), ..IdRun::join(runs) }
     }
 
     /// These ids, which remember `gone` as left out too.
@@ -212,7 +223,7 @@ impl Ids {
     }
 
     /// Whether a row that is no site has this id.
-    pub fn was_left_out(&self, id: &str) -> bool {
+    pub(crate) fn was_left_out(&self, id: &str) -> bool {
         self.left_out.as_ref().is_some_and(|gone| gone.find(id).is_some() || gone.was_left_out(id))
     }
 }

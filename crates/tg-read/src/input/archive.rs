@@ -5,7 +5,7 @@ use std::io::{self, Cursor, Read};
 use zip::ZipArchive;
 
 use super::xlsx::{self, damaged};
-use super::{Document, foreign};
+use super::{Document, encoding, foreign, splat};
 use crate::NoticeKind::LeftOut;
 use crate::message::quoted;
 use crate::{Message, Notice, ReadOptions, flag, limits, message};
@@ -15,8 +15,13 @@ pub(super) type ReadInner<'a> =
     &'a dyn Fn(&str, &[u8], &ReadOptions) -> Result<Vec<Document<'static>>, Message>;
 
 /// The endings of tables, the surest first. A `.txt` is often only a note beside them.
-const TABLES: [&str; 2] =
-    ["shp csv tsv json geojson jsonl ndjson geojsonl gpx osm parquet xlsx tsp gz", "txt dat dbf"];
+const TABLES: [&str; 2] = [
+    "shp csv tsv json geojson jsonl ndjson geojsonl gpx osm parquet xlsx tsp gz kml kmz qth",
+    "txt dat dbf",
+];
+
+/// The endings of what may be a table too, beside the one that is read.
+const LESSER_TABLES: &str = "txt dat dbf xls ods gpkg gml";
 
 struct Archive<'a> {
     zip: ZipArchive<Cursor<&'a [u8]>>,
@@ -47,26 +52,24 @@ pub(super) fn tables(
     }
     let read_inner = read_inner.ok_or("it is an archive inside another; unpack it")?;
 
-    if !archive.with_ending("kml").is_empty() && options.sheet.is_none() {
-        return archive.kmz(file, options).map(|document| vec![document]);
-    }
     let name = archive.choose(options.sheet.as_deref())?;
-    if ending(&name) == "shp" {
-        return archive.shapefile(file, &name, options).map(|document| vec![document]);
-    }
-    let is_prose = |other: &String| {
-        let other = other.to_ascii_lowercase();
-        ["readme", "licen", "copying", "changes", "about"].iter().any(|word| other.contains(word))
-    };
-    let mut others = archive.with_ending("txt dat").into_iter();
-    let other = others.find(|other| *other != name && !is_prose(other) && options.sheet.is_none());
-    let notice = other.map(|other| {
+    let notice = archive.other_table(&name).filter(|_| options.sheet.is_none()).map(|other| {
         Notice::new(LeftOut, message!(quoted(&other), " was not read; see ", flag::SHEET))
     });
-    let mut options = options.clone();
-    options.sheet.take_if(|sheet| is_called(&name, sheet));
-    let (file, bytes) = (format!("{file}, {}", quoted(&name)), archive.read(&name)?);
-    let mut documents = read_inner(&file, &bytes, &options)?;
+    // All files of these two kinds make one table, unless one was asked for.
+    let is_asked = options.sheet.as_ref().is_some_and(|sheet| is_called(&name, sheet));
+    let mut documents = match ending(&name).as_str() {
+        "shp" => vec![archive.shapefile(file, &name, options)?],
+        "kml" if !is_asked => vec![archive.together(file, &archive.with_ending("kml"), options)?],
+        "qth" if is_asked => vec![archive.together(file, &[name], options)?],
+        "qth" => vec![archive.together(file, &archive.with_ending("qth"), options)?],
+        _ => {
+            let mut options = options.clone();
+            options.sheet.take_if(|sheet| is_called(&name, sheet));
+            let (file, bytes) = (format!("{file}, {}", quoted(&name)), archive.read(&name)?);
+            read_inner(&file, &bytes, &options)?
+        }
+    };
     documents.iter_mut().for_each(|document| document.notices.extend(notice.clone()));
     Ok(documents)
 }
@@ -116,11 +119,16 @@ impl<'a> Archive<'a> {
     fn choose(&self, wanted: Option<&str>) -> Result<String, Message> {
         let mut tiers =
             TABLES.iter().map(|endings| self.with_ending(endings)).chain([self.names.clone()]);
+        // A KMZ has this at its top, and any other files are attached to it.
+        let top = self.names.iter().find(|name| name.eq_ignore_ascii_case("doc.kml")).cloned();
         let named =
             wanted.and_then(|wanted| tiers.clone().flatten().find(|name| is_called(name, wanted)));
-        match (named, &tiers.find(|names| !names.is_empty()).unwrap_or_default()[..]) {
+        let names = tiers.find(|names| !names.is_empty()).unwrap_or_default();
+        let are_one =
+            ["kml", "qth"].iter().any(|kind| names.iter().all(|name| ending(name) == *kind));
+        match (named.or(top), &names[..]) {
             (Some(name), _) => Ok(name),
-            (None, [name]) => Ok(name.clone()),
+            (None, [name, ..]) if are_one || names.len() == 1 => Ok(name.clone()),
             (None, []) => Err("the zip archive is empty".into()),
             (None, names) => {
                 let count = names.len();
@@ -135,25 +143,50 @@ impl<'a> Archive<'a> {
         }
     }
 
-    #[cfg(feature = "xml")]
-    fn kmz(&mut self, file: &str, options: &ReadOptions) -> Result<Document<'static>, Message> {
+    /// A file beside `name` that may be a table too.
+    fn other_table(&self, name: &str) -> Option<String> {
+        let stem = |name: &str| name.rsplit_once('.').unwrap_or_default().0.to_ascii_lowercase();
+        let is_prose = |other: &str| {
+            ["readme", "licen", "copying", "changes", "about"]
+                .iter()
+                .any(|word| stem(other).contains(word))
+        };
+        let is_read = |other: &str| match ending(name).as_str() {
+            "shp" => stem(other) == stem(name),
+            own @ ("kml" | "qth") => ending(other) == own,
+            _ => other == name,
+        };
+        let mut others =
+            [TABLES[0], LESSER_TABLES].into_iter().flat_map(|endings| self.with_ending(endings));
+        others.find(|other| !is_read(other) && !is_prose(other))
+    }
+
+    /// One table of several files, which are all KML or all SPLAT!'s.
+    fn together(
+        &mut self,
+        file: &str,
+        names: &[String],
+        options: &ReadOptions,
+    ) -> Result<Document<'static>, Message> {
         let (mut texts, mut notices) = (Vec::new(), Vec::new());
-        for name in self.with_ending("kml") {
-            texts.push(super::encoding::decode(
-                self.read(&name)?.into(),
+        for name in names {
+            texts.push(encoding::decode(
+                self.read(name)?.into(),
                 options.encoding.as_deref(),
                 &mut notices,
             )?);
         }
-        let mut document =
-            super::xml::kml(file, &Vec::from_iter(texts.iter().map(|text| &**text)))?;
+        let files =
+            Vec::from_iter(names.iter().zip(&texts).map(|(name, text)| (name.as_str(), &**text)));
+        let mut document = match ending(&names[0]).as_str() {
+            "qth" => splat::table(file, &files)?,
+            #[cfg(feature = "xml")]
+            _ => super::xml::kml(file, &Vec::from_iter(files.iter().map(|file| file.1)))?,
+            #[cfg(not(feature = "xml"))]
+            _ => return Err(foreign::lacks_feature("KMZ", "xml")),
+        };
         document.notices.extend(notices.pop());
         Ok(document)
-    }
-
-    #[cfg(not(feature = "xml"))]
-    fn kmz(&mut self, _: &str, _: &ReadOptions) -> Result<Document<'static>, Message> {
-        Err(foreign::lacks_feature("KMZ", "xml"))
     }
 
     #[cfg(feature = "shapefile")]
@@ -168,11 +201,11 @@ impl<'a> Archive<'a> {
             let found = self.names.iter().find(|name| name.eq_ignore_ascii_case(&wanted)).cloned();
             found.map(|name| self.read(&name)).transpose()
         };
-        let files = [part("shp")?, part("dbf")?, part("prj")?, part("cpg")?];
-        let [shp, dbf, prj, cpg] = files.each_ref().map(Option::as_deref);
+        let files = [part("shp")?, part("shx")?, part("dbf")?, part("prj")?, part("cpg")?];
+        let [shp, shx, dbf, prj, cpg] = files.each_ref().map(Option::as_deref);
         super::shapefile::table(
             file,
-            &super::shapefile::Parts { shp, dbf, prj, cpg },
+            &super::shapefile::Parts { shp, shx, dbf, prj, cpg },
             options.encoding.as_deref(),
         )
     }

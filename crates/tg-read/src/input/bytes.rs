@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use flate2::bufread::GzDecoder;
@@ -18,6 +18,8 @@ pub struct Input {
     /// What messages call it.
     pub name: String,
     bytes: Arc<Bytes>,
+    /// Where it can be read again, if it is a large file.
+    pub(crate) large_at: Option<PathBuf>,
 }
 
 impl Input {
@@ -32,6 +34,9 @@ impl Input {
             if is_standard {
                 return Ok(Box::new(drain(io::stdin().lock())?));
             }
+            if path.is_dir() {
+                return Ok(Box::new(super::sidecars::of_folder(path)?));
+            }
             let file = File::open(path)?;
             let about = file.metadata()?;
             // Some files of the system's own are regular, and have no length until they are read.
@@ -39,21 +44,25 @@ impl Input {
                 true => snapshot::take(&file, &about)?,
                 false => Box::new(drain(file)?),
             };
-            #[cfg(feature = "shapefile")]
-            if let Some(archive) = super::sidecars::gather(path, &bytes)? {
+            if let Some(archive) = super::sidecars::of_shapefile(path, &bytes)? {
                 return Ok(Box::new(archive));
             }
             Ok(bytes)
         };
         match open() {
-            Ok(bytes) => Ok(Self { name, bytes: bytes.into() }),
+            Ok(bytes) => {
+                let is_large =
+                    !is_standard && bytes.len() as u64 >= snapshot::SMALLEST && path.is_file();
+                let large_at = is_large.then(|| path.canonicalize().ok()).flatten();
+                Ok(Self { name, bytes: bytes.into(), large_at })
+            }
             Err(source) => Err(ReadError::Io { file: name, source }),
         }
     }
 
     /// Bytes that are already in memory.
     pub fn copy(name: &str, bytes: &[u8]) -> Self {
-        Self { name: name.to_owned(), bytes: Arc::new(bytes.to_vec()) }
+        Self { name: name.to_owned(), bytes: Arc::new(bytes.to_vec()), large_at: None }
     }
 
     /// The bytes.

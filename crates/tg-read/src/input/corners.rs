@@ -1,6 +1,5 @@
 //! The corners of GeoJSON polygons, and the centres of disks among them.
 
-use serde_json::value::RawValue;
 use tg_geom::{ValueError, check_coordinate, check_radius};
 
 use super::json::{Object, array, features, find, properties, scalar};
@@ -51,7 +50,7 @@ impl Corners {
     fn add(
         &mut self,
         kind: &str,
-        coordinates: Option<&RawValue>,
+        coordinates: Option<&str>,
         properties: &Object,
     ) -> Result<(), String> {
         let coordinates = coordinates.ok_or("it has no coordinates")?;
@@ -75,9 +74,9 @@ impl Corners {
         ring.into_iter().try_for_each(|corner| self.add_row(corner, "0"))
     }
 
-    fn add_row(&mut self, position: &RawValue, radius: &str) -> Result<(), String> {
+    fn add_row(&mut self, position: &str, radius: &str) -> Result<(), String> {
         let [x, y, ..] = array(position).unwrap_or_default()[..] else {
-            return Err(format!("{} is not a position", quoted(position.get())));
+            return Err(format!("{} is not a position", quoted(position)));
         };
         self.table += &format!(
             "{},{},{radius}\n",
@@ -89,11 +88,11 @@ impl Corners {
 }
 
 /// The one element of an array.
-fn only(value: &RawValue) -> Option<&RawValue> {
+fn only(value: &str) -> Option<&str> {
     array(value).filter(|elements| elements.len() == 1)?.pop()
 }
 
-fn number(value: &RawValue, check: fn(f64) -> Result<(), ValueError>) -> Result<String, String> {
+fn number(value: &str, check: fn(f64) -> Result<(), ValueError>) -> Result<String, String> {
     let text = scalar(value).into_owned();
     let checked = check(text.parse().unwrap_or(f64::NAN));
     checked.map_err(|why| format!("{} is {why}", quoted(&text))).map(|()| text)

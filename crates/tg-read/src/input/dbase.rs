@@ -1,97 +1,101 @@
-//! A dBase table, which holds a shapefile's attributes as text in fields of fixed width.
-//!
-//! The `dbase` crate reads the header and the fields. A cell is then taken as it is written, since the
-//! crate would round a `Float` field to 32 bits, and refuse the whole file for one odd date.
+//! A dBase table, which holds a shapefile's attributes as text in fields of fixed width. A cell is taken as it
+//! is written, so a number keeps its digits and an odd date spoils nothing.
 
 use std::borrow::Cow;
-use std::io::Cursor;
 
-use dbase::encoding::EncodingRs;
-use dbase::{FieldInfo, FieldType, ReaderBuilder};
-use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use encoding_rs::WINDOWS_1252;
 
-use super::guard::unless_panic;
+use super::code_pages::Charset;
 use super::records::Value;
 
-/// The place of the byte that names a language.
-const LANGUAGE: usize = 29;
+/// The size of the header's start, and of the description of each field.
+const ENTRY: usize = 32;
+const END_OF_FIELDS: u8 = 0x0d;
+
+/// Each code page, with the values of the header's byte for a language that stand for it.
+const LANGUAGES: [(u16, &[u8]); 22] = [
+    (437, &[1, 9, 11, 13, 15, 17, 21, 24, 25, 27]),
+    (850, &[2, 10, 14, 16, 18, 20, 22, 26, 29, 55]),
+    (1252, &[3, 87, 88, 89]),
+    (10000, &[4]),
+    (865, &[8, 23, 102]),
+    (932, &[19, 123]),
+    (863, &[28, 108]),
+    (852, &[31, 34, 35, 64, 100, 135]),
+    (860, &[36]),
+    (866, &[38, 101]),
+    (936, &[77, 122]),
+    (949, &[78, 121]),
+    (950, &[79, 120]),
+    (874, &[80, 124]),
+    (861, &[103]),
+    (737, &[106, 134]),
+    (857, &[107, 136]),
+    (1250, &[200]),
+    (1251, &[201]),
+    (1254, &[202]),
+    (1253, &[203]),
+    (1257, &[204]),
+];
+
+/// Programs write these pages by default, also above text in UTF-8, which is then plain to see.
+const DEFAULT_PAGES: [u16; 3] = [437, 850, 1252];
+
+struct Field<'a> {
+    name: &'a [u8],
+    kind: u8,
+    width: usize,
+}
 
 pub(super) struct Dbase<'a> {
-    fields: Vec<FieldInfo>,
+    fields: Vec<Field<'a>>,
     rows: &'a [u8],
     row_bytes: usize,
-    encoding: Option<&'static Encoding>,
+    charset: Option<Charset>,
+    /// Whether text that is valid UTF-8 is taken as that, whatever `charset` is.
+    prefers_utf8: bool,
     has_guessed: bool,
 }
 
-/// The encoding in a `.cpg` file, such as `UTF-8`, `1251`, `ANSI 1251` or `88592`.
-pub(super) fn code_page(cpg: &[u8]) -> Option<&'static Encoding> {
-    let name = str::from_utf8(cpg).ok()?.split_whitespace().last()?;
-    let label = match name.trim_start_matches(['C', 'P', 'c', 'p']) {
-        "65001" => "utf-8".into(),
-        "932" => "shift_jis".into(),
-        "936" => "gbk".into(),
-        "949" => "euc-kr".into(),
-        "950" => "big5".into(),
-        "866" => "ibm866".into(),
-        number if number.starts_with("8859") => {
-            format!("iso-8859-{}", number[4..].trim_start_matches('-'))
-        }
-        number if number.parse::<u16>().is_ok() => format!("windows-{number}"),
-        _ => name.to_owned(),
-    };
-    Encoding::for_label_no_replacement(label.as_bytes())
-}
-
 impl<'a> Dbase<'a> {
-    pub fn open(bytes: &'a [u8], encoding: Option<&'static Encoding>) -> Result<Self, String> {
-        unless_panic(|| Self::parse(bytes, encoding))
-            .ok_or_else(|| "the .dbf is damaged or cut short".to_owned())
+    /// `charset` overrules the one that the header states.
+    pub fn open(bytes: &'a [u8], charset: Option<Charset>) -> Result<Self, String> {
+        Self::parse(bytes, charset).ok_or_else(|| "the .dbf is damaged or cut short".to_owned())
     }
 
     /// The format has no mark, so this goes by a version, a month and sizes that add up.
     pub fn is_one(bytes: &[u8]) -> bool {
         matches!(bytes, [0x03 | 0x30 | 0x83 | 0x8b | 0xf5, _, ..=12, ..])
-            && Dbase::open(bytes, None).is_ok()
+            && Dbase::parse(bytes, None).is_some()
     }
 
-    fn parse(bytes: &'a [u8], encoding: Option<&'static Encoding>) -> Option<Self> {
-        // The byte that names a language is often a mere default, so only these few are believed.
-        let by_language = match bytes.get(LANGUAGE)? {
-            0x13 | 0x7b => "932",
-            0x4d | 0x7a => "936",
-            0x4e | 0x79 => "949",
-            0x4f | 0x78 => "950",
-            0x26 | 0x65 => "866",
-            0xc8 => "1250",
-            0xc9 => "1251",
-            0xca => "1254",
-            0xcb => "1253",
-            _ => "",
-        };
-        let encoding = encoding.or_else(|| code_page(by_language.as_bytes()));
-        let open = |encoding| {
-            ReaderBuilder::new()
-                .with_encoding(EncodingRs::from(encoding))
-                .build(Cursor::new(bytes))
-                .ok()
-        };
-        let is_legible = |reader: &dbase::Reader<_>| {
-            reader.fields().iter().all(|field| !field.name().contains('\u{fffd}'))
-        };
-        let reader =
-            open(encoding.unwrap_or(UTF_8)).filter(is_legible).or_else(|| open(WINDOWS_1252))?;
-        let (header, fields) = (reader.header(), reader.fields().to_vec());
-        // Each row begins with its mark for deletion.
-        let row_bytes = 1 + fields.iter().map(|field| usize::from(field.length())).sum::<usize>();
-        let rows = bytes
-            .get(header.offset_to_first_record.into()..)?
-            .get(..row_bytes.checked_mul(header.num_records as usize)?)?;
-        fields.iter().all(|field| field.length() > 0).then_some(Self {
+    fn parse(bytes: &'a [u8], charset: Option<Charset>) -> Option<Self> {
+        let head: &[u8; ENTRY] = bytes.first_chunk()?;
+        let count = u32::from_le_bytes([head[4], head[5], head[6], head[7]]) as usize;
+        let [start, row_bytes] =
+            [8, 10].map(|at| usize::from(u16::from_le_bytes([head[at], head[at + 1]])));
+        let entries = bytes.get(ENTRY..start)?.as_chunks::<ENTRY>().0.iter();
+        let entries = entries.take_while(|entry| entry[0] != END_OF_FIELDS);
+        // Clipper and FoxPro keep the upper byte of a text's width where a number has its decimals.
+        let fields = [256, 0].into_iter().find_map(|upper| {
+            let fields = Vec::from_iter(entries.clone().map(|entry| Field {
+                name: entry[..11].split(|&byte| byte == 0).next().unwrap_or_default(),
+                kind: entry[11],
+                width: usize::from(entry[16])
+                    + if entry[11] == b'C' { upper * usize::from(entry[17]) } else { 0 },
+            }));
+            // A row begins with its mark for deletion, and may end in padding.
+            (fields.iter().map(|field| field.width).sum::<usize>() < row_bytes).then_some(fields)
+        })?;
+        fields.iter().all(|field| field.width > 0).then_some(())?;
+        let page = LANGUAGES.iter().find(|known| known.1.contains(&head[29])).map(|known| known.0);
+        Some(Self {
             fields,
-            rows,
+            rows: bytes[start..].get(..row_bytes.checked_mul(count)?)?,
             row_bytes,
-            encoding,
+            charset: charset.or(page.and_then(Charset::of_page)),
+            prefers_utf8: charset.is_none()
+                && page.is_none_or(|page| DEFAULT_PAGES.contains(&page)),
             has_guessed: false,
         })
     }
@@ -106,14 +110,18 @@ impl<'a> Dbase<'a> {
     }
 
     fn decode(&mut self, bytes: &'a [u8]) -> Cow<'a, str> {
-        let is_guess = self.encoding.is_none() && str::from_utf8(bytes).is_err();
-        self.has_guessed |= is_guess;
-        let encoding = self.encoding.unwrap_or(if is_guess { WINDOWS_1252 } else { UTF_8 });
-        encoding.decode_without_bom_handling(bytes).0
+        match str::from_utf8(bytes) {
+            Ok(text) if self.prefers_utf8 || text.is_ascii() => text.into(),
+            _ => {
+                self.has_guessed |= self.charset.is_none();
+                self.charset.unwrap_or(Charset::Web(WINDOWS_1252)).decode(bytes).0
+            }
+        }
     }
 
-    pub fn push_names(&self, csv: &mut Vec<u8>) {
-        self.fields.iter().for_each(|field| Value::Text(field.name().into()).push(csv));
+    pub fn push_names(&mut self, csv: &mut Vec<u8>) {
+        (0..self.fields.len())
+            .for_each(|at| Value::Text(self.decode(self.fields[at].name)).push(csv));
     }
 
     /// Appends the cells of a row, unless it is marked as deleted, and says whether it did.
@@ -121,17 +129,16 @@ impl<'a> Dbase<'a> {
         let (mark, mut rest) = self.rows[row * self.row_bytes..].split_at(1);
         for at in 0..if mark == b"*" { 0 } else { self.fields.len() } {
             let cell;
-            let (kind, width) = (self.fields[at].field_type(), self.fields[at].length().into());
-            (cell, rest) = rest.split_at(width);
-            let value = match (kind, cell) {
-                (FieldType::Integer, &[a, b, c, d]) => {
+            (cell, rest) = rest.split_at(self.fields[at].width);
+            let value = match (self.fields[at].kind, cell) {
+                (b'I', &[a, b, c, d]) => {
                     Value::number(i32::from_le_bytes([a, b, c, d]).to_string())
                 }
-                (FieldType::Double, _) if width == 8 => {
+                (b'B', _) if cell.len() == 8 => {
                     Value::number(bytemuck::pod_read_unaligned::<f64>(cell).to_string())
                 }
                 // Stars fill a number that is missing.
-                (FieldType::Numeric | FieldType::Float, _) => Value::number(
+                (b'N' | b'F', _) => Value::number(
                     shortest(self.decode(cell).trim_matches([' ', '*', '\0'])).to_owned(),
                 ),
                 _ => Value::Text(self.decode(cell.trim_ascii_end())),

@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 
 use super::not_points::NotPoints;
-use crate::NoticeKind::Guess;
+
 use crate::error::file_error;
-use crate::message::quoted;
-use crate::{Message, Notice, NoticeKind, ReadError, flag, message};
+use crate::message::Flag;
+
+use crate::{Message, Notice, NoticeKind, ReadError, flag};
 
 /// One table of a file.
 pub(crate) struct Document<'a> {
@@ -20,7 +21,14 @@ pub(crate) struct Document<'a> {
 
     /// Whether its file has parts among which `--sheet` chooses.
     pub is_part: bool,
+    /// Whether its links go one way, if its file says.
+    pub is_directed: Option<bool>,
+    /// Whether it holds points or candidates, whose columns have options of their own.
+    pub is_query: bool,
 }
+
+/// Whether a table has what is wanted, so that no unlikely one need be made.
+pub(crate) type IsEnough<'a> = &'a dyn Fn(&Document) -> bool;
 
 /// What the text was before, with what is needed to point back into that.
 pub(crate) enum Origin {
@@ -37,10 +45,12 @@ pub(crate) enum Origin {
         starts: Vec<usize>,
         /// Whether the last two columns hold the coordinates of a geometry.
         has_geometry: bool,
-        /// The reference system, unless it is longitude and latitude.
-        foreign_crs: Option<String>,
+        /// The reference system, in whatever spelling the file states it.
+        crs: Option<String>,
         /// Whether the format has no default reference system, and the file states none.
         lacks_crs: bool,
+        /// Whether the header is only the first of rows that are all alike.
+        may_lack_header: bool,
         not_points: NotPoints,
     },
 }
@@ -64,57 +74,24 @@ impl<'a> Document<'a> {
             notices: Vec::new(),
             is_last_resort: false,
             is_part: false,
+            is_directed: None,
+            is_query: false,
         }
     }
 
     pub(super) fn into_owned(self) -> Document<'static> {
-        let Self { name, text, origin, notices, is_last_resort, is_part, .. } = self;
+        let Self { name, text, origin, notices, is_last_resort, is_part, is_directed, is_query } =
+            self;
         Document {
+            name,
+            text: text.into_owned().into(),
+            origin,
             notices,
             is_last_resort,
             is_part,
-            ..Document::new(&name, text.into_owned().into(), origin)
+            is_directed,
+            is_query,
         }
-    }
-
-    /// For a reader that takes the positions from the geometry, as x and y if `is_planar`: refuses
-    /// what cannot be so taken, and gives the notices that are due.
-    pub fn check_geometry(&self, is_planar: bool) -> Result<Vec<Notice>, ReadError> {
-        let Origin::Records { starts, foreign_crs, lacks_crs, not_points, .. } = &self.origin
-        else {
-            return Ok(Vec::new());
-        };
-        let mut notices =
-            Vec::from_iter(not_points.report(starts.len()).map_err(|why| self.error(why))?);
-        let is_beyond_degrees = || {
-            let row = starts.first().map_or(&[][..], |&first| {
-                &self.text[first..*starts.get(1).unwrap_or(&self.text.len())]
-            });
-            let size = |cell: &[u8]| str::from_utf8(cell).ok()?.trim().parse().ok().map(f64::abs);
-            row.rsplit(|&byte| byte == b',')
-                .zip([90.0, 360.0])
-                .any(|(cell, most)| size(cell) > Some(most))
-        };
-        let foreign = match foreign_crs {
-            _ if is_planar => return Ok(notices),
-            Some(crs) => format!("its crs, {}, is not longitude and latitude", quoted(crs)),
-            None if *lacks_crs && is_beyond_degrees() => {
-                "it states no crs, and is not in degrees".into()
-            }
-            None => {
-                let guess = message!(
-                    "it states no crs, and was read as longitude and latitude; see ",
-                    flag::PLANAR
-                );
-                notices.extend(lacks_crs.then(|| Notice::new(Guess, guess)));
-                return Ok(notices);
-            }
-        };
-        Err(self.error(message!(
-            "{foreign}; if its coordinates are x and y on a plane, pass ",
-            flag::PLANAR,
-            ", and otherwise export it as EPSG:4326"
-        )))
     }
 
     /// Where the row at `offset` is in the user's file, such as `line 14`.
@@ -141,11 +118,23 @@ impl<'a> Document<'a> {
     }
 
     pub fn error(&self, problem: impl Into<Message>) -> ReadError {
-        file_error(&self.name, problem)
+        file_error(&self.name, self.addressed(problem.into()))
+    }
+
+    /// `message`, with the options that are about this table.
+    pub fn addressed(&self, message: Message) -> Message {
+        const OF_QUERIES: [(Flag, Flag); 4] = [
+            (flag::LON, flag::QUERY_LON),
+            (flag::LAT, flag::QUERY_LAT),
+            (flag::X, flag::QUERY_X),
+            (flag::Y, flag::QUERY_Y),
+        ];
+        if self.is_query { message.renamed(&OF_QUERIES) } else { message }
     }
 
     pub fn row_error(&self, offset: usize, problem: impl Into<Message>) -> ReadError {
-        let (file, place, typed) = (self.name.clone(), self.place(offset), problem.into());
+        let (file, place, typed) =
+            (self.name.clone(), self.place(offset), self.addressed(problem.into()));
         ReadError::Row { file, place, problem: typed.to_string(), typed }
     }
 }

@@ -45,7 +45,7 @@ pub(super) fn table(head: &[&str], text: &[u8], notices: &mut Vec<Notice>) -> Op
     let lines = Vec::from_iter(str::from_utf8(text).ok()?.lines().map(str::trim_end));
     let mut rows = Vec::new();
     for line in &lines[top..] {
-        rows.push(if is_rule(line) { Vec::new() } else { cut.cells(line)? });
+        rows.push(if is_rule(line) { Vec::new() } else { cut.cells_below(lines[top], line)? });
     }
     // Below the names, DuckDB and Polars give the types.
     let types = lines[top + 1..].iter().position(|line| is_rule(line)).unwrap_or(0);
@@ -71,7 +71,7 @@ pub(super) fn table(head: &[&str], text: &[u8], notices: &mut Vec<Notice>) -> Op
     }
     for cells in &rows[..=last] {
         for cell in cells {
-            push_quoted(&mut table, cell.as_bytes());
+            push_quoted(&mut table, cell.replace("\\|", "|").as_bytes());
             table.push(b'\t');
         }
         table.pop_if(|last| *last == b'\t');
@@ -101,17 +101,58 @@ fn find_header(lines: &[&str], rule: usize) -> Option<(usize, Cut)> {
     (names > 1 && !is_rule(lines[rule - 1])).then_some((rule - 1, cut))
 }
 
+/// The screen column and the offset of each of `bars` in a line.
+fn bars_in(line: &str, bars: &[char]) -> Vec<(usize, usize)> {
+    let (mut found, mut column) = (Vec::new(), 0);
+    for (at, letter) in line.char_indices() {
+        // Markdown guards a bar that is text.
+        if bars.contains(&letter) && !line[..at].ends_with('\\') {
+            found.push((column, at));
+        }
+        column += letter.width().unwrap_or(1);
+    }
+    found
+}
+
+/// The cells between the `bars` at these places, without what lies beyond the borders.
+fn between<'a>(line: &'a str, bars: &[(usize, usize)], has_borders: bool) -> Vec<&'a str> {
+    let (mut cells, mut start) = (Vec::new(), 0);
+    for &(_, at) in bars {
+        cells.push(line[start..at].trim());
+        start = at + line[at..].chars().next().map_or(0, char::len_utf8);
+    }
+    cells.push(line[start..].trim());
+    if has_borders && cells.len() > 1 && cells[0].is_empty() {
+        cells.remove(0);
+        cells.pop_if(|last| last.is_empty());
+    }
+    cells
+}
+
 impl Cut {
+    /// The cells of a row. If it has more bars than its `header`, those that are out of line are text.
+    fn cells_below<'a>(&self, header: &str, line: &'a str) -> Option<Vec<&'a str>> {
+        let Self::Bars { bars, has_borders } = *self else { return self.cells(line) };
+        let (above, mut own) = (bars_in(header, bars), bars_in(line, bars));
+        if own.len() <= above.len() {
+            return Some(between(line, &own, has_borders));
+        }
+        let mut all = between(line, &own, has_borders);
+        own.retain(|bar| above.iter().any(|other| other.0 == bar.0));
+        if own.len() == above.len() {
+            return Some(between(line, &own, has_borders));
+        }
+        // No one can tell which is text. With this the row is too long, even if its last cell is empty.
+        all.push("|");
+        Some(all)
+    }
+
     /// There are none if a word runs across two columns.
     fn cells<'a>(&self, line: &'a str) -> Option<Vec<&'a str>> {
         let places = match *self {
             Self::Places(ref places) => places,
             Self::Bars { bars, has_borders } => {
-                let line = line.trim_start();
-                let inside =
-                    line.strip_prefix(bars).map(|rest| rest.strip_suffix(bars).unwrap_or(rest));
-                let line = inside.filter(|_| has_borders).unwrap_or(line);
-                return Some(line.split(bars).map(str::trim).collect());
+                return Some(between(line, &bars_in(line, bars), has_borders));
             }
         };
         let (mut cells, mut start, mut column) = (Vec::new(), 0, 0);

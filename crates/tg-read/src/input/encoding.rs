@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use tg_base::parallel;
 
+use super::code_pages::Charset;
 use crate::NoticeKind::Guess;
 use crate::message::quoted;
 use crate::{Message, Notice, flag, message};
@@ -20,8 +21,8 @@ pub(crate) fn guessed_encoding() -> Notice {
     )
 }
 
-pub(super) fn named(label: &str) -> Result<&'static Encoding, Message> {
-    Encoding::for_label_no_replacement(label.as_bytes())
+pub(super) fn named(label: &str) -> Result<Charset, Message> {
+    Charset::named(label)
         .ok_or_else(|| message!(flag::ENCODING.with(quoted(label)), " is not a known encoding"))
 }
 
@@ -33,13 +34,18 @@ pub(super) fn decode<'a>(
 ) -> Result<Cow<'a, [u8]>, Message> {
     let named =
         label.or_else(|| super::markup::declared_encoding(&bytes)).map(named).transpose()?;
-    let (encoding, mark) = Encoding::for_bom(&bytes)
-        .unwrap_or_else(|| (named.or_else(|| unmarked_utf16(&bytes)).unwrap_or(UTF_8), 0));
+    let unmarked =
+        || named.unwrap_or_else(|| Charset::Web(unmarked_utf16(&bytes).unwrap_or(UTF_8)));
+    let marked = Encoding::for_bom(&bytes).map(|(encoding, mark)| (Charset::Web(encoding), mark));
+    let (charset, mark) = marked.unwrap_or_else(|| (unmarked(), 0));
     let body = &bytes[mark..];
-    if encoding != UTF_8 {
-        let text = encoding.decode_without_bom_handling_and_without_replacement(body);
-        let text = text.ok_or_else(|| format!("the text is not valid {}", encoding.name()))?;
-        return Ok(text.into_owned().into_bytes().into());
+    if charset != Charset::Web(UTF_8) {
+        return match (charset.decode(body), charset) {
+            ((_, true), Charset::Web(encoding)) => {
+                Err(message!("the text is not valid ", encoding.name().to_owned()))
+            }
+            ((text, _), _) => Ok(text.into_owned().into_bytes().into()),
+        };
     }
     let head = &body[..body.len().min(1024)];
     if head.iter().filter(|&&byte| byte < b'\t').count() > 8.max(head.len() / 50) {

@@ -53,6 +53,34 @@ pub(super) fn refuse(bytes: &[u8]) -> Result<(), String> {
     Err(format!("the file is {kind}; {advice}"))
 }
 
+/// The error for a graph in a format of this `kind`, which NetworkX reads by `call`.
+pub(super) fn by_networkx(kind: &str, call: &str) -> String {
+    format!(
+        "the file is a graph in {kind}; convert it, and give the result both as the sites and as the links: \
+         python3 -c \"import json, sys, networkx as nx; print(json.dumps(nx.node_link_data(nx.{call})))\" \
+         FILE > graph.json"
+    )
+}
+
+/// Refuses a text with these first lines if it describes a graph, and is no table.
+pub(super) fn refuse_graph(head: &[&str]) -> Result<(), String> {
+    let is_preamble = |line: &&str| {
+        ["#", "%", "//", "Creator", "Version"].iter().any(|start| line.starts_with(start))
+    };
+    let lines = head.iter().map(|line| line.trim_start()).filter(|line| !is_preamble(line));
+    let words = Vec::from_iter(lines.flat_map(str::split_whitespace).take(4));
+    match words[..] {
+        ["graph", "[", ..] | ["graph[", ..] => Err(by_networkx("GML", "read_gml(sys.argv[1], label='id')")),
+        [first, ..] if ["*vertices", "*network"].contains(&&*first.to_lowercase()) => {
+            Err(by_networkx("Pajek's format", "read_pajek(sys.argv[1])"))
+        }
+        ["graph" | "digraph" | "strict", ..] if words.iter().any(|word| word.ends_with('{')) => {
+            Err("the file is a graph in Graphviz's DOT; write its links as a table with the columns from and to".into())
+        }
+        _ => Ok(()),
+    }
+}
+
 /// For a format whose reader was not compiled.
 #[cfg(not(all(feature = "xml", feature = "shapefile", feature = "parquet")))]
 pub(super) fn lacks_feature(kind: &str, feature: &str) -> crate::Message {

@@ -3,7 +3,10 @@
 use std::borrow::Cow;
 
 use super::marks::{SHAPEFILE, ZIP, is_index, is_parquet};
-use super::{Document, Origin, archive, bytes, drawn, encoding, foreign, json, markup, tsplib};
+use super::{
+    Document, IsEnough, Origin, archive, bytes, drawn, encoding, foreign, json, markup, splat,
+    tsplib,
+};
 use crate::error::file_error;
 use crate::message::join;
 use crate::{Message, Notice, ReadError, ReadOptions, limits};
@@ -18,6 +21,7 @@ struct File<'a> {
     options: &'a ReadOptions,
     /// Whether it comes from an archive.
     is_inner: bool,
+    is_enough: IsEnough<'a>,
 }
 
 /// The tables of a file, or `None` if it is not of the detector's format.
@@ -26,25 +30,27 @@ type Detector = fn(&File) -> Found;
 
 const BINARY: [Detector; 5] = [foreign, index, zip, parquet, shapefile];
 /// These see the file as UTF-8. What none of them knows is delimited text.
-const TEXT: [Detector; 5] = [empty, json, xml, tsplib, drawing];
+const TEXT: [Detector; 7] = [empty, json, xml, graph, qth, tsplib, drawing];
 
 /// The tables in a file: one, unless it has sheets or several lists.
 pub(crate) fn documents<'a>(
     name: &str,
     bytes: &'a [u8],
     options: &ReadOptions,
+    is_enough: IsEnough,
 ) -> Result<Vec<Document<'a>>, ReadError> {
-    convert(name, bytes, options, false).map_err(|problem| file_error(name, problem))
+    convert(name, bytes, options, is_enough, false).map_err(|problem| file_error(name, problem))
 }
 
 fn convert<'a>(
     name: &str,
     bytes: &'a [u8],
     options: &ReadOptions,
+    is_enough: IsEnough,
     is_inner: bool,
 ) -> Result<Vec<Document<'a>>, Message> {
     let first = |detectors: &[Detector], bytes: &[u8]| {
-        let file = File { name, bytes, options, is_inner };
+        let file = File { name, bytes, options, is_inner, is_enough };
         detectors.iter().find_map(|detect| detect(&file).transpose())
     };
     let bytes = bytes::unpack(bytes)?;
@@ -90,7 +96,7 @@ fn zip(file: &File) -> Found {
         return Ok(None);
     }
     let read_inner = |name: &str, bytes: &[u8], options: &ReadOptions| {
-        let documents = convert(name, bytes, options, true)?;
+        let documents = convert(name, bytes, options, file.is_enough, true)?;
         Ok(documents.into_iter().map(Document::into_owned).collect())
     };
     let read_inner = (!file.is_inner).then_some(&read_inner as archive::ReadInner);
@@ -133,12 +139,25 @@ fn empty(file: &File) -> Found {
 
 fn json(file: &File) -> Found {
     let Some(text) = json::find(file.bytes) else { return Ok(None) };
-    Ok(Some(json::tables(file.name, text, file.options.sheet.as_deref())?))
+    Ok(Some(json::tables(file.name, text, file.options, file.is_enough)?))
 }
 
 fn xml(file: &File) -> Found {
     let Some(root) = markup::root(file.bytes) else { return Ok(None) };
     Ok(Some(vec![markup::table(file.name, root, file.bytes)?]))
+}
+
+fn graph(file: &File) -> Found {
+    foreign::refuse_graph(&head(file.bytes))?;
+    Ok(None)
+}
+
+fn qth(file: &File) -> Found {
+    let is_one = splat::is_one(file.name, &head(file.bytes));
+    Ok(is_one
+        .then(|| splat::table(file.name, &[(file.name, file.bytes)]))
+        .transpose()?
+        .map(|table| vec![table]))
 }
 
 fn tsplib(file: &File) -> Found {

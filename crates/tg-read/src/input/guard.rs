@@ -12,7 +12,7 @@ pub fn is_panic_caught() -> bool {
 }
 
 /// The result of `parse`, unless it panics. Whatever it changed must then be dropped unread.
-#[cfg(any(feature = "parquet", feature = "shapefile"))]
+#[cfg(feature = "parquet")]
 pub(super) fn unless_panic<T>(parse: impl FnOnce() -> Option<T>) -> Option<T> {
     let before = IS_GUARDED.replace(true);
     let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(parse));

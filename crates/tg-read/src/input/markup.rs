@@ -1,6 +1,7 @@
 //! Telling XML from a table, and which kind of XML it is.
 
 use super::Document;
+use super::foreign::by_networkx;
 use crate::message::quoted;
 use crate::{Message, message};
 
@@ -51,6 +52,8 @@ pub(super) fn table(name: &str, root: &str, text: &[u8]) -> Result<Document<'sta
                     .into(),
             );
         }
+        "graphml" => return Err(by_networkx("GraphML", "read_graphml(sys.argv[1])").into()),
+        "gexf" => return Err(by_networkx("GEXF", "read_gexf(sys.argv[1])").into()),
         "FeatureCollection" => super::foreign::BY_GDAL,
         "Workbook" | "document" => super::foreign::BY_SPREADSHEET,
         _ => "export the sites as CSV, with a position and a range in each row",

@@ -3,8 +3,8 @@
 
 mod archive;
 mod bytes;
+mod code_pages;
 mod corners;
-mod crs;
 #[cfg(feature = "shapefile")]
 mod dbase;
 mod document;
@@ -18,14 +18,16 @@ mod marks;
 mod markup;
 mod memory;
 mod not_points;
+mod osm;
 #[cfg(feature = "parquet")]
 pub(crate) mod parquet;
 mod records;
 #[cfg(feature = "shapefile")]
 mod shapefile;
-#[cfg(feature = "shapefile")]
+mod sheet;
 mod sidecars;
 mod snapshot;
+mod splat;
 mod tsplib;
 mod xlsx;
 #[cfg(feature = "xml")]
@@ -33,8 +35,8 @@ mod xml;
 
 pub use bytes::Input;
 pub use corners::Corners;
-pub(crate) use crs::foreign_name;
-pub(crate) use document::{Document, Origin};
+
+pub(crate) use document::{Document, IsEnough, Origin};
 pub(crate) use encoding::guessed_encoding;
 pub(crate) use formats::documents;
 pub use guard::is_panic_caught;
@@ -43,4 +45,5 @@ pub(crate) use marks::is_parquet;
 pub use marks::{INDEX, is_index};
 pub use memory::Values;
 pub(crate) use memory::document_of;
+pub use sidecars::is_sidecar;
 pub(crate) use xlsx::{CALCULATE, UNSAVED};

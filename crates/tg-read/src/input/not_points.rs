@@ -22,14 +22,13 @@ impl NotPoints {
         }
     }
 
-    #[cfg(feature = "parquet")]
     pub(super) fn append(&mut self, later: Self) {
         later.kinds.iter().for_each(|kind| self.add(kind, 0));
         self.count += later.count;
     }
 
     /// The notice about them, which is an error if there are no other `rows`.
-    pub(super) fn report(&self, rows: usize) -> Result<Option<Notice>, Message> {
+    pub fn report(&self, rows: usize) -> Result<Option<Notice>, Message> {
         let (features, kinds) = (counted(self.count, "feature"), self.kinds.join(", "));
         let left_out = |message: String| Some(Notice::new(LeftOut, message));
         match self.count {

@@ -50,6 +50,7 @@ pub(crate) enum Fault {
     Sixtieths,
     Hemisphere,
     NotAPoint,
+    OffMap,
 }
 
 impl From<ValueError> for Fault {

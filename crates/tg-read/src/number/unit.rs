@@ -52,6 +52,12 @@ impl Unit {
         UNITS.into_iter().find(|(.., names)| has(names)).map(|(unit, ..)| unit)
     }
 
+    /// The unit of this length. The feet of surveyors differ from the foot by less than maps from the ground.
+    pub(crate) fn of_metres(metres: f64) -> Option<Self> {
+        let is_near = |length: u64| (metres * 1e4 / length as f64 - 1.0).abs() < 2e-5;
+        UNITS.into_iter().find(|unit| is_near(unit.1)).map(|unit| unit.0)
+    }
+
     /// The symbol, and the length in tenths of a millimetre.
     fn definition(self) -> (&'static str, u64) {
         let (_, length, names) = UNITS[self as usize];

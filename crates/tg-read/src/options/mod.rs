@@ -51,6 +51,18 @@ settings! {
         /// In Rust it is about `links`; a query file is read with options of its own.
         links_sheet: Option<String> = QUERY_SHEET("query-sheet", "SHEET", Reading,
             "The sheet of the pairs, points or links, where the sites are in a workbook too"),
+        from_column: Option<String> = FROM_COLUMN("from-column", "COLUMN", Reading,
+            "The column of senders in a file of links, pairs or points"),
+        to_column: Option<String> = TO_COLUMN("to-column", "COLUMN", Reading,
+            "The column of receivers in a file of links or pairs"),
+        query_lon: Option<String> = QUERY_LON("query-lon", "COLUMN", Reading,
+            "The column of longitudes in a file of points or candidates"),
+        query_lat: Option<String> = QUERY_LAT("query-lat", "COLUMN", Reading, "That of its latitudes"),
+        query_x: Option<String> = QUERY_X("query-x", "COLUMN", Reading, "That of its x coordinates"),
+        query_y: Option<String> = QUERY_Y("query-y", "COLUMN", Reading, "That of its y coordinates"),
+        /// It may also be well-known text, PROJJSON or PROJ's parameters. With `planar` it only gives the unit.
+        crs: Option<String> = CRS("crs", "EPSG:N", Reading,
+            "The reference system of x and y, from which they become longitude and latitude"),
         planar: bool = PLANAR("planar", "", Reading,
             "Take the coordinates of a geometry, as in GeoJSON or a shapefile, as x and y"),
         /// The plane is in metres.
@@ -198,9 +210,9 @@ pub fn given_in(options: &ReadOptions, group: Group) -> impl Iterator<Item = Fla
 
 /// Whether an option is set that says which numbers of a file are the sites.
 pub fn names_numbers(options: &ReadOptions) -> bool {
-    let ReadOptions { id, x, y, z, lon, lat, radius_column, sheet, .. } = options;
+    let ReadOptions { id, x, y, z, lon, lat, radius_column, sheet, crs, .. } = options;
     let names_column =
-        [id, x, y, z, lon, lat, radius_column, sheet].iter().any(|name| name.is_some());
+        [id, x, y, z, lon, lat, radius_column, sheet, crs].iter().any(|name| name.is_some());
     names_column || gives_radius(options) || options.unit.is_some() || options.planar
 }
 
@@ -224,6 +236,8 @@ pub fn for_links(options: &ReadOptions, sites_took_sheet: bool) -> ReadOptions {
     let spare_sheet = options.sheet.as_ref().filter(|_| !sites_took_sheet);
     ReadOptions {
         sheet: options.links_sheet.as_ref().or(spare_sheet).cloned(),
+        from_column: options.from_column.clone(),
+        to_column: options.to_column.clone(),
         encoding: options.encoding.clone(),
         skip_bad_rows: options.skip_bad_rows,
         stray_quotes: options.stray_quotes,
@@ -235,6 +249,11 @@ pub fn for_links(options: &ReadOptions, sites_took_sheet: bool) -> ReadOptions {
 pub fn for_queries(options: &ReadOptions, sites_took_sheet: bool) -> ReadOptions {
     ReadOptions {
         keep: options.keep.clone(),
+        query_lon: options.query_lon.clone(),
+        query_lat: options.query_lat.clone(),
+        query_x: options.query_x.clone(),
+        query_y: options.query_y.clone(),
+        crs: options.crs.clone(),
         position_unit: options.position_unit,
         decimal: options.decimal,
         ..for_links(options, sites_took_sheet)
@@ -246,6 +265,7 @@ impl ReadOptions {
     /// alike, but a unit in its header stands. What picks rows or sets the link model is about the sites alone.
     #[must_use]
     pub fn for_candidates(&self) -> Self {
+        let own = self.at_query_columns();
         Self {
             add: Vec::new(),
             filters: Vec::new(),
@@ -258,7 +278,17 @@ impl ReadOptions {
             label: None,
             project: false,
             circumstances: Circumstances { is_second_file: true, ..self.circumstances.clone() },
-            ..self.clone()
+            ..own
+        }
+    }
+
+    /// These options, with the columns of a query file's position in place of the sites', if any is named.
+    pub(crate) fn at_query_columns(&self) -> Self {
+        let [lon, lat, x, y] =
+            [&self.query_lon, &self.query_lat, &self.query_x, &self.query_y].map(Clone::clone);
+        match [&lon, &lat, &x, &y].iter().any(|name| name.is_some()) {
+            true => Self { lon, lat, x, y, ..self.clone() },
+            false => self.clone(),
         }
     }
 

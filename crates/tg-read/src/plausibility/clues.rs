@@ -33,7 +33,7 @@ impl Clues {
     ) -> Self {
         let [x, y, ..] = layout.position[..] else { return Self::default() };
         let name = &table.names[x.index];
-        let has_position_unit = x.is_angle()
+        let has_position_unit = layout.is_geographic()
             || options.position_unit.is_some()
             || name.unit.is_some()
             || matches!(x.form, Form::InUnits(_));

@@ -10,7 +10,9 @@ mod spaces;
 mod thousands;
 
 pub use clues::Clues;
-pub(crate) use rows::{shifted_rows, warn_of_shifted_rows, warn_of_swallowed_rows};
+pub(crate) use rows::{
+    shifted_rows, warn_of_shifted_rows, warn_of_swallowed_rows, warn_of_two_widths,
+};
 pub(crate) use spaces::warn_of_spaces;
 pub(crate) use thousands::warn_of_thousands;
 

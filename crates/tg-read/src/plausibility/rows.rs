@@ -8,6 +8,9 @@ use crate::number::is_numeric;
 use crate::table::{Cells, TextTable, cell};
 use crate::{flag, message};
 
+/// Enough rows of one width to show the kinds of their cells.
+const KINDS_SAMPLE: usize = 50;
+
 const EMPTY: u8 = 1;
 const WHOLE: u8 = 2;
 const FRACTION: u8 = 4;
@@ -82,6 +85,62 @@ pub(crate) fn warn_of_shifted_rows(table: &mut TextTable, offsets: &[usize], are
             advice
         ),
     );
+}
+
+/// Warns if the rows come in two widths, and the longer fit the shorter only without one of their first cells.
+/// `starts` are the offsets of rows from all over the table.
+pub(crate) fn warn_of_two_widths(
+    table: &mut TextTable,
+    layout: &Layout,
+    starts: impl Iterator<Item = usize>,
+) {
+    let Some(last) = layout
+        .all()
+        .map(|column| column.index)
+        .max()
+        .filter(|_| table.has_header && !table.is_records())
+    else {
+        return;
+    };
+    let row_at = |offset: usize| {
+        let mut cells = Vec::new();
+        table.split(&mut { offset }, &mut cells).ok()?.then_some((offset, cells))
+    };
+    let rows =
+        Vec::from_iter(table.rows().take(SAMPLE).chain(starts.take(SAMPLE).filter_map(row_at)));
+    // A spreadsheet fills all rows to one width.
+    let width =
+        |cells: &Cells| cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |at| at + 1);
+    let Some((top, own)) = rows.first().map(|(offset, cells)| (*offset, width(cells))) else {
+        return;
+    };
+    let Some((first, other)) = rows
+        .iter()
+        .map(|(offset, cells)| (*offset, width(cells)))
+        .find(|row| row.1.abs_diff(own) == 1)
+    else {
+        return;
+    };
+    let [short, long] = [own.min(other), own.max(other)].map(|wanted| {
+        let mut kinds = vec![0; wanted];
+        for (_, cells) in rows.iter().filter(|row| width(&row.1) == wanted).take(KINDS_SAMPLE) {
+            kinds.iter_mut().zip(cells).for_each(|(seen, cell)| *seen |= kind(cell));
+        }
+        kinds
+    });
+    let misfits = |from: usize| {
+        (0..short.len()).filter(|&at| short[at] & long[at + usize::from(at >= from)] == 0).count()
+    };
+    // One misfit may be chance, as a whole number among fractions is.
+    if misfits(usize::MAX) >= 2 && (0..=last.min(short.len())).any(|from| misfits(from) == 0) {
+        let ([place, top], side) = (
+            [first, top].map(|offset| table.document.place(offset)),
+            if other > own { "right" } else { "left" },
+        );
+        table.notice(Doubt, format!(
+            "the cells of {place} seem to be shifted one column to the {side} of those of {top}, so such rows may have been read from the wrong columns; mend the file"
+        ));
+    }
 }
 
 /// Two stray quotes make one cell of everything between them. `is_row` judges the cells of a line.

@@ -1,10 +1,11 @@
 //! Files of questions about some sites: pairs of them, and points.
 
+mod ends;
 mod pairs;
 mod points;
 mod rows;
 
-pub use pairs::{ids_in_links, read_links, read_pairs};
+pub use pairs::{doubt_of_one_way, ids_in_links, read_links, read_pairs};
 pub use points::{Axes, parse_point, read_points};
 use tg_geom::SiteId;
 
@@ -36,11 +37,14 @@ pub struct QueryRows<T> {
     pub kept: Columns,
     /// What the user should be told.
     pub notices: Vec<Notice>,
+    /// Whether its links go one way, if the file says.
+    is_directed: Option<bool>,
 }
 
 impl<T> QueryRows<T> {
     fn new(table: TextTable, rows: Vec<(SiteId, T)>, kept: Columns) -> Self {
-        Self { file: table.document.name.clone(), rows, kept, notices: table.into_notices() }
+        let (file, is_directed) = (table.document.name.clone(), table.document.is_directed);
+        Self { file, rows, kept, notices: table.into_notices(), is_directed }
     }
 }
 

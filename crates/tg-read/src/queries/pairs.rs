@@ -4,15 +4,16 @@ use std::collections::HashSet;
 
 use tg_geom::SiteId;
 
+use super::ends::pairs_table;
 use super::rows::{Read, Skips};
 use super::{Known, QueryRows};
-use crate::NoticeKind::{Doubt, Guess, LeftOut};
+use crate::NoticeKind::{Doubt, LeftOut};
 use crate::ids::IdRun;
 use crate::input::Input;
 use crate::message::{counted, quoted};
 use crate::plausibility::warn_of_swallowed_rows;
-use crate::table::{Cells, Role, TextTable, Wanted, cell};
-use crate::{Columns, Ids, ReadError, ReadOptions};
+use crate::table::{Cells, TextTable, cell};
+use crate::{Columns, Ids, Notice, ReadError, ReadOptions, flag, message};
 
 /// Reads a table with the columns `from` and `to`.
 ///
@@ -42,37 +43,6 @@ pub fn ids_in_links(input: &Input, options: &ReadOptions) -> Result<Ids, ReadErr
     Ok(IdRun::join(vec![run]))
 }
 
-/// A table of pairs, and its two columns. One that begins with two known ids needs no header.
-fn pairs_table<'a>(
-    input: &'a Input,
-    ids: Option<&Ids>,
-    options: &ReadOptions,
-) -> Result<(TextTable<'a>, [usize; 2]), ReadError> {
-    let known = |cells: &[String]| {
-        let ends = cells.get(..2).zip(ids).map(|(ends, ids)| {
-            ends.iter().map(|id| ids.find(id).is_some() || ids.was_left_out(id))
-        });
-        ends.into_iter().flatten().filter(|&is_known| is_known).count()
-    };
-    let is_row = |cells: &[String]| known(cells) == 2;
-    let wanted =
-        Wanted { roles: &[Role::From, Role::To], is_row: Some(&is_row), ..Wanted::default() };
-    let mut table = TextTable::open(&input.name, input.bytes(), &wanted, options)?;
-    if !table.has_header {
-        let first = table.rows().next().map(|row| row.1).unwrap_or_default();
-        let first =
-            Vec::from_iter(first.iter().map(|cell| String::from_utf8_lossy(cell).into_owned()));
-        if known(&first) < if first.len() == 2 { 1 } else { 2 } {
-            let problem = "there is no header with the columns from and to; add one";
-            return Err(table.document.error(problem));
-        }
-        table.set_titles(["from", "to"].into_iter().chain(first[2..].iter().map(|_| "")));
-        table.notice(Guess, "there is no header; the columns were taken as from and to");
-    }
-    let columns = [table.required(Role::From)?, table.required(Role::To)?];
-    Ok((table, columns))
-}
-
 /// A column in which the first rows of a list of links say yes and no, as those of a terrain tool may.
 /// What tg writes under `two_way` is about the link back.
 fn column_of_verdicts(table: &TextTable, ends: [usize; 2]) -> Option<usize> {
@@ -93,7 +63,8 @@ fn column_of_verdicts(table: &TextTable, ends: [usize; 2]) -> Option<usize> {
 /// A table of pairs, its two columns, and what they hold.
 type Ends<'a> = (TextTable<'a>, [usize; 2], Read<(SiteId, SiteId)>);
 
-/// The links in a file. Those of a site that was left out go with it.
+/// The links in a file. Those of a site that was left out go with it. If the file says that they have no
+/// direction, each comes both ways.
 ///
 /// # Errors
 /// As for [`read_pairs`].
@@ -102,7 +73,11 @@ pub fn read_links(
     ids: &Ids,
     options: &ReadOptions,
 ) -> Result<QueryRows<SiteId>, ReadError> {
-    let (mut table, ends, read) = read_ends(input, ids, options, true)?;
+    let (mut table, ends, mut read) = read_ends(input, ids, options, true)?;
+    if table.document.is_directed == Some(false) {
+        let back = Vec::from_iter(read.rows.iter().map(|&(from, to)| (to, from)));
+        read.rows.extend(back);
+    }
     if let Some(title) = column_of_verdicts(&table, ends).map(|at| quoted(&table.titles[at])) {
         table.notice(
             Doubt,
@@ -121,6 +96,33 @@ pub fn read_links(
     Ok(QueryRows::new(table, read.rows, Columns::default()))
 }
 
+/// The doubt about links of which hardly one has a way back, as in a list that has each link once.
+pub fn doubt_of_one_way(links: &QueryRows<SiteId>) -> Option<Notice> {
+    /// The links that are judged, of which at most one in [`FEW`] may have a way back.
+    const SAMPLE: usize = 1000;
+    const FEW: usize = 10;
+    let rows = links.rows.iter().filter(|(from, to)| from != to);
+    let step = links.rows.len().div_ceil(SAMPLE).max(1);
+    let mut backs =
+        HashSet::<_>::from_iter(rows.clone().step_by(step).map(|&(from, to)| (to, from)));
+    let count = Some(backs.len()).filter(|&count| count > 1 && links.is_directed.is_none())?;
+    // Most links are told from those few without a hash.
+    let mut may_be_back = vec![false; 1 << 16];
+    let place = |&(from, to): &(SiteId, SiteId)| {
+        (from.get().wrapping_mul(31).wrapping_add(to.get()) as u16) as usize
+    };
+    backs.iter().for_each(|back| may_be_back[place(back)] = true);
+    rows.filter(|link| may_be_back[place(link)]).for_each(|link| _ = backs.remove(link));
+    (FEW * (count - backs.len()) <= count).then(|| {
+        let few = if backs.len() == count && step == 1 { "no link" } else { "hardly a link" };
+        let doubt = message!(
+            "{few} has a row for the way back; if each goes both ways, pass ",
+            flag::UNDIRECTED
+        );
+        Notice::new(Doubt, doubt).about(&links.file)
+    })
+}
+
 fn read_ends<'a>(
     input: &'a Input,
     ids: &Ids,
@@ -128,9 +130,23 @@ fn read_ends<'a>(
     left_out: bool,
 ) -> Result<Ends<'a>, ReadError> {
     let (mut table, ends) = pairs_table(input, Some(ids), options)?;
-    let skips = Skips { bad_rows: options.skip_bad_rows, left_out };
-    let read = ids.read_rows(&table, &ends, skips, |_, _| Ok(()), |ends, ()| (ends[0], ends[1]))?;
-    read.bad.report(&mut table, read.rows.len() + read.left_out, Some(ids))?;
+    let pass = |bad_rows| {
+        ids.read_rows(
+            &table,
+            &ends,
+            Skips { bad_rows, left_out },
+            |_, _| Ok(()),
+            |ends, ()| (ends[0], ends[1]),
+        )
+    };
+    let read = pass(options.skip_bad_rows)?;
+    let trial = read.bad.may_go_on().then(|| pass(true)).transpose()?;
+    read.bad.report(
+        &mut table,
+        read.rows.len() + read.left_out,
+        Some(ids),
+        trial.and_then(Read::into_advice),
+    )?;
     if read.lines > read.rows.len() + read.skipped.len() + read.left_out {
         let is_known = |cell: &[u8]| ids.find(&String::from_utf8_lossy(cell)).is_some();
         warn_of_swallowed_rows(&mut table, &|cells| {

@@ -1,17 +1,17 @@
 //! Points, from a file or from the command line.
 
-use tg_geom::SiteId;
+use tg_geom::{SiteId, ValueError};
 
-use super::rows::Skips;
+use super::rows::{Read, Skips};
 use super::{Known, QueryRows};
-use crate::columns::{self, Column, FLAT, GEOGRAPHIC};
+use crate::columns::{self, Column, FLAT, GEOGRAPHIC, Position};
 use crate::error::point_error;
 use crate::input::Input;
 use crate::message::quoted;
-use crate::number::{Decimal, Notation};
+use crate::number::{Decimal, Fault, Notation, locator};
 use crate::plausibility::warn_of_swallowed_rows;
 use crate::rows::{Guesses, NumberReader};
-use crate::table::{Cells, Role, TextTable, Wanted};
+use crate::table::{Cells, Problem, Role, TextTable, Wanted};
 use crate::{DecimalMark, Message, ReadError, ReadOptions, Unit, flag, message};
 
 const NO_POSITIONS: &str = "the sites have no positions, so they answer no question about points";
@@ -41,30 +41,56 @@ pub fn read_points(
 ) -> Result<QueryRows<[Decimal; 3]>, ReadError> {
     let sender = has_senders.then_some(Role::From);
     let roles = [sender.as_slice(), &FLAT, &GEOGRAPHIC].concat();
-    let wanted = Wanted { roles: &roles, ..Wanted::default() };
+    let ReadOptions { from_column, query_lon, query_lat, query_x, query_y, .. } = options;
+    let given = [from_column, query_lon, query_lat, query_x, query_y]
+        .into_iter()
+        .flatten()
+        .map(String::as_str)
+        .collect();
+    let wanted = Wanted { roles: &roles, given, ..Wanted::default() };
     let mut table = TextTable::open(&input.name, input.bytes(), &wanted, options)?;
+    table.document.is_query = true;
     if axes.names.is_empty() {
         return Err(table.document.error(NO_POSITIONS));
     }
-    let from = sender.map(|role| table.required(role)).transpose()?;
-    let columns = axes.columns(&mut table, options)?;
+    let from = sender
+        .map(|role| columns::column(&table, role, options)?.ok_or_else(|| table.lacks_named(role)));
+    let from = from.transpose()?.map(|column| column.index);
+    let Position { columns, crs } = axes.columns(&mut table, options)?;
     let mut reader = NumberReader::new(options.decimal, axes.unit);
-    let read = loop {
+    let pass = |reader: NumberReader, bad_rows| {
         let numbers = |cells: &Cells, guesses: &mut Guesses| {
             let mut numbers = [Decimal::default(); 3];
             for (number, column) in numbers.iter_mut().zip(&columns) {
                 *number = reader.cell(cells, column, guesses)?;
             }
+            if let Some(crs) = &crs {
+                columns::to_degrees(crs, &columns[0], &mut numbers)?;
+            }
             Ok(numbers)
         };
         let row = |from: &[SiteId], typed| (from.first().copied().unwrap_or(SiteId::new(0)), typed);
-        let skips = Skips { bad_rows: options.skip_bad_rows, left_out: false };
-        let read = known.ids.read_rows(&table, from.as_slice(), skips, numbers, row)?;
-        if !reader.settle_mark(read.bad.fatal.map(|row| row.problem), &table, &columns) {
-            break read;
-        }
+        known.ids.read_rows(
+            &table,
+            from.as_slice(),
+            Skips { bad_rows, left_out: false },
+            numbers,
+            row,
+        )
     };
-    read.bad.report(&mut table, read.rows.len(), Some(known.ids))?;
+    let mut read = pass(reader, options.skip_bad_rows)?;
+    if reader.settle_mark(read.bad.fatal.map(|row| row.problem), &table, &columns) {
+        read = pass(reader, options.skip_bad_rows)?;
+    }
+    let trial = read.bad.may_go_on().then(|| pass(reader, true)).transpose()?;
+    let is_off_globe = matches!(
+        read.bad.fatal.map(|row| row.problem),
+        Some(Problem::Number(_, Fault::Value(ValueError::Longitude)))
+    );
+    let cure = is_off_globe
+        .then(|| message!("; if the points are on a map, name its system with ", flag::CRS));
+    let advice = message!(cure, trial.and_then(Read::into_advice));
+    read.bad.report(&mut table, read.rows.len(), Some(known.ids), Some(advice))?;
     if read.lines > read.rows.len() + read.skipped.len() {
         let is_row = |cells: &Cells| columns.iter().all(|c| c.glance(cells).is_ok());
         warn_of_swallowed_rows(&mut table, &is_row);
@@ -85,6 +111,9 @@ pub fn read_points(
 pub fn parse_point(text: &str, axes: Axes) -> Result<[Decimal; 3], ReadError> {
     if axes.names.is_empty() {
         return Err(point_error(text, NO_POSITIONS));
+    }
+    if let Some([east, north]) = locator(text.trim().as_bytes()).filter(|_| axes.is_geographic) {
+        return Ok([east, north, 0.0].map(Decimal::printed));
     }
     let parts = text.split(',').map(str::trim);
     if parts.clone().count() != axes.names.len() {
@@ -109,16 +138,15 @@ impl Axes {
         if self.is_geographic { &GEOGRAPHIC } else { &FLAT[..self.names.len()] }
     }
 
-    fn columns(
-        self,
-        table: &mut TextTable,
-        options: &ReadOptions,
-    ) -> Result<Vec<Column>, ReadError> {
-        let mut columns = columns::of_points(table, self.roles())?;
+    fn columns(self, table: &mut TextTable, options: &ReadOptions) -> Result<Position, ReadError> {
+        let Position { mut columns, crs } = columns::of_points(table, self.roles(), options)?;
         columns::take_units_row(table, &columns);
         columns::heed_titles(table, &mut columns);
-        let unit = self.unit.filter(|_| !self.is_geographic);
-        for column in columns.iter().filter(|column| !column.is_angle()) {
+        if self.is_geographic {
+            return Ok(Position { columns, crs });
+        }
+        let unit = self.unit;
+        for column in &columns {
             let refusal = match (table.names[column.index].unit, unit) {
                 (Some(own), None) if own != Unit::Metre => Some(table.document.error(message!(
                     "column ",
@@ -134,6 +162,8 @@ impl Axes {
             refusal.map_or(Ok(()), Err)?;
         }
         let own = |column: &Column| table.names[column.index].unit.or(options.position_unit);
-        Ok(columns.iter().map(|column| column.converting(own(column), unit)).collect())
+        Ok(Position::of(
+            columns.iter().map(|column| column.converting(own(column), unit)).collect(),
+        ))
     }
 }

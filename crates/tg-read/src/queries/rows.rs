@@ -7,7 +7,7 @@ use tg_geom::SiteId;
 
 use crate::rows::Guesses;
 use crate::table::{BadRow, BadRows, CHUNK_BYTES, Cell, Cells, Chunk, Problem, TextTable, cell};
-use crate::{Ids, ReadError};
+use crate::{Ids, Message, ReadError};
 
 /// Which rows are passed over, where they would be an error.
 #[derive(Clone, Copy)]
@@ -57,12 +57,15 @@ impl Ids {
                     _ => Cow::Owned(table.id(cell(&cells, column)).to_vec()),
                 }));
             }
-            let sites = self.find_all(&ids);
+            let mut sites = self.find_all(&ids);
+            for (site, id) in sites.iter_mut().zip(&ids).filter(|(site, _)| site.is_none()) {
+                *site = self.find_name(&String::from_utf8_lossy(id));
+            }
             for (index, (offset, row)) in rows.into_iter().enumerate() {
                 let ends = &sites[width * index..][..width];
                 let id = |end: usize| &*ids[width * index + end];
                 let is_excused =
-                    |end| skips.left_out && self.was_left_out(&String::from_utf8_lossy(id(end)));
+                    |end| skips.left_out && self.is_gone(&String::from_utf8_lossy(id(end)));
                 let unknown = (0..width).find(|&end| ends[end].is_none() && !is_excused(end));
                 let problem = match (row, unknown) {
                     (Err(problem), _) => problem,
@@ -110,6 +113,13 @@ pub(super) struct Read<T> {
     /// The lines that are not empty.
     pub lines: usize,
     pub guesses: Guesses,
+}
+
+impl<T> Read<T> {
+    /// What to say of skipping bad rows, if this was a trial of it.
+    pub fn into_advice(self) -> Option<Message> {
+        self.bad.as_advice(self.rows.len() + self.left_out)
+    }
 }
 
 impl<T> Default for Read<T> {

@@ -15,7 +15,7 @@ pub(crate) use numbers::{Guesses, NumberReader};
 use plain::{PlainId, PlainReader};
 pub use radii::{RadiusChoice, RadiusRule, length_in};
 
-use crate::columns::{Column, Layout};
+use crate::columns::{Column, Layout, to_degrees};
 use crate::ids::IdRun;
 use crate::number::{Decimal, Gauge, Measure, is_missing};
 use crate::table::{BadRow, BadRows, Cells, Chunk, Problem, TextTable, cell};
@@ -31,6 +31,8 @@ pub(crate) struct Plan {
     pub columns: Layout,
     pub reader: NumberReader,
     pub id: Option<usize>,
+    /// The column that the user or the header names for the ids, which may yet be given up for another.
+    pub named_id: Option<usize>,
     /// Whether longitude and latitude stay degrees. Otherwise they go onto the sphere.
     pub keeps_degrees: bool,
     /// Whether a row without an id is bad, or only shows that the column holds no ids.
@@ -302,8 +304,13 @@ impl Plan {
             }
         }
         numbers[RADIUS] = self.radii.apply_to(numbers[RADIUS], choice);
+        if let Some(crs) = &self.columns.crs {
+            to_degrees(crs, &self.columns.position[0], &mut numbers)?;
+        }
         match self.id.filter(|&column| cell(cells, column).is_empty()) {
-            Some(column) if self.needs_ids => return Err(Problem::NoId(column)),
+            Some(column) if self.needs_ids || (self.skips_bad_rows && self.id == self.named_id) => {
+                return Err(Problem::NoId(column));
+            }
             empty => found.lacks_an_id |= empty.is_some(),
         }
         let lacks_cells = table.titles.iter().skip(cells.len()).any(|title| !title.is_empty());

@@ -36,8 +36,9 @@ pub(super) struct PlainId {
 }
 
 impl PlainReader {
-    /// There is none if one column serves two ends, or a number takes more than a cell of its own.
+    /// There is none if one column serves two ends, or a number takes more than a cell of its own or has to be converted.
     pub fn new(table: &TextTable, plan: &Plan) -> Option<Self> {
+        plan.columns.crs.is_none().then_some(())?;
         plan.columns
             .all()
             .all(|column| matches!(column.form, Form::Number | Form::Scaled))

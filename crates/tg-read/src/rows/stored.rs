@@ -43,6 +43,7 @@ impl Plan {
         let is_plain = |column: &Column| matches!(column.form, Form::Number | Form::Scaled);
         (self.columns.all().all(is_plain)
             && self.unwanted.is_empty()
+            && self.columns.crs.is_none()
             && !self.columns.position.is_empty())
         .then_some(())?;
         limits::check_memory(file.rows.checked_mul(size_of::<Site<D>>())?)

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 
 use tg_geom::SiteId;
 
+use super::source::is_plan;
 use super::{Antenna, Antennas, Marks, SiteRows};
 use crate::NoticeKind::{Guess, Remark};
 use crate::ids::IdRun;
@@ -16,11 +17,6 @@ use crate::{Columns, Ids, Notice, ReadOptions, flag, message};
 
 /// Goes before an id that is taken, or is only a row number.
 const PREFIX: &str = "added-";
-
-/// Whether these are the columns of the relays that tg has placed.
-pub(super) fn is_plan(titles: &[String]) -> bool {
-    ["step", "id", "gain"].iter().all(|own| titles.iter().any(|title| title == own))
-}
 
 /// The options of a site file, for a file that is added to sites like `host` with these `marks`.
 pub fn options_for_added(options: &ReadOptions, host: Host, marks: &Marks) -> ReadOptions {
@@ -41,15 +37,22 @@ pub fn options_for_added(options: &ReadOptions, host: Host, marks: &Marks) -> Re
     }
 }
 
-/// `options`, without what does not fit the table of an added file.
+/// `options`, without what does not fit the table of a second file.
 pub(super) fn fitted<'a>(options: &'a ReadOptions, table: &mut TextTable) -> Cow<'a, ReadOptions> {
-    let Some(host) = options.circumstances.added_to else { return Cow::Borrowed(options) };
+    if !options.circumstances.is_second_file {
+        return Cow::Borrowed(options);
+    }
     let mut own = options.clone();
     let lacks = |name: &String| find_column(&table.titles, name).is_none();
+    // Those of the site file may be absent here, but not those that were named for this one.
+    let asked = [&options.query_lon, &options.query_lat, &options.query_x, &options.query_y];
     let ReadOptions { id, x, y, z, lon, lat, radius_column, label, .. } = &mut own;
     for name in [id, x, y, z, lon, lat, radius_column, label] {
-        name.take_if(|name| lacks(name));
+        if !(table.document.is_query && asked.contains(&&*name)) {
+            name.take_if(|name| lacks(name));
+        }
     }
+    let Some(host) = options.circumstances.added_to else { return Cow::Owned(own) };
     own.keep.retain(|name| !lacks(name));
     if !is_plan(&table.titles) {
         return Cow::Owned(own);
@@ -78,6 +81,7 @@ pub(super) fn fitted<'a>(options: &'a ReadOptions, table: &mut TextTable) -> Cow
         lon: round("longitude"),
         lat: round("latitude"),
         planar: host.is_flat,
+        crs: None,
         radius_column: named("radius"),
         position_unit: host.unit.filter(|_| host.is_flat),
         unit: host.unit,

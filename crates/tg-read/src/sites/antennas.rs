@@ -1,14 +1,13 @@
 //! The height and the radio of each site, from its own cells and from the options.
 
-use super::added::is_plan;
 use super::choice::rows_of;
-use super::source::ColumnSource;
+use super::source::{ColumnSource, is_plan};
 use crate::NoticeKind::{Doubt, LeftOut};
 use crate::columns::radio::{split_unit, unit_if_named};
 use crate::message::{Flag, counted, excerpt, quoted};
 use crate::number::{Figure, Notation, is_missing, metres};
 use crate::options::has_radios;
-use crate::table::{Name, find_column};
+use crate::table::{Name, find_column, skipping};
 use crate::{Columns, Notice, NoticeKind, ReadError, ReadOptions, Selector, flag, message};
 
 /// A column is judged by this many of its filled cells.
@@ -203,7 +202,7 @@ impl AntennaReader<'_> {
         bad: &mut Vec<usize>,
     ) -> Result<(), ReadError> {
         let (name, title) = (Name::new(&cells.names()[0]), excerpt(&cells.names()[0]));
-        let (unit, mut is_bare, mut skipped) = (split_unit(&name, figure).1, false, 0);
+        let (unit, mut is_bare, before) = (split_unit(&name, figure).1, false, bad.len());
         for (site, &row) in self.rows.iter().enumerate() {
             let text = cells.get(row, 0).unwrap_or_default();
             if is_missing(text.as_bytes())
@@ -215,20 +214,19 @@ impl AntennaReader<'_> {
             if let Some((value, has_unit)) = figure.read(text, unit, self.notation) {
                 (all.each[site].own[figure as usize], is_bare) =
                     (Some(value), is_bare || !has_unit);
-            } else if self.options.skip_bad_rows {
-                bad.push(site);
-                skipped += 1;
             } else {
-                let (text, expected) = (quoted(text), figure.expectation());
-                return Err(self.cells.row_error(
-                    row,
-                    message!(
-                        "{text} in column {title} is not {expected} (",
-                        flag::SKIP_BAD_ROWS,
-                        " leaves out such rows)"
-                    ),
-                ));
+                bad.push(site);
             }
+        }
+        let skipped = bad.len() - before;
+        if skipped > 0 && (!self.options.skip_bad_rows || skipped == self.rows.len()) {
+            let row = self.rows[bad[before]];
+            let (text, expected) =
+                (quoted(cells.get(row, 0).unwrap_or_default()), figure.expectation());
+            let advice = skipping(skipped, self.rows.len());
+            return Err(self
+                .cells
+                .row_error(row, message!("{text} in column {title} is not {expected}", advice)));
         }
         if skipped > 0 {
             let (rows, what) = (counted(skipped, "row"), figure.name());

@@ -4,8 +4,7 @@ use std::collections::HashMap;
 
 use tg_base::parallel;
 
-use super::added::is_plan;
-use super::source::ColumnSource;
+use super::source::{ColumnSource, is_plan};
 use crate::NoticeKind::Doubt;
 use crate::message::{Flag, excerpt, quoted};
 use crate::table::find_column;

@@ -20,17 +20,27 @@ use crate::{Disks, ReadError, ReadOptions, limits};
 pub(super) struct Pace {
     pub chunk_bytes: usize,
     pub uses_fast_path: bool,
+    /// Whether the names of the sites are left for a second reading, should one be asked for.
+    pub defers_names: bool,
 }
 
 impl Pace {
-    pub const USUAL: Self = Self { chunk_bytes: CHUNK_BYTES, uses_fast_path: true };
+    pub const USUAL: Self =
+        Self { chunk_bytes: CHUNK_BYTES, uses_fast_path: true, defers_names: false };
 }
 
 /// Makes a pass over all rows of a file whose table has only the first.
 pub(super) type WholeFile<'a> = &'a dyn Fn(&Plan) -> Pass;
 
+/// Where the table of sites is.
+pub(super) enum Source<'a> {
+    /// In the bytes of a file with this name.
+    File(&'a str, &'a [u8]),
+    Table(Document<'a>),
+}
+
 pub(super) fn load(
-    documents: Vec<Document>,
+    source: Source,
     whole: Option<WholeFile>,
     options: &ReadOptions,
     pace: Pace,
@@ -43,7 +53,12 @@ pub(super) fn load(
     let numbers = numeric
         .filter_map(|&role| columns::given(options, role)?.parse::<usize>().ok()?.checked_sub(1));
     let wanted = Wanted { roles: &roles, given, numbers: numbers.collect(), is_row: None };
-    let mut table = TextTable::of(documents, &wanted, options)?;
+    let mut table = match source {
+        Source::File(name, bytes) => TextTable::open(name, bytes, &wanted, options)?,
+        Source::Table(document) => TextTable::of(vec![document], &wanted, options)?,
+    };
+    table.document.is_query =
+        options.circumstances.is_second_file && options.circumstances.added_to.is_none();
     let options = &*added::fitted(options, &mut table);
     let columns = Layout::find(&mut table, options)?;
     columns::drop_totals_row(&mut table, &columns);
@@ -66,8 +81,9 @@ pub(super) fn load(
         reader: NumberReader::new(options.decimal, columns.unit),
         columns,
         id,
+        named_id: id,
         keeps_degrees: options.project,
-        needs_ids: id.is_some(),
+        needs_ids: options.id.is_some(),
         radii,
         choices: offsets.into_iter().zip(choices.unwrap_or_default()).collect(),
         unwanted,
@@ -75,7 +91,7 @@ pub(super) fn load(
         skips_bad_rows: options.skip_bad_rows,
         uses_fast_path: pace.uses_fast_path,
     };
-    Load { table, whole, plan, chunks, guesses, marks, shifted: None, options }.finish()
+    Load { table, whole, plan, chunks, guesses, marks, shifted: None, options }.finish(pace)
 }
 
 pub(super) struct Load<'a> {
@@ -88,18 +104,22 @@ pub(super) struct Load<'a> {
     marks: Marks,
     /// The offsets of the rows that a comma has pushed along, once they were looked for.
     pub shifted: Option<Vec<usize>>,
+
     pub options: &'a ReadOptions,
 }
 
 impl Load<'_> {
-    fn finish(mut self) -> Result<SiteRows, ReadError> {
+    fn finish(mut self, pace: Pace) -> Result<SiteRows, ReadError> {
         let notices = self.table.document.notices.len();
-        let (disks, ids, findings) = self.read_with_ids();
+        let (disks, mut ids, findings) = self.read_with_ids();
         if self.changes_plan(&findings, notices) {
             drop((disks, ids));
-            return self.finish();
+            return self.finish(pace);
         }
-        findings.bad.report(&mut self.table, findings.sites, None)?;
+        let stopped =
+            findings.bad.fatal.filter(|_| findings.bad.may_go_on() && self.whole.is_none());
+        let advice = stopped.map(|row| self.advice(row));
+        findings.bad.report(&mut self.table, findings.sites, None, advice)?;
         let guesses = self.guesses.join(findings.guesses);
         self.check(&findings, guesses)?;
         let (layout, gauge) = (&self.plan.columns, findings.gauge);
@@ -110,14 +130,30 @@ impl Load<'_> {
         };
         self.give_notices(&findings);
         let clues = Clues::new(&self.table, &self.plan.columns, guesses, self.options);
+        let rows =
+            || Vec::from_iter((0..).zip(findings.rows_kept()).filter(|row| row.1).map(|row| row.0));
+        let has_names = !self.name_columns().is_empty() || self.options.links.is_some();
+        if has_names && !pace.defers_names {
+            if self.whole.is_some() {
+                return Err(self.table.document.error("the names have to be read as text"));
+            }
+            let labels = self.gather_labels(&ids, &rows())?;
+            ids = ids.with_names(Box::new(move || labels.clone()));
+        }
+        // A column of ids that was given up is one to keep like any other.
+        if self.plan.id != self.plan.named_id
+            && self.plan.named_id.is_some()
+            && self.marks.kept.is_some()
+        {
+            self.marks.kept = Marks::read(&FileCells(&self.table, None), self.options)?.kept;
+        }
         let shifted =
             self.shifted.as_ref().filter(|_| self.options.skip_bad_rows).map_or(0, Vec::len);
 
         let Self { table, plan, mut marks, options, .. } = self;
         let mut skipped_rows = findings.bad.skipped + shifted;
         if (!findings.skipped.is_empty() && !marks.is_blank()) || has_antennas(options) {
-            let kept = findings.rows_kept();
-            let rows = Vec::from_iter((0..kept.len()).filter(|&row| kept[row]));
+            let rows = rows();
             marks = marks.of_rows(&rows);
             // A number that a program stored has a point, whatever was typed elsewhere.
             let notation = if table.is_text() { plan.reader.notation } else { Default::default() };
@@ -141,6 +177,7 @@ impl Load<'_> {
             columns: columns.map(|column| (column.role.label(), title(column))).collect(),
             skipped_rows,
             has_sheets: table.document.is_part,
+            has_names,
             notices: table.into_notices(),
         })
     }

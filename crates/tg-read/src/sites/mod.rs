@@ -1,6 +1,7 @@
 //! Runs the stages of reading in turn, from a file to the numbers and ids of its sites.
 
 mod added;
+mod advice;
 mod antennas;
 mod choice;
 mod file;
@@ -13,9 +14,11 @@ mod stored;
 #[cfg(test)]
 mod tests;
 
+use std::path::Path;
+
 pub use added::{options_for_added, with_added_ids};
 pub use antennas::{Antenna, Antennas};
-use file::Pace;
+use file::{Pace, Source};
 pub use marks::Marks;
 
 use crate::input::{self, Input, Values};
@@ -45,6 +48,8 @@ pub struct SiteRows {
     pub skipped_rows: usize,
     /// Whether the file has sheets or the like, among which an option chooses.
     pub has_sheets: bool,
+    /// Whether the sites are called anything but their ids.
+    has_names: bool,
     /// What the user should be told.
     pub notices: Vec<Notice>,
 }
@@ -72,7 +77,22 @@ impl SiteRows {
     /// If the file has no table of sites, has a bad row, leaves a choice open that `options` do not
     /// settle, or is too large.
     pub fn read(input: &Input, options: &ReadOptions) -> Result<Self, ReadError> {
-        Self::of(&input.name, input.bytes(), &|| input.clone(), options)
+        let pace = Pace { defers_names: input.large_at.is_some(), ..Pace::USUAL };
+        let mut rows = Self::of(&input.name, input.bytes(), &|| input.clone(), options, pace)?;
+        if let Some(path) = input.large_at.clone().filter(|_| rows.has_names) {
+            let options = options.clone();
+            let stamp = |path: &Path| {
+                path.metadata().ok().map(|about| (about.len(), about.modified().ok()))
+            };
+            let before = stamp(&path);
+            // A file that has changed since has other sites.
+            let again = move || {
+                let input = Input::open(&path).ok().filter(|_| stamp(&path) == before)?;
+                Self::parse(&input.name, input.bytes(), &options).ok()?.ids.labels()
+            };
+            rows.ids = rows.ids.with_names(Box::new(move || again().unwrap_or_default()));
+        }
+        Ok(rows)
     }
 
     /// Reads the bytes of a site file, which messages call `name`.
@@ -80,7 +100,7 @@ impl SiteRows {
     /// # Errors
     /// As for [`SiteRows::read`].
     pub fn parse(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Self, ReadError> {
-        Self::of(name, bytes, &|| Input::copy(name, bytes), options)
+        Self::of(name, bytes, &|| Input::copy(name, bytes), options, Pace::USUAL)
     }
 
     /// Reads named columns as a file that has them.
@@ -92,7 +112,7 @@ impl SiteRows {
         columns: &[(&str, Values)],
         options: &ReadOptions,
     ) -> Result<Self, ReadError> {
-        file::load(vec![input::document_of(name, columns)?], None, options, Pace::USUAL)
+        file::load(Source::Table(input::document_of(name, columns)?), None, options, Pace::USUAL)
     }
 
     /// `owned` gives the same bytes to a reader that cannot borrow them.
@@ -102,13 +122,14 @@ impl SiteRows {
         bytes: &[u8],
         owned: &dyn Fn() -> Input,
         options: &ReadOptions,
+        pace: Pace,
     ) -> Result<Self, ReadError> {
         #[cfg(feature = "parquet")]
         if input::is_parquet(bytes)
-            && let Some(rows) = stored::load(name, owned(), options)
+            && let Some(rows) = stored::load(name, owned(), options, pace)
         {
             return Ok(rows);
         }
-        file::load(input::documents(name, bytes, options)?, None, options, Pace::USUAL)
+        file::load(Source::File(name, bytes), None, options, pace)
     }
 }

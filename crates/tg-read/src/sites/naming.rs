@@ -7,30 +7,38 @@ use tg_geom::SiteId;
 use super::file::Load;
 use crate::NoticeKind::Guess;
 use crate::columns::{Column, Form, counts_from, has_numbers};
-use crate::ids::IdRun;
+use crate::ids::{IdRun, Labels};
+use crate::kept::{self, CellRun};
 use crate::message::quoted;
 use crate::rows::{Findings, Pass};
 use crate::table::{BadRow, Name, Problem, cell};
-use crate::{Disks, Ids, flag, message};
+use crate::{Columns, Disks, Ids, ReadError, flag, message};
 
 /// Each column that is tried for ids may cost a pass over the file.
 const LABELS_TRIED: usize = 8;
+/// So many of the first columns are searched for an id that a link names and no site has.
+const COLUMNS_TRIED: usize = 32;
+
 /// A column of kinds or owners repeats itself well within this many rows.
 const UNIQUE_SAMPLE: usize = 200;
 
 impl Load<'_> {
+    /// Reads with the ids that the user gave, or else with the first of the likely columns that has no repeats.
     pub(super) fn read_with_ids(&mut self) -> (Disks, Ids, Findings) {
         let mut labels = if self.plan.needs_ids { Vec::new() } else { self.labels() };
         let likeliest = labels.first().copied();
         labels.retain(|&column| self.starts_unique(column));
-        let mut labels = labels.into_iter();
-        self.plan.id = self.plan.id.or(labels.next());
+        let (mut labels, mut are_few) = (labels.into_iter(), false);
+        if !self.plan.needs_ids {
+            self.plan.id = labels.next();
+        }
         if self.chunks.len() > 1 {
             self.read_settled(1);
         }
         loop {
             let Pass { mut sites, ids, mut findings } = self.read_settled(self.chunks.len());
-            if let Some(column) = self.plan.id.filter(|_| findings.bad.fatal.is_none()) {
+            let is_read = findings.bad.fatal.is_none();
+            if let Some(column) = self.plan.id.filter(|_| is_read) {
                 let mut ids = IdRun::join(ids);
                 let repeats = ids.repeats();
                 if self.plan.needs_ids {
@@ -38,23 +46,23 @@ impl Load<'_> {
                     return (sites, self.with_left_out(column, ids, &findings), findings);
                 }
                 if repeats.is_empty() && !findings.lacks_an_id {
-                    let title = self.shown(column);
-                    self.table.notice(Guess, format!("the ids are from column {title}"));
+                    self.tell_of_ids(likeliest);
                     return (sites, self.with_left_out(column, ids, &findings), findings);
                 }
+                are_few |= self.plan.id == self.plan.named_id && 2 * repeats.len() <= ids.len();
                 self.plan.id = labels.next();
                 if self.plan.id.is_some() {
                     continue;
                 }
             }
-            if let Some(column) = likeliest {
-                let title = self.shown(column);
-                self.table.notice(Guess, format!(
-                    "column {title} has repeated or empty values, so the ids are row numbers from 0"
-                ));
-            } else {
-                self.point_to_other_ids();
+            // Links name the ids, and some of those would pass for row numbers. Whoever skips bad rows
+            // means those that repeat an id too, unless they are most.
+            let stays = self.options.links.is_some() || (self.plan.skips_bad_rows && are_few);
+            if is_read && stays && self.plan.named_id.is_some() {
+                (self.plan.id, self.plan.needs_ids) = (self.plan.named_id, true);
+                continue;
             }
+            self.tell_of_ids(likeliest);
             let ids = Ids::counting(findings.sites + findings.skipped.len());
             let ids =
                 if findings.skipped.is_empty() { ids } else { ids.only(&findings.rows_kept()) };
@@ -62,8 +70,62 @@ impl Load<'_> {
         }
     }
 
+    /// Says where the ids are from, unless that is the `likeliest` column and its title leaves no doubt.
+    fn tell_of_ids(&mut self, likeliest: Option<usize>) {
+        let source = self.plan.id.map_or("row numbers from 0".into(), |column| {
+            format!("from column {}", self.shown(column))
+        });
+        let is_plain = |column: usize| {
+            self.table.names[column].as_label().is_some_and(|rank| rank < Name::UNNAMED_LABEL)
+        };
+        let guess = match likeliest {
+            None => return self.point_to_other_ids(),
+            Some(column) if likeliest != self.plan.id => {
+                format!(
+                    "column {} has repeated or empty values, so the ids are {source}",
+                    self.shown(column)
+                )
+            }
+            Some(column) if likeliest == self.plan.named_id || is_plain(column) => return,
+            Some(_) => format!("the ids are {source}"),
+        };
+        self.table.notice(Guess, guess);
+    }
+
+    /// The columns of names, other than that of the ids.
+    pub(super) fn name_columns(&self) -> Vec<usize> {
+        let is_name =
+            |&column: &usize| self.table.names[column].is_name() && self.plan.id != Some(column);
+        (0..self.table.names.len()).filter(is_name).take(LABELS_TRIED).collect()
+    }
+
+    /// The names of the sites, which are these `rows`. With listed links, also the columns that could be their ids.
+    pub(super) fn gather_labels(&self, ids: &Ids, rows: &[usize]) -> Result<Labels, ReadError> {
+        let gather = |columns: &[usize]| Ok(kept::of_rows(&self.table.gather(columns)?.0, rows));
+        let (own, mut run) = (gather(&self.name_columns())?, CellRun::default());
+        for row in 0..own.rows() {
+            ids.with(SiteId::new(row as u32), |id, _| run.push(id));
+            (0..own.names().len()).for_each(|column| run.push(own.cell(row, column)));
+        }
+        let names = Columns::join([&["id".to_owned()], own.names()].concat(), vec![run]);
+        let may_be_ids = |&column: &usize| {
+            self.options.links.is_some()
+                && self.plan.id != Some(column)
+                && self.plan.columns.all().all(|used| used.index != column)
+                && self.starts_unique(column)
+        };
+        let others =
+            Vec::from_iter((0..self.table.names.len()).take(COLUMNS_TRIED).filter(may_be_ids));
+        let arguments = others.iter().map(|&column| self.table.argument(column)).collect();
+        Ok(Labels {
+            names,
+            others: if others.is_empty() { Columns::default() } else { gather(&others)? },
+            arguments,
+        })
+    }
+
     /// The columns that may name the sites, likeliest first.
-    fn labels(&self) -> Vec<usize> {
+    pub(super) fn labels(&self) -> Vec<usize> {
         let Self { table, plan, .. } = self;
         let is_english = |column: &Column| {
             let axis = table.names[column.index].axis.as_ref();
@@ -86,7 +148,11 @@ impl Load<'_> {
         };
         let mut ranked: Vec<_> = table.names.iter().enumerate().filter_map(rank).collect();
         ranked.sort_unstable();
-        ranked.into_iter().map(|(_, column)| column).take(LABELS_TRIED).collect()
+        let others = ranked
+            .into_iter()
+            .map(|(_, column)| column)
+            .filter(|&column| self.plan.named_id != Some(column));
+        self.plan.named_id.into_iter().chain(others).take(LABELS_TRIED).collect()
     }
 
     /// A column's name in quotes, or its number.

@@ -1,7 +1,7 @@
 //! What a pass over the rows leads to, beside its sites: another pass, a refusal, or notices.
 
 use super::file::Load;
-use crate::NoticeKind::{Guess, LeftOut, Remark};
+use crate::NoticeKind::{Doubt, Guess, LeftOut, Remark};
 use crate::columns::{self, Column, Layout};
 use crate::message::counted;
 use crate::options::gives_radius;
@@ -94,6 +94,16 @@ impl Load<'_> {
             plausibility::warn_of_thousands(table, &plan.columns, plan.reader.notation);
         }
         plausibility::warn_of_spaces(table, &plan.columns);
+        if self.shifted.as_ref().is_none_or(Vec::is_empty) && findings.bad.skipped == 0 {
+            plausibility::warn_of_two_widths(
+                table,
+                &plan.columns,
+                self.chunks.iter().map(|chunk| chunk.range.start),
+            );
+        }
+        if findings.sites == 0 {
+            table.notice(Doubt, "it has no sites");
+        }
         let Guesses { radii_with_unit, converts_radii, .. } = findings.guesses;
         let bare = (findings.sites - findings.default_radii).saturating_sub(radii_with_unit);
         if let (Some(column), Some(unit), None) =

@@ -40,7 +40,7 @@ impl ColumnSource for FileCells<'_> {
     }
 
     fn lacks(&self, given: &str, flag: Flag) -> ReadError {
-        self.0.lacks_given(given, Some(flag))
+        self.0.lacks_given(given, flag)
     }
 
     fn error(&self, problem: Message) -> ReadError {
@@ -92,4 +92,9 @@ impl ColumnSource for KeptCells<'_> {
     fn row_error(&self, row: usize, problem: Message) -> ReadError {
         self.error(message!("site {row}: ", problem))
     }
+}
+
+/// Whether these are the columns of the relays that tg has placed.
+pub(super) fn is_plan(titles: &[String]) -> bool {
+    ["step", "id", "gain"].iter().all(|own| titles.iter().any(|title| title == own))
 }

@@ -1,7 +1,7 @@
 //! Sites from a long Parquet file, of which only the first rows become text.
 
 use super::SiteRows;
-use super::file::{self, Pace};
+use super::file::{self, Pace, Source};
 use crate::ReadOptions;
 use crate::input::parquet::Parquet;
 use crate::options::has_antennas;
@@ -15,6 +15,7 @@ pub(super) fn load(
     name: &str,
     bytes: impl AsRef<[u8]> + Send + 'static,
     options: &ReadOptions,
+    pace: Pace,
 ) -> Option<SiteRows> {
     let selects =
         [&options.filters, &options.no_relay, &options.roots].iter().any(|by| !by.is_empty());
@@ -29,7 +30,7 @@ pub(super) fn load(
     }
     let whole = Parquet::open(bytes).ok().filter(|file| file.rows > FIRST_ROWS)?;
     let first = whole.document(name, FIRST_ROWS).ok()?;
-    file::load(vec![first], Some(&|plan| plan.read_stored(&whole)), options, Pace::USUAL).ok()
+    file::load(Source::Table(first), Some(&|plan| plan.read_stored(&whole)), options, pace).ok()
 }
 
 #[test]
@@ -51,12 +52,12 @@ fn stored_numbers_give_the_sites_that_their_text_gives() {
         ReadOptions { x: None, y: None, lon: text("x"), lat: text("noisy"), ..plane.clone() },
         ReadOptions { x: None, y: None, radius_column: text("noisy"), ..plane.clone() },
     ];
-    let as_text = |options: &ReadOptions| {
-        file::load(crate::input::documents("f", bytes, options)?, None, options, Pace::USUAL)
-    };
+    let as_text =
+        |options: &ReadOptions| file::load(Source::File("f", bytes), None, options, Pace::USUAL);
+    let pace = Pace { defers_names: true, ..Pace::USUAL };
     let contents = |rows: SiteRows| super::tests::contents(&rows);
     for options in &cases {
-        let stored = load("f", bytes, options).expect("the rows are plain");
+        let stored = load("f", bytes, options, pace).expect("the rows are plain");
         assert!(contents(stored) == contents(as_text(options).unwrap()), "{options:?}");
     }
     // A missing radius, a negative one, a latitude of 11,999 and a repeated id.
@@ -83,7 +84,9 @@ fn stored_numbers_give_the_sites_that_their_text_gives() {
             ..plane.clone()
         },
     ];
-    declined.iter().for_each(|options| assert!(load("f", bytes, options).is_none(), "{options:?}"));
+    declined
+        .iter()
+        .for_each(|options| assert!(load("f", bytes, options, pace).is_none(), "{options:?}"));
     let error = SiteRows::parse("f", bytes, &declined[0]).unwrap_err().to_string();
     assert!(error.contains("row 11501, column range"), "{error}");
 }

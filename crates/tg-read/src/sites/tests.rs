@@ -5,11 +5,11 @@ use proptest::sample::select;
 use tg_base::random::Random;
 use tg_geom::SiteId;
 
-use super::file::{Pace, load};
+use super::file::{Pace, Source, load};
 use super::{Coordinates, SiteRows};
-use crate::{ReadOptions, input};
+use crate::ReadOptions;
 
-const GENERAL: Pace = Pace { chunk_bytes: 1 << 30, uses_fast_path: false };
+const GENERAL: Pace = Pace { chunk_bytes: 1 << 30, uses_fast_path: false, ..Pace::USUAL };
 
 const HEADERS: [&str; 9] = [
     "id,x,y,radius",
@@ -118,8 +118,7 @@ pub(super) fn contents(rows: &SiteRows) -> String {
 }
 
 fn outcome(text: &str, options: &ReadOptions, pace: Pace) -> Result<String, String> {
-    let documents = input::documents("f", text.as_bytes(), options);
-    let rows = documents.and_then(|all| load(all, None, options, pace));
+    let rows = load(Source::File("f", text.as_bytes()), None, options, pace);
     rows.map(|rows| contents(&rows)).map_err(|why| why.to_string())
 }
 
@@ -150,7 +149,7 @@ proptest! {
         let expected = outcome(&text, &options, GENERAL);
         let fast = outcome(&text, &options, Pace { uses_fast_path: true, ..GENERAL });
         prop_assert_eq!(&fast, &expected, "{}", text);
-        let chunked = outcome(&text, &options, Pace { chunk_bytes, uses_fast_path: true });
+        let chunked = outcome(&text, &options, Pace { chunk_bytes, ..Pace::USUAL });
         // Of two faults in one file, chunks may find either first.
         prop_assert_eq!(chunked.ok(), expected.ok(), "{}", text);
     }

@@ -74,18 +74,27 @@ impl BadRows {
         self.first.extend(later.first.iter().take(DESCRIBED - self.first.len()));
     }
 
-    /// Fails if reading stopped or kept no row, and otherwise gives notice of what it skipped.
+    /// Whether reading stopped at a row that could have been skipped.
+    pub fn may_go_on(&self) -> bool {
+        self.fatal.is_some_and(|row| row.problem.is_local())
+    }
+
+    /// What to say of skipping bad rows, if a trial of it has found these and has `kept` others.
+    pub fn as_advice(&self, kept: usize) -> Option<Message> {
+        self.fatal.is_none().then(|| skipping(self.skipped, self.skipped + kept))
+    }
+
+    /// Fails if reading stopped or kept no row, and otherwise gives notice of what it skipped. `advice` ends
+    /// the error.
     pub fn report(
         &self,
         table: &mut TextTable,
         kept: usize,
         ids: Option<&Ids>,
+        advice: Option<Message>,
     ) -> Result<(), ReadError> {
         if let Some(row) = self.fatal.or(self.first.first().copied().filter(|_| kept == 0)) {
-            let can_skip = self.fatal.is_some_and(|row| row.problem.is_local())
-                && row.repeats_header(table) != Some(false);
-            let advice =
-                can_skip.then(|| message!(" (", flag::SKIP_BAD_ROWS, " leaves out such rows)"));
+            let advice = advice.filter(|_| row.repeats_header(table) != Some(false));
             return Err(row.describe(table, ids, advice));
         }
         for row in &self.first {
@@ -96,6 +105,18 @@ impl BadRows {
             table.notice(LeftOut, format!("skipped {} in all", counted(self.skipped, "bad row")));
         }
         Ok(())
+    }
+}
+
+/// The end of the error for one of `bad` rows among `all`. To skip most of a file is no cure.
+pub(crate) fn skipping(bad: usize, all: usize) -> Message {
+    match bad {
+        _ if 2 * bad <= all => {
+            message!(" (", flag::SKIP_BAD_ROWS, " leaves out such rows: {bad} of {all})")
+        }
+        1 => Message::default(),
+        _ if bad == all => " (no row is good)".into(),
+        _ => message!(" ({bad} of the {all} rows are bad)"),
     }
 }
 
@@ -133,7 +154,7 @@ impl BadRow {
             Problem::NoRadius => {
                 return of_row(message!(
                     "no radius is for this row; before the others, give one for all rows, as in ",
-                    flag::RADIUS.with("2km")
+                    flag::RADIUS.with("500")
                 ));
             }
             Problem::Width(found) => {
@@ -157,14 +178,14 @@ impl BadRow {
             Problem::Number(column, fault) => (column, Message::from(fault)),
             Problem::NoId(column) => (column, "is empty, where an id is needed".into()),
             Problem::UnknownId(column) => {
-                (column, ids.map(|ids| ids.hint(&value(column))).unwrap_or_default().into())
+                (column, ids.map(|ids| ids.hint(&value(column))).unwrap_or_default())
             }
             Problem::RepeatedId(column, first) => {
                 (column, format!("is already the id on {}", document.place(first)).into())
             }
         };
         let (file, place) = (document.name.clone(), document.place(self.offset));
-        let typed = message!(problem, advice);
+        let typed = document.addressed(message!(problem, advice));
         let (problem, value) = (typed.to_string(), value(column));
         ReadError::Cell { file, place, column: table.title(column), value, problem, typed }
     }
@@ -210,6 +231,7 @@ impl From<Fault> for Message {
                 "is not a hemisphere that suits the number: N or S for a latitude, and E or W for \
                  a longitude (O may be either)"
             ),
+            Fault::OffMap => "is no place on the map of the reference system".into(),
             Fault::NotAPoint => "is not a point, such as POINT (8.2 47.1) or \"47.1, 8.2\"".into(),
         }
     }

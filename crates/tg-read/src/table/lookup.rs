@@ -29,11 +29,11 @@ impl TextTable<'_> {
     }
 
     /// The column that the user gave by name or number after `flag`.
-    pub fn given_column(&self, given: &str, flag: Option<Flag>) -> Result<usize, ReadError> {
+    pub fn given_column(&self, given: &str, flag: Flag) -> Result<usize, ReadError> {
         find_column(&self.titles, given).ok_or_else(|| self.lacks_given(given, flag))
     }
 
-    pub fn lacks_given(&self, given: &str, flag: Option<Flag>) -> ReadError {
+    pub fn lacks_given(&self, given: &str, flag: Flag) -> ReadError {
         self.lacks(message!("column ", quoted(given), " for ", flag), None)
     }
 
@@ -42,45 +42,36 @@ impl TextTable<'_> {
         self.names.iter().filter_map(|name| name.matches(role)).min()
     }
 
-    /// The one column whose name suits `role` best. `has_flag` says whether an option can choose.
-    pub fn named_column(&self, role: Role, has_flag: bool) -> Result<Option<usize>, ReadError> {
-        self.best_of(&Vec::from_iter(0..self.names.len()), role, has_flag)
+    /// The one column whose name suits `role` best.
+    pub fn named_column(&self, role: Role) -> Result<Option<usize>, ReadError> {
+        self.best_of(&Vec::from_iter(0..self.names.len()), role)
     }
 
     /// [`TextTable::named_column`] among some columns.
-    pub fn best_of(
-        &self,
-        columns: &[usize],
-        role: Role,
-        has_flag: bool,
-    ) -> Result<Option<usize>, ReadError> {
+    pub fn best_of(&self, columns: &[usize], role: Role) -> Result<Option<usize>, ReadError> {
         let rank = |&column: &usize| Some((self.names[column].matches(role)?, column));
         let mut ranked = Vec::from_iter(columns.iter().filter_map(rank));
         ranked.sort_unstable();
         match ranked[..] {
             [first, second, ..] if first.0 == second.0 => {
-                Err(self.ambiguous([first.1, second.1], role, has_flag))
+                Err(self.ambiguous([first.1, second.1], role))
             }
             _ => Ok(ranked.first().map(|best| best.1)),
         }
     }
 
-    /// The column for `role` in a query file, where no option can name it.
-    pub fn required(&self, role: Role) -> Result<usize, ReadError> {
-        self.named_column(role, false)?.ok_or_else(|| self.lacks_named(role))
-    }
-
     pub fn lacks_named(&self, role: Role) -> ReadError {
-        self.lacks(format!("column named {}", role.label()).into(), None)
+        // No option names the z of a point.
+        let advice = (role != Role::Z).then(|| message!("name it with ", role.flag()));
+        self.lacks(format!("column named {}", role.label()).into(), advice)
     }
 
     /// The error for two columns that suit `role` equally well.
-    pub fn ambiguous(&self, columns: [usize; 2], role: Role, has_flag: bool) -> ReadError {
+    pub fn ambiguous(&self, columns: [usize; 2], role: Role) -> ReadError {
         let label = role.label();
         let [first, second] =
             columns.map(|at| format!("{} ({})", at + 1, quoted(&self.titles[at])));
-        let fix =
-            if has_flag { message!("choose with ", role.flag()) } else { "rename one".into() };
+        let fix = message!("choose with ", role.flag());
         self.document
             .error(message!("columns {first} and {second} could both be the {label}; ", fix))
     }

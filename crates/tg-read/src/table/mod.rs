@@ -14,7 +14,7 @@ mod words;
 use std::ops::Range;
 
 pub(crate) use axis::{Axis, Part, Style};
-pub(crate) use faults::{BadRow, BadRows, Problem};
+pub(crate) use faults::{BadRow, BadRows, Problem, skipping};
 pub(crate) use header::Wanted;
 pub(crate) use lookup::find_column;
 pub(crate) use names::Name;
@@ -58,7 +58,10 @@ impl<'a> TextTable<'a> {
         wanted: &Wanted,
         options: &ReadOptions,
     ) -> Result<Self, ReadError> {
-        Self::of(input::documents(name, bytes, options)?, wanted, options)
+        let is_enough = |document: &Document| {
+            header::find(document, wanted).is_ok_and(|top| top.score >= header::CONVINCING)
+        };
+        Self::of(input::documents(name, bytes, options, &is_enough)?, wanted, options)
     }
 
     /// The table in the one of `documents` that names the most.
@@ -79,11 +82,11 @@ impl<'a> TextTable<'a> {
         let mut document = { documents }.swap_remove(best);
         if has_rivals {
             let others = if let Origin::Workbook(_) = document.origin { "sheets" } else { "lists" };
-            let or =
-                (!wanted.roles.contains(&Role::Id)).then(|| message!(" or ", flag::QUERY_SHEET));
+            let choice =
+                if wanted.roles.contains(&Role::Id) { flag::SHEET } else { flag::QUERY_SHEET };
             document.notice(
                 LeftOut,
-                message!("other {others} were not read; choose one with ", flag::SHEET, or),
+                message!("other {others} were not read; choose one with ", choice),
             );
         }
         let above = document.text[..line.start].split(|&byte| is_line_end(byte));
@@ -119,12 +122,29 @@ impl<'a> TextTable<'a> {
         self.names = self.titles.iter().map(|title| Name::new(title)).collect();
     }
 
+    /// Makes a header of the first row.
+    pub fn take_header(&mut self) {
+        let mut rows = self.rows();
+        let first = rows.next().map(|row| row.1).unwrap_or_default();
+        let titles =
+            Vec::from_iter(first.iter().map(|cell| String::from_utf8_lossy(cell).into_owned()));
+        let start = rows.next().map_or(self.body.end, |row| row.0);
+        drop(rows);
+        (self.body.start, self.has_header) = (start, true);
+        self.set_titles(titles.iter().map(String::as_str));
+    }
+
     pub fn text(&self) -> &[u8] {
         &self.document.text
     }
 
     pub fn is_text(&self) -> bool {
         matches!(self.document.origin, Origin::Text)
+    }
+
+    /// Whether each cell came with the name of its column.
+    pub fn is_records(&self) -> bool {
+        matches!(self.document.origin, Origin::Records { .. })
     }
 
     /// JSON without rows has nothing to name its columns by.
@@ -138,8 +158,12 @@ impl<'a> TextTable<'a> {
 
     /// The notices, each with the file's name.
     pub fn into_notices(self) -> Vec<Notice> {
-        let Document { name, notices, .. } = self.document;
-        notices.into_iter().map(|notice| notice.about(&name)).collect()
+        let Self { document, .. } = &self;
+        let told = |notice: &Notice| {
+            Notice::new(notice.kind, document.addressed(notice.message.clone()))
+                .about(&document.name)
+        };
+        document.notices.iter().map(told).collect()
     }
 
     /// The body in pieces of about `size` bytes, which begin and end with rows.

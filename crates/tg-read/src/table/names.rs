@@ -56,14 +56,26 @@ fn split(text: &str) -> Vec<String> {
         }
         last = letter;
     }
-    // Letter case may be all that parted the words of `rangeKm`.
-    if let [word] = &words[..]
-        && let Some(stem) = words::RADIUS.split(' ').find(|stem| word.starts_with(stem))
-        && Unit::named(&word[stem.len()..]).is_some()
-    {
-        return vec![stem.to_owned(), word[stem.len()..].to_owned()];
-    }
-    words
+    words.into_iter().flat_map(parted).collect()
+}
+
+/// Letter case may be all that parted the words of `rangeKm` or `maxRange`, and it is often lost.
+fn parted(word: String) -> Vec<String> {
+    let at_stem = |stem: &str| {
+        let (before, after) = word.split_once(stem)?;
+        let fits = (before.is_empty() || is_among(before, words::OF_RADIUS))
+            && (after.is_empty()
+                || Unit::named(after).is_some()
+                || is_among(after, words::OF_RADIUS));
+        fits.then(|| {
+            [before, stem, after]
+                .into_iter()
+                .filter(|part| !part.is_empty())
+                .map(String::from)
+                .collect()
+        })
+    };
+    words::RADIUS.split(' ').find_map(at_stem).unwrap_or_else(|| vec![word])
 }
 
 fn is_radius(word: &str) -> bool {
@@ -290,6 +302,15 @@ impl Name {
             "id" | "name" | "fid" | "objectid" | "uuid" => Some(Self::UNNAMED_LABEL + 1),
             _ => None,
         }
+    }
+
+    /// Whether the column has what people call a site, or further addresses of it, as NetJSON gives them.
+    pub fn is_name(&self) -> bool {
+        let is_key =
+            |word: &String| is_among(word, words::NAME) || is_among(word, words::NAME_ELSEWHERE);
+        let is_known = |word: &String| is_key(word) || is_among(word, words::OF_NAME);
+        (self.all.iter().any(is_key) && self.all.iter().all(is_known))
+            || self.all == ["local", "addresses"]
     }
 
     /// The rank, as a label, of a first column of text that has no name.

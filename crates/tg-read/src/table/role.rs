@@ -45,16 +45,17 @@ impl Role {
     }
 
     /// The option that gives its column.
-    pub fn flag(self) -> Option<Flag> {
+    pub fn flag(self) -> Flag {
         match self {
-            Self::X => Some(flag::X),
-            Self::Y => Some(flag::Y),
-            Self::Z => Some(flag::Z),
-            Self::Longitude => Some(flag::LON),
-            Self::Latitude => Some(flag::LAT),
-            Self::Radius => Some(flag::RADIUS_COLUMN),
-            Self::Id => Some(flag::ID),
-            Self::From | Self::To => None,
+            Self::X => flag::X,
+            Self::Y => flag::Y,
+            Self::Z => flag::Z,
+            Self::Longitude => flag::LON,
+            Self::Latitude => flag::LAT,
+            Self::Radius => flag::RADIUS_COLUMN,
+            Self::Id => flag::ID,
+            Self::From => flag::FROM_COLUMN,
+            Self::To => flag::TO_COLUMN,
         }
     }
 }

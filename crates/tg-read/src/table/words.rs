@@ -65,7 +65,7 @@ pub(super) const PLACE: &str = "wkt geom geometry geometrie coordinates coords l
     координаты 经纬度 緯度経度";
 /// So may a cell with one of these.
 pub(super) const MAYBE_PLACE: &str = "location loc position pos point gps geo coord coordinate \
-    shape xy 坐标 座標";
+    shape xy 坐标 座標 locator maidenhead gridsquare qth qra";
 
 pub(super) const RADIUS: &str = "radius range";
 pub(super) const RADIUS_TOO: &str = "reichweite rayon portee raggio portata alcance raio \
@@ -85,6 +85,10 @@ pub(super) const OTHER_UNITS: &str = "in inch inches dm hm dam um μm micron mic
     rod rods verst versts li mil mils kft usft ftus rad radian radians gon arcmin arcsec";
 
 pub(super) const THINGS: &str = "site node mote station sensor device gateway tower mast point";
+pub(super) const NAME: &str = "name label callsign hostname longname shortname nodename sitename";
+/// Beside other words, as in `operator_name`, a name is that of something else.
+pub(super) const OF_NAME: &str = "long short full display host adv site node station mast tower device \
+    user nodeinfo tags properties attributes";
 pub(super) const NAME_ELSEWHERE: &str = "nom nombre nome naam navn namn nazwa nazev nimi \
     bezeichnung standort имя название наименование назва 名称 名稱 名前 站名 이름";
 

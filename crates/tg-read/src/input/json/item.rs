@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
-use serde_json::value::RawValue;
-
 use super::lists::{Entries, List};
-use super::value::{Object, array, cell, is_object, scalar};
-use crate::input::records::{Cell, Record, Shape, Value};
+use super::osm::OUTLINES;
+use super::value::{Object, Parts, array, cell, first, is_object, scalar};
+use crate::input::osm::Fate;
+use crate::input::records::{Shape, Value};
+use crate::input::sheet::Sheet;
 use crate::limits;
 
 const GEOMETRIES: [&str; 7] = [
@@ -28,10 +29,12 @@ pub(super) struct Style {
     key: &'static str,
     /// Whether nested objects stay whole. Those around a list describe it, and are no site.
     is_shallow: bool,
+    /// That of each entry, if they are elements of OpenStreetMap.
+    fates: Vec<Fate>,
 }
 
 impl Style {
-    pub fn of(list: &List) -> Self {
+    pub fn of(list: &List, fates: Vec<Fate>) -> Self {
         let first = list.items().first().map(|first| Object::of(first)).unwrap_or_default();
         let is_count =
             |id: &str| id.rsplit('.').next().is_some_and(|end| end.parse::<u64>().is_ok());
@@ -42,90 +45,112 @@ impl Style {
         let are_row_numbers = matches!(&list.entries, Entries::Keyed(keys, _)
             if keys.iter().zip(0u32..).all(|(key, row)| key.parse() == Ok(row)));
         Self {
+            fates,
             prefers_feature_id: differ && is_feature(&first, list),
             key: if first.get("id").is_some() || are_row_numbers { "key" } else { "id" },
             is_shallow: list.is_last_resort
                 && list.path.is_empty()
                 && list.len() == 1
                 && first.0.iter().any(|member| {
-                    array(member.1).is_some_and(|items| items.len() > 1 && is_object(items[0]))
+                    super::value::first(member.1).is_some_and(is_object)
+                        && Parts::of(member.1).nth(1).is_some()
                 }),
         }
     }
 
-    pub fn record<'a>(&self, list: &'a List<'a>, at: usize) -> Record<'a> {
-        let mut record = Record::default();
-        match &list.entries {
-            Entries::Objects(items) => self.add_object(&mut record, Object::of(items[at]), list),
-            Entries::Keyed(keys, items) => {
-                record.add(self.key, Value::Text(Cow::Borrowed(&keys[at])));
-                self.add_object(&mut record, Object::of(items[at]), list);
+    /// Adds entry `at` to `sheet`. `name` is room for the names of its cells.
+    pub fn write(&self, list: &List, at: usize, sheet: &mut Sheet, name: &mut String) {
+        let mut writer = Writer { style: self, sheet, name };
+        let mut shape = Shape::None;
+        match (&list.entries, self.fates.get(at)) {
+            (_, Some(Fate::Gone)) => {}
+            (Entries::Objects(items), fate) => {
+                shape = writer.add_object(Object::of(items[at]), list);
+                if let Some(Fate::Centred(centre, id)) = fate {
+                    id.iter().for_each(|id| sheet.add("id", &Value::Text(id.into())));
+                    sheet.add("lat", &Value::float(centre[1]));
+                    sheet.add("lon", &Value::float(centre[0]));
+                }
             }
-            Entries::Rows(names, rows) => {
+            (Entries::Keyed(keys, items), _) => {
+                writer.sheet.add(self.key, &Value::Text(Cow::Borrowed(&keys[at])));
+                shape = writer.add_object(Object::of(items[at]), list);
+            }
+            (Entries::Rows(names, rows), _) => {
                 for (place, value) in array(rows[at]).into_iter().flatten().enumerate() {
-                    let number = || (place + 1).to_string().into();
-                    let name = names.get(place).map_or_else(number, |name| Cow::Borrowed(&**name));
-                    self.add(&mut record, name, value, false);
+                    match names.get(place) {
+                        Some(name) => writer.add(name, value),
+                        None => writer.add(&(place + 1).to_string(), value),
+                    }
                 }
             }
-            Entries::Columns(columns) => {
-                for (name, values) in columns {
-                    self.add(&mut record, Cow::Borrowed(name), values[at], false);
-                }
+            (Entries::Columns(columns), _) => {
+                columns.iter().for_each(|(name, values)| writer.add(name, values[at]));
             }
         }
-        record
+        sheet.end(&shape);
     }
+}
 
-    fn add_object<'a>(&self, record: &mut Record<'a>, object: Object<'a>, list: &List) {
+struct Writer<'w> {
+    style: &'w Style,
+    sheet: &'w mut Sheet,
+    /// The dotted name of the value at hand.
+    name: &'w mut String,
+}
+
+impl Writer<'_> {
+    fn add_object<'a>(&mut self, object: Object<'a>, list: &List) -> Shape<'a> {
         if is_feature(&object, list) {
-            return self.add_feature(record, &object);
+            return self.add_feature(&object);
         }
-        let geometry = object.get("geometry").and_then(|geometry| shape(&Object::of(geometry)));
-        record.shape = geometry.or_else(|| shape(&object)).unwrap_or_default();
+        let own = shape(&object.inner("geometry")).or_else(|| shape(&object));
         for (name, value) in &object.0 {
-            let is_drawn = matches!(&**name, "geometry" | "coordinates");
-            // Overpass gives a way or a relation a centre, in place of the position of a node.
-            let is_centre =
-                name == "center" && object.get("lat").is_none() && object.get("type").is_some();
-            if (name == "properties" || is_centre) && is_object(value) {
+            let is_drawn = matches!(&**name, "geometry" | "coordinates") && own.is_some();
+            if name == "properties" && is_object(value) {
                 for (key, value) in Object::of(value).0 {
-                    let is_taken = object.get(&key).is_some();
-                    let name = if is_taken { format!("{name}.{key}").into() } else { key };
-                    self.add(record, name, value, false);
+                    match object.get(&key) {
+                        Some(_) => self.add(&format!("{name}.{key}"), value),
+                        None => self.add(&key, value),
+                    }
                 }
-            } else if !is_drawn || matches!(record.shape, Shape::None) {
-                self.add(record, name.clone(), value, false);
+            } else if !is_drawn && (self.style.fates.is_empty() || !OUTLINES.contains(&&**name)) {
+                self.add(name, value);
             }
         }
+        own.unwrap_or_default()
     }
 
-    fn add_feature<'a>(&self, record: &mut Record<'a>, feature: &Object<'a>) {
+    fn add_feature<'a>(&mut self, feature: &Object<'a>) -> Shape<'a> {
+        let prefers_own = self.style.prefers_feature_id;
         let properties = feature.get("properties").or(feature.get("attributes"));
         let properties = properties.map(Object::of).unwrap_or_default();
-        let id =
-            feature.get("id").filter(|_| self.prefers_feature_id || properties.get("id").is_none());
-        for (name, value) in properties.0 {
-            let is_beaten = self.prefers_feature_id && name.eq_ignore_ascii_case("id");
-            self.add(record, if is_beaten { "id property".into() } else { name }, value, false);
+        let id = feature.get("id").filter(|_| prefers_own || properties.get("id").is_none());
+        for (name, value) in &properties.0 {
+            let is_beaten = prefers_own && name.eq_ignore_ascii_case("id");
+            self.add(if is_beaten { "id property" } else { name }, value);
         }
-        id.inspect(|id| record.add("id", cell(id)));
-        let geometry = feature.get("geometry").map(Object::of).unwrap_or_default();
-        record.shape = shape(&geometry).unwrap_or_else(|| esri_shape(&geometry));
+        id.inspect(|id| self.sheet.add("id", &cell(id)));
+        let geometry = feature.inner("geometry");
+        shape(&geometry).unwrap_or_else(|| esri_shape(&geometry))
+    }
+
+    fn add(&mut self, name: &str, value: &str) {
+        self.name.clear();
+        self.name.push_str(name);
+        self.spread(value, false);
     }
 
     /// Adds a value, or each member of an object under a dotted name.
-    fn add<'a>(
-        &self,
-        record: &mut Record<'a>,
-        name: Cow<'a, str>,
-        value: &'a RawValue,
-        is_nested: bool,
-    ) {
+    fn spread(&mut self, value: &str, is_nested: bool) {
         // The Things Stack keeps a gateway's location with its first antenna.
-        let antenna = (name == "antennas").then(|| array(value)?.first().copied()).flatten();
-        let object = Object::of(antenna.unwrap_or(value));
-        let is_whole = self.is_shallow || object.0.is_empty() || name.len() > limits::NAME_BYTES;
+        let inside = if self.name == "antennas" { first(value).unwrap_or(value) } else { value };
+        if !is_object(inside) {
+            return self.sheet.add_as(self.name, &cell(value), is_nested);
+        }
+        let object = Object::of(inside);
+        let is_whole =
+            self.style.is_shallow || object.0.is_empty() || self.name.len() > limits::NAME_BYTES;
         let value = match shape(&object) {
             Some(Shape::Point([x, y])) => {
                 Value::Text(format!("POINT ({} {})", x.text(), y.text()).into())
@@ -133,20 +158,24 @@ impl Style {
             // An empty object in one row must not add a column beside the dotted ones of the others.
             _ if object.0.is_empty() && is_object(value) => return,
             None if !is_whole => {
-                for (key, member) in object.0 {
-                    self.add(record, format!("{name}.{key}").into(), member, true);
+                let length = self.name.len();
+                for (key, member) in &object.0 {
+                    self.name.push('.');
+                    self.name.push_str(key);
+                    self.spread(member, true);
+                    self.name.truncate(length);
                 }
                 return;
             }
             _ => cell(value),
         };
-        record.cells.push(Cell { name, value, is_nested });
+        self.sheet.add_as(self.name, &value, is_nested);
     }
 }
 
 fn is_feature(object: &Object, list: &List) -> bool {
     let has_parts = || {
-        let is_geometry = |value: &RawValue| shape(&Object::of(value)).is_some();
+        let is_geometry = |value: &str| shape(&Object::of(value)).is_some();
         object.get("properties").is_some() && object.get("geometry").is_some_and(is_geometry)
     };
     list.is_features && shape(object).is_none()

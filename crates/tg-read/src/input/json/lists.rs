@@ -3,11 +3,9 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use serde_json::value::RawValue;
-
-use super::value::{Object, array, is_array, is_object, scalar};
-use crate::Unit;
-use crate::input::crs;
+use super::facts::Facts;
+use super::value::{Object, array, first, is_array, is_object, scalar};
+use crate::limits;
 
 /// Each list costs a table, so only this many of the longest are tried.
 const LISTS_TRIED: usize = 24;
@@ -22,32 +20,28 @@ pub(super) struct List<'a> {
     pub entries: Entries<'a>,
     /// Whether it is the `features` of a collection.
     pub is_features: bool,
-    pub foreign_crs: Option<String>,
-    /// The unit that the object around it states.
-    pub unit: Option<Unit>,
+    pub facts: Facts,
     /// Whether it counts only if no other list has the columns wanted.
     pub is_last_resort: bool,
 }
 
 pub(super) enum Entries<'a> {
-    Objects(Vec<&'a RawValue>),
+    Objects(Vec<&'a str>),
     /// Objects under their ids.
-    Keyed(Vec<Cow<'a, str>>, Vec<&'a RawValue>),
+    Keyed(Vec<Cow<'a, str>>, Vec<&'a str>),
     /// Arrays, with the names of their places as far as they are known.
-    Rows(Vec<Cow<'a, str>>, Vec<&'a RawValue>),
+    Rows(Vec<Cow<'a, str>>, Vec<&'a str>),
     /// Named columns of equal length.
-    Columns(Vec<(Cow<'a, str>, Vec<&'a RawValue>)>),
+    Columns(Vec<(Cow<'a, str>, Vec<&'a str>)>),
 }
 
 impl<'a> List<'a> {
-    fn new(path: &str, entries: Entries<'a>) -> Self {
-        let path = path.to_owned();
+    fn new(path: &str, entries: Entries<'a>, facts: &Facts) -> Self {
         Self {
-            path,
+            path: path.to_owned(),
             entries,
             is_features: false,
-            foreign_crs: None,
-            unit: None,
+            facts: facts.clone(),
             is_last_resort: false,
         }
     }
@@ -57,7 +51,7 @@ impl<'a> List<'a> {
     }
 
     /// A value for each row; of columns, the first.
-    pub fn items(&self) -> &[&'a RawValue] {
+    pub fn items(&self) -> &[&'a str] {
         match &self.entries {
             Entries::Objects(items) | Entries::Keyed(_, items) | Entries::Rows(_, items) => items,
             Entries::Columns(columns) => &columns[0].1,
@@ -70,12 +64,15 @@ impl<'a> List<'a> {
 }
 
 /// The entries of all collections and arrays among `values`, and the other values themselves.
-pub(super) fn plain<'a>(values: &[&'a RawValue]) -> Result<List<'a>, String> {
-    let (mut items, mut list) = (Vec::new(), List::new("", Entries::Objects(Vec::new())));
+pub(super) fn plain<'a>(values: &[&'a str]) -> Result<List<'a>, String> {
+    let (mut items, mut list) =
+        (Vec::new(), List::new("", Entries::Objects(Vec::new()), &Facts::default()));
     for &value in values {
         let object = Object::of(value);
-        list.foreign_crs = list.foreign_crs.or_else(|| crs_of(&object));
         let features = collection(&object)?;
+        if features.is_some() {
+            list.facts = list.facts.within(&object);
+        }
         list.is_features |= features.is_some();
         items.extend(features.or_else(|| array(value)).unwrap_or_else(|| vec![value]));
     }
@@ -83,9 +80,9 @@ pub(super) fn plain<'a>(values: &[&'a RawValue]) -> Result<List<'a>, String> {
 }
 
 /// The features of an object that is a collection of them.
-fn collection<'a>(object: &Object<'a>) -> Result<Option<Vec<&'a RawValue>>, String> {
+fn collection<'a>(object: &Object<'a>) -> Result<Option<Vec<&'a str>>, String> {
     let is_declared = object.get("type").is_some_and(|kind| scalar(kind) == "FeatureCollection");
-    let is_feature = |item: &&RawValue| {
+    let is_feature = |item: &&str| {
         let item = Object::of(item);
         ["geometry", "properties", "attributes"].iter().any(|key| item.get(key).is_some())
     };
@@ -101,68 +98,65 @@ fn collection<'a>(object: &Object<'a>) -> Result<Option<Vec<&'a RawValue>>, Stri
 }
 
 /// Every list that could be the table, the longest first.
-pub(super) fn all<'a>(values: &[&'a RawValue]) -> Result<Vec<List<'a>>, String> {
+pub(super) fn all<'a>(values: &[&'a str]) -> Result<Vec<List<'a>>, String> {
     let mut lists = Vec::new();
     match *values {
         [value] if is_object(value) => {
-            search(value, "", &mut lists)?;
+            let object = Object::of(value);
+            search(&object, "", &Facts::default(), &mut lists)?;
             lists.sort_by_key(|list| (list.is_last_resort, std::cmp::Reverse(list.len())));
             lists.truncate(LISTS_TRIED);
-            if !lists.iter().any(|list| list.path.is_empty() && list.len() > 1 || list.is_features)
+            let is_taken = |list: &List| list.path.is_empty() && list.len() > 1 || list.is_features;
+            if !lists.iter().any(is_taken) && (lists.is_empty() || value.len() <= limits::ROW_BYTES)
             {
                 // An object alone is one site, or one site under its id.
-                let object = Object::of(value);
                 let entries = match &object.0[..] {
                     [(key, site)] if is_object(site) => {
                         Entries::Keyed(vec![key.clone()], vec![site])
                     }
                     _ => Entries::Objects(vec![value]),
                 };
-                let list = List { foreign_crs: crs_of(&object), ..List::new("", entries) };
-                lists.push(list.last_resort());
+                lists.push(List::new("", entries, &Facts::default()).last_resort());
             }
         }
         _ => lists.push(plain(values)?),
     }
-    let inner = Vec::from_iter(
-        lists.iter().filter(|list| !list.is_last_resort).flat_map(inner_lists).take(LISTS_TRIED),
-    );
-    lists.extend(inner);
+
     Ok(lists)
 }
 
 /// Adds the lists in and below an object.
-fn search<'a>(value: &'a RawValue, path: &str, lists: &mut Vec<List<'a>>) -> Result<(), String> {
-    let object = Object::of(value);
-    let unit = ["unit", "units"].iter().find_map(|key| Unit::named(&scalar(object.get(key)?)));
-    if let Some(features) = collection(&object)? {
-        let list = List::new(path, Entries::Objects(features));
-        lists.push(List { is_features: true, foreign_crs: crs_of(&object), unit, ..list });
+fn search<'a>(
+    object: &Object<'a>,
+    path: &str,
+    outer: &Facts,
+    lists: &mut Vec<List<'a>>,
+) -> Result<(), String> {
+    let facts = &outer.within(object);
+    if let Some(features) = collection(object)? {
+        lists
+            .push(List { is_features: true, ..List::new(path, Entries::Objects(features), facts) });
         return Ok(());
     }
-    let keyed = keyed(&object);
+    let keyed = keyed(object);
     let is_keyed = keyed.is_some();
-    lists.extend(keyed.map(|entries| List::new(path, entries)));
+    lists.extend(keyed.map(|entries| List::new(path, entries, facts)));
     if object.0.len() > FEW_MEMBERS {
         return Ok(());
     }
-    lists.extend(columns(&object).map(|entries| List::new(path, entries).last_resort()));
-    let first = lists.len();
+    lists.extend(columns(object).map(|entries| List::new(path, entries, facts).last_resort()));
+    let start = lists.len();
     for (key, member) in &object.0 {
         let path = joined(path, key);
-        match array(member) {
-            Some(items)
-                if items.first().is_some_and(|first| is_object(first) || is_array(first)) =>
-            {
-                lists.push(List::new(&path, entries(items, &object)));
-            }
-            None if is_object(member) => search(member, &path, lists)?,
-            _ => {}
+        if is_object(member) {
+            search(&Object::of(member), &path, facts, lists)?;
+        } else if first(member).is_some_and(|first| is_object(first) || is_array(first)) {
+            lists.push(List::new(&path, entries(array(member).unwrap_or_default(), object), facts));
         }
     }
     // What lies inside one of several alike is seldom the whole table.
-    lists[first..].iter_mut().for_each(|list| list.is_last_resort |= is_keyed);
-    lists[first..].iter_mut().for_each(|list| list.unit = list.unit.or(unit));
+    lists[start..].iter_mut().for_each(|list| list.is_last_resort |= is_keyed);
+
     Ok(())
 }
 
@@ -171,10 +165,10 @@ fn joined(path: &str, key: &str) -> String {
 }
 
 /// Objects, or arrays under the names that `parent` or the first of them gives.
-fn entries<'a>(mut items: Vec<&'a RawValue>, parent: &Object<'a>) -> Entries<'a> {
-    let names = |value: &'a RawValue| {
+fn entries<'a>(mut items: Vec<&'a str>, parent: &Object<'a>) -> Entries<'a> {
+    let names = |value: &'a str| {
         let names = array(value)?;
-        let are_texts = names.iter().all(|name| name.get().starts_with('"'));
+        let are_texts = names.iter().all(|name| name.starts_with('"'));
         are_texts.then(|| Vec::from_iter(names.into_iter().map(scalar)))
     };
     if !items.first().is_some_and(|first| is_array(first)) {
@@ -190,6 +184,7 @@ fn entries<'a>(mut items: Vec<&'a RawValue>, parent: &Object<'a>) -> Entries<'a>
 fn keyed<'a>(object: &Object<'a>) -> Option<Entries<'a>> {
     let (keys, items): (Vec<_>, Vec<_>) =
         object.0.iter().filter(|member| is_object(member.1)).cloned().unzip();
+    (items.len() >= 2).then_some(())?;
     let mut uses = HashMap::<Cow<str>, usize>::new();
     for (name, _) in items.iter().take(SAMPLE).flat_map(|item| Object::of(item).0) {
         *uses.entry(name).or_default() += 1;
@@ -203,8 +198,13 @@ fn keyed<'a>(object: &Object<'a>) -> Option<Entries<'a>> {
 /// The members of an object as columns: arrays of one length, or objects with the same keys, which is
 /// how pandas writes a table.
 fn columns<'a>(object: &Object<'a>) -> Option<Entries<'a>> {
+    let members = object.0.iter().filter(|(_, member)| is_array(member) || is_object(member));
+    // Most objects fail here, before a long list in them is taken apart.
+    let kind = is_array(members.clone().next()?.1);
+    let is_mixed = members.clone().any(|member| is_array(member.1) != kind);
+    (members.clone().count() >= 2 && !is_mixed).then_some(())?;
     let (mut columns, mut first_keys) = (Vec::new(), None);
-    for (name, member) in object.0.iter().filter(|(_, m)| is_array(m) || is_object(m)) {
+    for (name, member) in members {
         let (keys, values): (Vec<_>, Vec<_>) = match array(member) {
             Some(values) => (Vec::new(), values),
             None => Object::of(member).0.into_iter().unzip(),
@@ -215,17 +215,24 @@ fn columns<'a>(object: &Object<'a>) -> Option<Entries<'a>> {
         first_keys.get_or_insert(shape);
         columns.push((name.clone(), values));
     }
-    (columns.len() >= 2).then_some(Entries::Columns(columns))
+    Some(Entries::Columns(columns))
 }
 
-/// For each key under which the entries of `list` have lists of their own, those lists as one.
+/// For each key under which the entries of a list have lists of their own, those lists as one.
+pub(super) fn inner<'a>(lists: &[List<'a>]) -> Vec<List<'a>> {
+    lists
+        .iter()
+        .filter(|list| !list.is_last_resort)
+        .flat_map(inner_lists)
+        .take(LISTS_TRIED)
+        .collect()
+}
+
 fn inner_lists<'a>(list: &List<'a>) -> Vec<List<'a>> {
     let (Entries::Objects(items) | Entries::Keyed(_, items)) = &list.entries else {
         return Vec::new();
     };
-    let has_objects = |value: &RawValue| {
-        value.get().strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with('{'))
-    };
+    let has_objects = |value: &str| first(value).is_some_and(is_object);
     let mut keys = Vec::new();
     for (key, value) in items.iter().take(SAMPLE).flat_map(|item| Object::of(item).0) {
         if has_objects(value) && keys.len() < LISTS_TRIED && !keys.contains(&key) {
@@ -234,30 +241,12 @@ fn inner_lists<'a>(list: &List<'a>) -> Vec<List<'a>> {
     }
     let gather = |key: Cow<str>| {
         let inner = items.iter().filter_map(|item| array(Object::of(item).get(&key)?));
-        List::new(&joined(&list.path, &key), Entries::Objects(inner.flatten().collect()))
-            .last_resort()
+        List::new(
+            &joined(&list.path, &key),
+            Entries::Objects(inner.flatten().collect()),
+            &list.facts,
+        )
+        .last_resort()
     };
     keys.into_iter().map(gather).collect()
-}
-
-/// The foreign reference system that GeoJSON or Esri's JSON gives for a collection.
-fn crs_of(object: &Object) -> Option<String> {
-    let Some(esri) = object.get("spatialReference").map(Object::of) else {
-        return foreign_crs(object.get("crs")?);
-    };
-    match esri.get("wkid") {
-        Some(code) => crs::foreign_name(&scalar(code)),
-        None => crs::foreign_wkt(&scalar(esri.get("wkt")?)),
-    }
-}
-
-/// The name of a reference system in GeoJSON or PROJJSON, unless that is longitude and latitude.
-pub(in crate::input) fn foreign_crs(system: &RawValue) -> Option<String> {
-    let object = Object::of(system);
-    if object.get("type").is_some_and(|kind| scalar(kind) == "GeographicCRS") {
-        return system.get().contains("\"grad\"").then(|| "one in grads".to_owned());
-    }
-    let properties = object.get("properties").map_or(object, Object::of);
-    let name = scalar(properties.get("name").or(properties.get("code")).unwrap_or(system));
-    if name.ends_with(']') { crs::foreign_wkt(&name) } else { crs::foreign_name(&name) }
 }

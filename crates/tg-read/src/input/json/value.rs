@@ -1,78 +1,103 @@
-//! JSON values that are parsed one level at a time, so that numbers keep the digits that they have.
+//! JSON that is known to be valid, taken apart one level at a time. A value is its own text, so numbers keep
+//! the digits that they have, and what is not asked for is only skipped.
 
 use std::borrow::Cow;
-use std::fmt;
 
-use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
-use serde_json::value::RawValue;
-
+use super::skip::{nested_end, string_end};
 use crate::input::records::Value;
 
-pub(super) fn is_object(value: &RawValue) -> bool {
-    value.get().starts_with('{')
+pub(super) fn is_object(value: &str) -> bool {
+    value.starts_with('{')
 }
 
-pub(super) fn is_array(value: &RawValue) -> bool {
-    value.get().starts_with('[')
+pub(super) fn is_array(value: &str) -> bool {
+    value.starts_with('[')
 }
 
-pub(super) fn cell(value: &RawValue) -> Value<'_> {
-    match value.get().starts_with(|first: char| first == '-' || first.is_ascii_digit()) {
-        true => Value::Number(value.get().into()),
-        false => Value::Text(scalar(value)),
+pub(super) fn cell(value: &str) -> Value<'_> {
+    match value.as_bytes() {
+        [b'-' | b'0'..=b'9', ..] => Value::Number(value.into()),
+        _ => Value::Text(scalar(value)),
     }
 }
 
-pub(in crate::input) fn array(value: &RawValue) -> Option<Vec<&RawValue>> {
-    is_array(value).then(|| serde_json::from_str(value.get()).ok())?
+/// The elements of an array, or the names and the values of an object in turn. Any other value has none.
+#[derive(Clone)]
+pub(super) struct Parts<'a>(&'a str);
+
+impl<'a> Parts<'a> {
+    pub fn of(value: &'a str) -> Self {
+        Self(if is_array(value) || is_object(value) { &value[1..] } else { "" })
+    }
+}
+
+impl<'a> Iterator for Parts<'a> {
+    type Item = &'a str;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a str> {
+        let start = self.0.bytes().position(|byte| byte > b' ' && byte != b',' && byte != b':')?;
+        let rest = &self.0.as_bytes()[start..];
+        let length = match rest[0] {
+            b']' | b'}' => return None,
+            b'"' => string_end(rest, 1),
+            b'[' | b'{' => nested_end(rest)?,
+            _ => rest.iter().position(|&byte| byte <= b' ' || b",]}".contains(&byte))?,
+        };
+        let part;
+        (part, self.0) = self.0.get(start..)?.split_at_checked(length)?;
+        Some(part)
+    }
+}
+
+pub(in crate::input) fn array(value: &str) -> Option<Vec<&str>> {
+    is_array(value).then(|| Parts::of(value).collect())
+}
+
+/// The first element of an array, which takes no look at the others.
+pub(super) fn first(value: &str) -> Option<&str> {
+    Parts::of(value).next().filter(|_| is_array(value))
 }
 
 /// A string's text, nothing for null, and any other value as it is written.
-pub(in crate::input) fn scalar(value: &RawValue) -> Cow<'_, str> {
-    let raw = value.get();
-    match raw.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
-        Some(text) if !text.contains('\\') => text.into(),
-        Some(text) => serde_json::from_str::<String>(raw).map_or(text.into(), Cow::Owned),
-        None if raw == "null" => "".into(),
-        None => raw.into(),
+#[inline]
+pub(in crate::input) fn scalar(value: &str) -> Cow<'_, str> {
+    match value.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+        Some(text) if !text.as_bytes().contains(&b'\\') => text.into(),
+        Some(text) => serde_json::from_str::<String>(value).map_or(text.into(), Cow::Owned),
+        None if value == "null" => "".into(),
+        None => value.into(),
     }
 }
 
 /// An object's members, in their order and not yet parsed.
 #[derive(Default)]
-pub(in crate::input) struct Object<'a>(pub Vec<(Cow<'a, str>, &'a RawValue)>);
+pub(in crate::input) struct Object<'a>(pub Vec<(Cow<'a, str>, &'a str)>);
 
 impl<'a> Object<'a> {
     /// Any other value has no members.
-    pub fn of(value: &'a RawValue) -> Self {
-        is_object(value)
-            .then(|| serde_json::from_str(value.get()).ok())
-            .flatten()
-            .unwrap_or_default()
+    pub fn of(value: &'a str) -> Self {
+        if !is_object(value) {
+            return Self::default();
+        }
+        let (mut parts, mut members) = (Parts::of(value), Vec::with_capacity(8));
+        while let Some((name, value)) = parts.next().zip(parts.next()) {
+            members.push((scalar(name), value));
+        }
+        Self(members)
     }
 
-    pub fn get(&self, name: &str) -> Option<&'a RawValue> {
+    pub fn get(&self, name: &str) -> Option<&'a str> {
         self.0.iter().find(|member| member.0.eq_ignore_ascii_case(name)).map(|member| member.1)
     }
-}
 
-impl<'a> Deserialize<'a> for Object<'a> {
-    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Self::default())
-    }
-}
-
-impl<'a> Visitor<'a> for Object<'a> {
-    type Value = Self;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an object")
+    /// A member that is an object. One that is absent has no members.
+    pub fn inner(&self, name: &str) -> Self {
+        self.get(name).map(Self::of).unwrap_or_default()
     }
 
-    fn visit_map<A: MapAccess<'a>>(mut self, mut members: A) -> Result<Self, A::Error> {
-        while let Some((name, value)) = members.next_entry()? {
-            self.0.push((scalar(name), value));
-        }
-        Ok(self)
+    /// The text of a member, which is empty if it is absent.
+    pub fn text(&self, name: &str) -> Cow<'a, str> {
+        self.get(name).map(scalar).unwrap_or_default()
     }
 }

@@ -37,6 +37,9 @@ impl Leaf {
             (Meaning::Single, Raw::Word(word)) => {
                 push_float(csv, zmij::Buffer::new().format(f32::from_bits(word as u32)));
             }
+            (Meaning::Half, Raw::Bytes(&[low, high])) => {
+                push_double(csv, half(u16::from_le_bytes([low, high])))
+            }
             (Meaning::Double, Raw::Word(word)) => push_double(csv, f64::from_bits(word)),
             (Meaning::Decimal(scale), Raw::Word(word)) => {
                 push_decimal(csv, (word as i64).into(), scale)
@@ -78,6 +81,24 @@ impl Leaf {
 
 pub(super) fn push_double(csv: &mut Vec<u8>, value: f64) {
     push_float(csv, zmij::Buffer::new().format(value));
+}
+
+/// The shortest decimal that gives a number of 16 bits. A whole number stays as it is.
+fn half(bits: u16) -> f64 {
+    let (exponent, fraction) = (i32::from(bits >> 10 & 31), f64::from(bits & 1023));
+    let step = 2f64.powi(exponent.max(1) - 25);
+    let size = match exponent {
+        0 => fraction * step,
+        31 if fraction > 0.0 => f64::NAN,
+        31 => f64::INFINITY,
+        _ => (1024.0 + fraction) * step,
+    };
+    // Below a power of two the numbers are twice as dense.
+    let room = if fraction == 0.0 { step / 4.0 } else { step / 2.0 };
+    let mut rounded =
+        (0..13).map(|places| 10f64.powi(places)).map(|power| (size * power).round() / power);
+    let shortest = rounded.find(|rounded| (rounded - size).abs() < room).unwrap_or(size);
+    if bits >> 15 == 1 { -shortest } else { shortest }
 }
 
 /// pandas marks a missing number as NaN.

@@ -68,7 +68,7 @@ impl Room {
 }
 
 fn damaged() -> String {
-    "the Parquet file is damaged or cut short".to_owned()
+    "the Parquet file fails a checksum, or is otherwise damaged or cut short".to_owned()
 }
 
 fn guarded<T>(read: impl FnOnce() -> parquet::errors::Result<Option<T>>) -> Option<T> {

@@ -4,8 +4,7 @@ use parquet::basic::{ConvertedType, LogicalType, TimeUnit, Type};
 use parquet::schema::types::{ColumnDescriptor, SchemaDescriptor};
 use serde_json::value::RawValue;
 
-use crate::input::crs;
-use crate::input::json::{self, Object, scalar};
+use crate::input::json::{Object, scalar};
 use crate::limits;
 
 /// What a value means.
@@ -15,6 +14,7 @@ pub(super) enum Meaning {
     /// A whole number, divided by this power of ten.
     Decimal(u8),
     Unsigned,
+    Half,
     Single,
     Double,
     Date,
@@ -41,7 +41,7 @@ pub(super) struct Leaf {
 pub(super) struct Geometry {
     /// One leaf of well-known binary, or those of x and y.
     pub leaves: Vec<usize>,
-    pub foreign_crs: Option<String>,
+    pub crs: Option<String>,
     pub lacks_crs: bool,
 }
 
@@ -100,6 +100,7 @@ fn meaning(column: &ColumnDescriptor) -> Option<Meaning> {
         (_, _, TIMESTAMP_MICROS) => Meaning::Timestamp(1_000_000),
         (_, _, UINT_8 | UINT_16 | UINT_32 | UINT_64) => Meaning::Unsigned,
         (Type::INT32 | Type::INT64, ..) => Meaning::Decimal(0),
+        (_, Some(LogicalType::Float16), _) => Meaning::Half,
         (_, Some(LogicalType::Uuid), _) => Meaning::Uuid,
         (_, Some(LogicalType::Geometry(_) | LogicalType::Geography(_)), _) => Meaning::Geometry,
         (_, _, UTF8 | ENUM | JSON) => Meaning::Text,
@@ -111,7 +112,7 @@ fn meaning(column: &ColumnDescriptor) -> Option<Meaning> {
 pub(super) fn geometry(leaves: &[Leaf], geo: Option<&str>) -> Result<Option<Geometry>, String> {
     let geo = geo
         .and_then(|geo| serde_json::from_str::<&RawValue>(geo).ok())
-        .map(Object::of)
+        .map(|geo| Object::of(geo.get()))
         .unwrap_or_default();
     let named = |name: &str| leaves.iter().position(|leaf| leaf.name == name && leaf.repeated == 0);
     let Some(name) = geo.get("primary_column").map(scalar) else {
@@ -121,17 +122,10 @@ pub(super) fn geometry(leaves: &[Leaf], geo: Option<&str>) -> Result<Option<Geom
             }
             meaning => meaning == Meaning::Geometry && leaf.repeated == 0,
         };
-        return Ok(leaves.iter().position(is_shape).map(|at| {
-            let foreign = |text: &str| match serde_json::from_str(text) {
-                Ok(system) => json::foreign_crs(system),
-                Err(_) => crs::foreign_name(text),
-            };
-            let foreign_crs = leaves[at].crs.as_deref().and_then(foreign);
-            Geometry {
-                leaves: vec![at],
-                foreign_crs,
-                lacks_crs: leaves[at].meaning == Meaning::Binary,
-            }
+        return Ok(leaves.iter().position(is_shape).map(|at| Geometry {
+            leaves: vec![at],
+            crs: leaves[at].crs.clone().filter(|crs| !crs.is_empty()),
+            lacks_crs: leaves[at].meaning == Meaning::Binary,
         }));
     };
     let about = geo
@@ -148,9 +142,6 @@ pub(super) fn geometry(leaves: &[Leaf], geo: Option<&str>) -> Result<Option<Geom
         format!("a site is a point, and its geometry is stored as {encoding}; export the centroids")
     })?;
     // No system means longitude and latitude, and null means that it is not known.
-    let (foreign_crs, lacks_crs) = (
-        about.get("crs").and_then(json::foreign_crs),
-        about.get("crs").is_some_and(|crs| crs.get() == "null"),
-    );
-    Ok(Some(Geometry { leaves, foreign_crs, lacks_crs }))
+    let crs = Some(about.text("crs").into_owned()).filter(|crs| !crs.is_empty());
+    Ok(Some(Geometry { leaves, crs, lacks_crs: about.get("crs") == Some("null") }))
 }

@@ -33,7 +33,10 @@ impl Parquet {
         if let Some(geometry) = &self.geometry {
             csv.extend(COORDINATES.as_bytes());
             (about.has_geometry, about.lacks_crs) = (true, geometry.lacks_crs);
-            about.foreign_crs.clone_from(&geometry.foreign_crs);
+            // Parquet's own types may give the key under which the file's metadata has the system.
+            let key = geometry.crs.as_deref().and_then(|crs| crs.strip_prefix("projjson:"));
+            about.crs =
+                key.and_then(|key| self.stated(key)).map(str::to_owned).or(geometry.crs.clone());
         }
         end_row(&mut csv);
 
@@ -52,10 +55,14 @@ impl Parquet {
         Ok(document)
     }
 
+    fn stated(&self, key: &str) -> Option<&str> {
+        let mut pairs = self.metadata.file_metadata().key_value_metadata()?.iter();
+        pairs.find(|pair| pair.key == key)?.value.as_deref()
+    }
+
     /// The notice for a named index of evenly spaced numbers, of which pandas writes no column.
     fn pandas_index(&self) -> Option<String> {
-        let mut pairs = self.metadata.file_metadata().key_value_metadata()?.iter();
-        let about = pairs.find(|pair| pair.key == "pandas")?.value.as_deref()?;
+        let about = self.stated("pandas")?;
         let about: serde_json::Value = serde_json::from_str(about).ok()?;
         let index = &about["index_columns"][0];
         let name = quoted(index["name"].as_str()?);

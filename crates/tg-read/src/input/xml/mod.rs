@@ -1,16 +1,18 @@
 //! KML, GPX and OpenStreetMap's XML as records. No entity of the file's own is ever expanded.
 
+mod gpx;
 mod kml;
-mod points;
+mod osm;
 
 use quick_xml::Reader;
 use quick_xml::escape::{resolve_predefined_entity, unescape};
 use quick_xml::events::{BytesStart, Event};
 
+pub(super) use gpx::gpx;
 pub(super) use kml::kml;
-pub(super) use points::{gpx, osm};
+pub(super) use osm::osm;
 
-use super::records::Value;
+use super::records::{Shape, Value};
 use crate::{Unit, limits};
 
 enum Step<'a> {
@@ -71,6 +73,11 @@ fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
         .map_while(Result::ok)
         .find(|found| found.key.as_ref() == name)?;
     Some(unescape(&found.value).as_deref().unwrap_or(&found.value).trim().to_owned())
+}
+
+/// The point of an element with the attributes `lon` and `lat`.
+fn point_at(tag: &BytesStart) -> Shape<'static> {
+    Shape::Point(["lon", "lat"].map(|name| Value::number(attribute(tag, name).unwrap_or_default())))
 }
 
 /// `text`, with a `unit` that the file states beside it if it is a bare number.

@@ -2,9 +2,10 @@
 
 use serde_json::Value;
 
-use crate::{Error, System, wkt};
+use super::{System, wkt};
+use crate::Error;
 
-pub(crate) fn system(text: &str) -> System {
+pub(super) fn system(text: &str) -> System {
     let all: Value = serde_json::from_str(text).unwrap_or_default();
     let mut own = &all;
     while let Some(inner) = own.get("source_crs").or(own.pointer("/components/0")) {

@@ -1,8 +1,11 @@
 //! A reference system as a file states it, in any spelling, with what is known of it even if it cannot be
 //! converted.
 
+mod projjson;
+pub(crate) mod wkt;
+
 use crate::definition::Definition;
-use crate::{Crs, Error, Unit, projjson, wkt};
+use crate::{Crs, Error, Unit};
 
 /// Codes that are not EPSG's, or are no longer, with those that mean the same.
 const ALIASES: [(&str, u32); 10] = [
@@ -56,7 +59,7 @@ impl System {
             .trim_matches(|c: char| c.is_whitespace() || c == '\0');
         if text.starts_with('{') {
             projjson::system(text)
-        } else if text.ends_with(']') {
+        } else if text.contains('[') {
             wkt::system(text)
         } else if let Some(code) = code_in(text) {
             Self::of_code(code)
@@ -67,7 +70,7 @@ impl System {
         }
     }
 
-    pub(crate) fn of_code(code: u32) -> Self {
+    fn of_code(code: u32) -> Self {
         let name = format!("EPSG:{code}");
         match Definition::of_code(code) {
             Ok(definition) => Self::of_definition(&name, definition),
@@ -89,7 +92,7 @@ impl System {
     }
 
     /// With nothing stated, the words of the name are all that there is to go by.
-    pub(crate) fn unknown(name: &str, why: Error) -> Self {
+    fn unknown(name: &str, why: Error) -> Self {
         let lower = name.to_lowercase();
         let has = |known: &[&str]| {
             lower.split(|c: char| !c.is_alphanumeric()).any(|word| known.contains(&word))
@@ -109,7 +112,7 @@ impl System {
     }
 
     /// This system, converted as that of `code` is if it cannot be otherwise, and has the same unit.
-    pub(crate) fn or_code(self, code: Option<u32>) -> Self {
+    fn or_code(self, code: Option<u32>) -> Self {
         let is_alike = |crs: &Crs| match (crs.unit(), self.metres) {
             (Unit::Length(theirs), Some(own)) => (theirs / own - 1.0).abs() < 1e-9,
             (Unit::Angle(_), _) => self.kind == Kind::Geographic,

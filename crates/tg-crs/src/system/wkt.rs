@@ -3,8 +3,9 @@
 use proj4wkt::builder::Node;
 use proj4wkt::{Builder, Formatter};
 
+use super::{Kind, System};
 use crate::definition::Definition;
-use crate::{Crs, DatumShift, Error, Kind, System};
+use crate::{Crs, DatumShift, Error};
 
 /// Real descriptions nest some six deep, and the parser recurses.
 const DEEPEST: i32 = 24;

@@ -7,13 +7,12 @@ use tg_base::parallel::{self, GRAIN};
 use tg_geom::Site;
 use tg_geom::bounds::Bounds;
 use tg_geom::sphere::{self, Azimuthal, EARTH_RADIUS};
-use tg_read::message;
 
-use crate::{Message, flag};
+use crate::{Message, flag, message};
 
 /// Keeps distances from the centre, and stretches those across by c / sin c at the angle c.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Projection {
+pub struct Projection {
     /// Unit vectors at the centre: east, north and up.
     pub axes: [[f64; 3]; 3],
     /// The most by which a distance between sites grows, as a fraction.
@@ -23,6 +22,9 @@ pub(crate) struct Projection {
 impl Projection {
     /// Turns each longitude and latitude into metres east and north of the middle of the first `own`.
     /// So sites that are added move no other.
+    ///
+    /// # Errors
+    /// If they spread over more than half the globe.
     pub fn flatten<const D: usize>(sites: &mut [Site<D>], own: usize) -> Result<Self, Message> {
         let own = if own == 0 { &*sites } else { &sites[..own] };
         let on_sphere = |site: &Site<D>| {
@@ -59,10 +61,12 @@ impl Projection {
         Ok(Self { axes, distortion: (farthest / farthest.sin() - 1.0).max(0.0) })
     }
 
+    /// The metres east and north of a point on the sphere.
     pub fn to_plane(self, point: &[f64; 3]) -> [f64; 2] {
         Azimuthal { axes: self.axes }.equidistant(point)
     }
 
+    /// The longitude and latitude at so many metres east and north.
     pub fn to_degrees(self, offset: [f64; 2]) -> [f64; 2] {
         Azimuthal { axes: self.axes }.equidistant_place(offset)
     }
