@@ -97,7 +97,8 @@ pub fn longitude_latitude(&[x, y, z]: &[f64; 3]) -> [f64; 2] {
     [y.atan2(x).to_degrees(), z.atan2(x.hypot(y)).to_degrees()]
 }
 
-/// The chord under a great-circle range. From half the circumference up it covers the globe.
+/// The chord under a great-circle range. From half the circumference up it is the range itself, which covers
+/// the globe, so that such a range can still be scaled.
 #[inline(always)]
 pub fn chord(range: f64) -> f64 {
     chords(&[range])[0]
@@ -107,15 +108,18 @@ pub fn chord(range: f64) -> f64 {
 fn chords<const N: usize>(ranges: &[f64; N]) -> [f64; N] {
     // As range * sin(a) / a, which leaves a tiny range as it is.
     let shares = series::<N>(&each(|at| ranges[at] / (2.0 * EARTH_RADIUS)), &SINE);
-    // Rounded antipodes can be a little more than a diameter apart.
+
     each(|at| {
         let chord = ranges[at] * shares[at];
-        if ranges[at] >= PI * EARTH_RADIUS { 2.0 * EARTH_RADIUS + 1.0 } else { chord }
+        if ranges[at] >= PI * EARTH_RADIUS { ranges[at] } else { chord }
     })
 }
 
-/// The great-circle length over a chord, in metres.
+/// The great-circle length over a chord, in metres. It undoes [`chord`].
 pub fn arc(chord: f64) -> f64 {
+    if chord >= PI * EARTH_RADIUS {
+        return chord;
+    }
     2.0 * EARTH_RADIUS * (chord / (2.0 * EARTH_RADIUS)).min(1.0).asin()
 }
 
