@@ -32,6 +32,12 @@ pub struct Args {
     /// The arcs, with the columns from and to
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     arcs: PathBuf,
+    /// The column of their tails
+    #[arg(long, value_name = "COLUMN")]
+    from_column: Option<String>,
+    /// The column of their heads
+    #[arg(long, value_name = "COLUMN")]
+    to_column: Option<String>,
     /// The disks, as id,x,y,radius; for regions also GeoJSON polygons
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     #[arg(required_if_eq_any = [("class", "penny"), ("class", "regions")])]
@@ -94,6 +100,8 @@ impl Args {
         (reading.radius, reading.planar, reading.project) =
             (self.radius, self.planar, self.project);
         (reading.skip_bad_rows, reading.stray_quotes) = (self.skip_bad_rows, self.stray_quotes);
+        (reading.from_column, reading.to_column) =
+            (self.from_column.clone(), self.to_column.clone());
         let read = || GraphFiles::read(&self.arcs, self.shapes.as_deref(), &reading);
         let files = progress::stage("reading the graph", read)?;
         progress::notify(&files.notices);

@@ -41,3 +41,23 @@ fn a_swapped_point_gets_a_warning() {
         ("yes\n".into(), "".into())
     );
 }
+
+#[test]
+fn options_name_the_ends_in_every_file_of_pairs() {
+    let folder = Folder::new(FARM);
+    folder.write("pairs.csv", "near,far\nhut,mast\n");
+    let named = "pairs.csv --from-column far --to-column near";
+    assert_eq!(
+        folder.answer(&format!("hops sites.csv --pairs {named}")),
+        "from,to,hops\nmast,hut,2\n"
+    );
+    assert_eq!(folder.answer(&format!("lowspace chordal mast hut --arcs {named}")), "yes\n");
+}
+
+#[test]
+fn the_antenna_of_a_qth_file_has_its_height() {
+    let folder = Folder::new("");
+    folder.write("hill.qth", "Hill\n46 30 0\n100 15 0\n100\n");
+    let summary = folder.json("summary hill.qth --radio meshtastic-longfast --json");
+    assert_eq!(summary["radio"]["height_m"][0]["most"], 30.48);
+}

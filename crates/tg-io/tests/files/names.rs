@@ -70,6 +70,7 @@ fn the_ends_of_links_are_found_by_their_values() {
     let sites = "id,name\np,Pine\nq,Quay\nr,Rock\n";
     for links in [
         "km;near;far\n1;p;q\n2;q;r\n",
+        "All links in May\nsep=;\nnear;far\np;q\nq;r\n",
         "source,A name,A,B\nsurvey,Pine,p,q\nsurvey,Quay,q,r\n",
         "source,neighbour\nPine,Quay\nQuay,Rock\n",
         "7,p,q\n8,q,r\n",

@@ -62,7 +62,9 @@ pub(super) fn find_locators(table: &TextTable) -> Option<Paired> {
         table.names[column].as_label().is_none()
             && sample::filled(table, column).all(|cells| cell(&cells, column).len() >= 6)
     };
-    let all = 0..table.names.len();
+    let rows = Vec::from_iter(sample::first(table));
+    let all = (0..table.names.len())
+        .filter(|&column| rows.iter().any(|cells| locator(cell(cells, column)).is_some()));
     all.clone()
         .filter(is_named)
         .chain(all.filter(is_long))

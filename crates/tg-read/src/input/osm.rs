@@ -15,7 +15,9 @@ pub(super) const KINDS: [&str; 3] = ["node", "way", "relation"];
 pub(super) type Key = (usize, i64);
 
 pub(super) fn key(kind: &str, id: &str) -> Option<Key> {
-    Some((KINDS.iter().position(|known| *known == kind)?, id.parse().unwrap_or(0)))
+    // A program that has only floats writes `7.0`.
+    let number = id.strip_suffix(".0").unwrap_or(id).parse().unwrap_or(0);
+    Some((KINDS.iter().position(|known| known.eq_ignore_ascii_case(kind.trim()))?, number))
 }
 
 pub(super) struct Element {

@@ -40,8 +40,8 @@ fn height(line: &str) -> Option<String> {
 pub(super) fn table(name: &str, files: &[(&str, &[u8])]) -> Result<Document<'static>, String> {
     let mut sheet = Sheet::default();
     for (file, text) in files {
-        let text = String::from_utf8_lossy(text);
-        let mut lines = text.trim_start_matches('\u{feff}').lines();
+        let text = String::from_utf8_lossy(text).replace("\r\n", "\n");
+        let mut lines = text.trim_start_matches('\u{feff}').split(['\r', '\n']);
         let [site, north, west, above] = [(); 4].map(|()| lines.next().unwrap_or_default());
         let wrong = |line: &str, what: &str| {
             let place =

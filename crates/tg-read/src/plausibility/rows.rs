@@ -106,25 +106,18 @@ pub(crate) fn warn_of_two_widths(
         let mut cells = Vec::new();
         table.split(&mut { offset }, &mut cells).ok()?.then_some((offset, cells))
     };
-    let rows =
-        Vec::from_iter(table.rows().take(SAMPLE).chain(starts.take(SAMPLE).filter_map(row_at)));
     // A spreadsheet fills all rows to one width.
     let width =
-        |cells: &Cells| cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |at| at + 1);
-    let Some((top, own)) = rows.first().map(|(offset, cells)| (*offset, width(cells))) else {
-        return;
-    };
-    let Some((first, other)) = rows
-        .iter()
-        .map(|(offset, cells)| (*offset, width(cells)))
-        .find(|row| row.1.abs_diff(own) == 1)
-    else {
-        return;
-    };
+        |cells: Cells| cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |at| at + 1);
+    let rows = table.rows().take(SAMPLE).chain(starts.take(SAMPLE).filter_map(row_at));
+    let widths = Vec::from_iter(rows.map(|(offset, cells)| (offset, width(cells))));
+    let Some(&(top, own)) = widths.first() else { return };
+    let Some(&(first, other)) = widths.iter().find(|row| row.1.abs_diff(own) == 1) else { return };
     let [short, long] = [own.min(other), own.max(other)].map(|wanted| {
         let mut kinds = vec![0; wanted];
-        for (_, cells) in rows.iter().filter(|row| width(&row.1) == wanted).take(KINDS_SAMPLE) {
-            kinds.iter_mut().zip(cells).for_each(|(seen, cell)| *seen |= kind(cell));
+        let offsets = widths.iter().filter(|row| row.1 == wanted).map(|row| row.0);
+        for (_, cells) in offsets.take(KINDS_SAMPLE).filter_map(row_at) {
+            kinds.iter_mut().zip(cells).for_each(|(seen, cell)| *seen |= kind(&cell));
         }
         kinds
     });

@@ -252,7 +252,13 @@ fn without_names(mut lines: Vec<Line>, wanted: &Wanted) -> Option<Top> {
     lines.retain(|line| !line.is_comment && line.cells.iter().any(|cell| !cell.is_empty()));
     let top = |line: &Line, is_header| Top::new(line, is_header, 0);
     if wanted.roles.contains(&Role::To) {
-        return lines.first().map(|line| top(line, false));
+        // A title has one cell, or is parted otherwise than the rows.
+        let delimiter = lines.last()?.delimiter;
+        let is_row = |line: &&Line| {
+            line.delimiter == delimiter
+                && line.cells.iter().filter(|cell| !cell.is_empty()).count() > 1
+        };
+        return lines.iter().find(is_row).or(lines.first()).map(|line| top(line, false));
     }
     // The columns that the user gave tell a row from a preamble that has some numbers too.
     let fitting = lines.iter().position(|line| line.has_numbers_for(wanted));

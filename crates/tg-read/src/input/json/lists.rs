@@ -132,7 +132,7 @@ fn search<'a>(
     outer: &Facts,
     lists: &mut Vec<List<'a>>,
 ) -> Result<(), String> {
-    let facts = &outer.within(object);
+    let facts = if object.0.len() > FEW_MEMBERS { outer } else { &outer.within(object) };
     if let Some(features) = collection(object)? {
         lists
             .push(List { is_features: true, ..List::new(path, Entries::Objects(features), facts) });

@@ -1,7 +1,7 @@
 //! The elements of OpenStreetMap in Overpass's JSON.
 
 use super::lists::{Entries, List};
-use super::value::{Object, Parts};
+use super::value::{Object, Parts, scalar};
 use crate::input::osm::{Element, key};
 
 /// The members that say where a way or a relation lies, for which its centre stands.
@@ -21,7 +21,7 @@ fn element(object: &Object) -> Option<Element> {
     element.place =
         place(object, ["lon", "lat"]).or_else(|| place(&object.inner("center"), ["lon", "lat"]));
     object.inner("tags").0.iter().for_each(|(key, _)| element.tag(key));
-    element.members.extend(each("nodes").filter_map(|id| key("node", id)));
+    element.members.extend(each("nodes").filter_map(|id| key("node", &scalar(id))));
     for member in each("members").map(Object::of) {
         element.members.extend(key(&member.text("type"), &member.text("ref")));
     }
