@@ -2,7 +2,8 @@
 
 use tg_base::store::{Damaged, Sink, Source};
 use tg_geom::{Site, ValueError, check_coordinate, sphere};
-use tg_read::number::{Decimal, EXACT_BELOW, Gauge, Projection, shifted, unit_code, unit_of_code};
+use tg_read::Projection;
+use tg_read::number::{Decimal, EXACT_BELOW, Gauge, shifted, unit_code, unit_of_code};
 
 use crate::Unit;
 

@@ -41,7 +41,7 @@ pub use notice::{Notice, NoticeKind};
 pub use number::{Decibels, DecimalMark, Frequency, Length, Power, Sensitivity, Unit};
 pub use options::{ReadOptions, flag};
 pub use plausibility::Clues;
-pub use rows::{Disks, RadiusChoice, RadiusRule, length_in};
+pub use rows::{Disks, Projection, RadiusChoice, RadiusRule, length_in};
 pub use selector::{ForRows, Selector};
 pub use sites::{
     Antenna, Antennas, Coordinates, Marks, SiteRows, options_for_added, with_added_ids,

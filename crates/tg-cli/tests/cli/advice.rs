@@ -87,7 +87,7 @@ const CASES: &[Case] = &[
 
 /// Options that messages of the reader name only as the cause of something, or as `--gain-column` is named,
 /// and those with a test of their own.
-const NO_ADVICE: &str = "AT ENCODING KEEP LABEL NO_RELAY RADIO ROOT SCALE_RADIUS HEIGHT GAIN SENSITIVITY \
+const NO_ADVICE: &str = "AT ENCODING KEEP LABEL NO_RELAY PROJECT RADIO ROOT SCALE_RADIUS HEIGHT GAIN SENSITIVITY \
     HEIGHT_COLUMN POWER_COLUMN SENSITIVITY_COLUMN";
 
 /// `arguments`, with `cure` after them. It replaces a value that its first option has there.

@@ -9,10 +9,9 @@ use tg_read::NoticeKind::{Doubt, LeftOut, Remark};
 use tg_read::error::file_error;
 use tg_read::input::Input;
 use tg_read::message::{counted, join};
-use tg_read::number::Projection;
 use tg_read::options::for_links;
 use tg_read::queries::{doubt_of_one_way, read_links};
-use tg_read::{Clues, Marks, kept, message};
+use tg_read::{Clues, Marks, Projection, kept, message};
 
 use crate::{
     AnyNetwork, Frame, Message, Notice, NoticeKind, ReadError, ReadOptions, Sites, flag,

@@ -3,6 +3,7 @@
 mod disks;
 mod numbers;
 mod plain;
+mod projection;
 mod radii;
 #[cfg(feature = "parquet")]
 mod stored;
@@ -13,6 +14,7 @@ use tg_geom::{Site, sphere};
 pub use disks::Disks;
 pub(crate) use numbers::{Guesses, NumberReader};
 use plain::{PlainId, PlainReader};
+pub use projection::Projection;
 pub use radii::{RadiusChoice, RadiusRule, length_in};
 
 use crate::columns::{Column, Layout, to_degrees};
