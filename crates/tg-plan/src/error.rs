@@ -32,4 +32,13 @@ pub enum PlanError {
     /// The radius of new relays is 0, or is no radius at all.
     #[error("new relays need a radius above 0, from 1e-40 to 1e50, and not {0}")]
     Radius(f64),
+    /// A hop limit or a failure is asked about, and there are no roots.
+    #[error("hops are counted and sites are safe only with roots")]
+    NoRoots,
+    /// A coordinate of a point is not valid for a site.
+    #[error("a point has a coordinate that no site could have")]
+    Point,
+    /// The weights are not one for each point, or one is negative or no number.
+    #[error("each point needs one weight, which is 0 or from 1e-100 to 1e100")]
+    Weights,
 }

@@ -27,25 +27,30 @@ mod walk;
 #[doc(hidden)]
 pub use cover::Senders;
 pub use cover::{Coverage, PointCover};
-pub use critical::Critical;
+pub use critical::{Critical, Paths, Service};
 pub use error::PlanError;
 pub use path::shortest_path;
-pub use place::{Placement, Relay, Rounding};
+#[doc(hidden)]
+pub use place::Linked;
+pub use place::{Ending, Goal, PlaceOptions, Placement, Relay, Rounding};
 pub use range::{LeastRange, RangeOptions, least_range};
 pub use region::{Polygon, Region};
 pub use surface::Surface;
 pub use tg_geom::{Network, Site, SiteId, sphere};
 pub use tg_graph::{Graph, LinkModel};
 
+/// The hops of what has no path.
+const NO_HOPS: u32 = u32::MAX;
+
 tg_base::compile_once!(D => [
     Coverage::<D>::from_roots,
     Coverage::<D>::points,
     Senders::from_roots::<D>,
-    Critical::from_roots::<D>,
-    Critical::to_roots::<D>,
+    Critical::within_hops::<D>,
     Critical::within_components::<D>,
-    Placement::<D>::among,
-    Placement::<D>::anywhere,
+    Placement::<D>::choose,
+Placement::<D>::propose,
+Service::new::<D>,
     least_range::<D>,
     shortest_path::<D>,
 ]);

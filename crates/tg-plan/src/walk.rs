@@ -1,11 +1,10 @@
 //! The links of a site among some of the others, which most questions here look for.
 
-use std::cell::Cell;
 use std::ops::ControlFlow;
 
-use tg_geom::bounds::{max, min};
+use tg_geom::bounds::min;
 use tg_geom::predicate::{covers, outer};
-use tg_geom::tree::{NO_RADIUS, Node, SiteTree};
+use tg_geom::tree::{Node, SiteTree};
 use tg_geom::{Site, SiteId};
 use tg_graph::{Graph, LinkModel};
 
@@ -31,6 +30,12 @@ pub(crate) enum Way {
 }
 
 impl Way {
+    /// The links by which a served site depends on others: those for the way down from the roots, and
+    /// those for the way up, unless they are the same.
+    pub fn for_service(model: &LinkModel) -> &'static [Self] {
+        if model.is_two_way() { &[Self::In] } else { &[Self::In, Self::Out] }
+    }
+
     /// This way, or both if the model's links are two-way.
     pub fn under(self, model: &LinkModel) -> Self {
         if model.is_two_way() { Self::Both } else { self }
@@ -69,59 +74,22 @@ pub(crate) fn walk<const D: usize>(
     ControlFlow::Continue(())
 }
 
-/// Some sites of a tree. A walk passes over the nodes that have none.
-pub(crate) struct Subset<'a, const D: usize> {
-    tree: &'a SiteTree<D>,
-    is_member: Vec<bool>,
-    max_radii: Vec<f64>,
-}
-
-impl<'a, const D: usize> Subset<'a, D> {
-    pub fn new(tree: &'a SiteTree<D>, is_member: &dyn Fn(SiteId) -> bool) -> Self {
-        let is_member = Vec::from_iter(tree.ids().iter().map(|&site| is_member(site)));
-        let radius = |slot: usize| if is_member[slot] { tree.radius(slot) } else { NO_RADIUS };
-        Self { tree, max_radii: tree.summarize(NO_RADIUS, radius, max), is_member }
-    }
-
-    /// Visits the members that `site` has such a link with, in the nodes that `enter` admits.
-    pub fn linked(
-        &self,
-        site: &Site<D>,
-        way: Way,
-        enter: impl Fn(usize) -> bool,
-        mut visit: impl FnMut(SiteId) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
-        let may_link = |index: usize, _: &Node<D>, gap: f64| {
-            let most = self.max_radii[index];
-            most != NO_RADIUS && gap <= outer(way.radius(site.radius, most)) && enter(index)
-        };
-        walk(self.tree, &site.position, may_link, |slot| {
-            let other = self.tree.site(slot);
-            let radius = way.radius(site.radius, other.radius);
-            match self.is_member[slot] && covers(&site.position, radius, &other.position) {
-                true => visit(self.tree.ids()[slot]),
-                false => ControlFlow::Continue(()),
-            }
-        })
-    }
-
-    /// The member with the least distance from `point` less its radius, where a radius counts as no less
-    /// than `least` and no more than `most`.
-    pub fn nearest_rim(&self, point: &[f64; D], [least, most]: [f64; 2]) -> Option<SiteId> {
-        let (best, mut nearest) = (Cell::new(f64::INFINITY), None);
-        let is_nearer =
-            |distance: f64, radius: f64| distance - radius.clamp(least, most) < best.get();
-        let enter = |index: usize, _: &Node<D>, gap: f64| {
-            self.max_radii[index] != NO_RADIUS && is_nearer(gap.sqrt(), self.max_radii[index])
-        };
-        let _ = walk(self.tree, point, enter, |slot| {
-            let site = self.tree.site(slot);
-            if self.is_member[slot] && is_nearer(site.distance(point), site.radius) {
-                best.set(site.distance(point) - site.radius.clamp(least, most));
-                nearest = Some(self.tree.ids()[slot]);
-            }
-            ControlFlow::Continue(())
-        });
-        nearest
-    }
+/// Visits the slots that `site` has such a link with, in the nodes that `enter` admits.
+pub(crate) fn linked<const D: usize>(
+    tree: &SiteTree<D>,
+    site: &Site<D>,
+    way: Way,
+    enter: impl Fn(usize) -> bool,
+    mut visit: impl FnMut(usize) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    let may_link = |index: usize, node: &Node<D>, gap: f64| {
+        gap <= outer(way.radius(site.radius, node.max_radius)) && enter(index)
+    };
+    walk(tree, &site.position, may_link, |slot| {
+        let other = tree.site(slot);
+        match covers(&site.position, way.radius(site.radius, other.radius), &other.position) {
+            true => visit(slot),
+            false => ControlFlow::Continue(()),
+        }
+    })
 }

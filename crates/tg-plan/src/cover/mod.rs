@@ -10,7 +10,7 @@ use tg_graph::Graph;
 use tg_graph::ability::{CoveredRegion, NewLinks};
 
 use crate::PlanError;
-use senders::NO_HOPS;
+
 pub use senders::{PointCover, Senders};
 
 /// The disks that count: all, or those that send a message from some roots.

@@ -10,7 +10,7 @@ use tg_geom::exact::Expansion;
 use tg_geom::predicate::{covers, distance_squared, outer};
 use tg_geom::tree::{LEAF_SIZE, Leaf, Mask, NO_RADIUS, SiteTree, lanes};
 
-use super::NO_HOPS;
+use crate::NO_HOPS;
 
 /// Two rounded squared distances that differ by a larger factor are in their true order.
 const SURELY_MORE: f64 = 1.0 + 16.0 * f64::EPSILON;

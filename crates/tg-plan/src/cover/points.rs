@@ -11,8 +11,8 @@ use tg_geom::bounds::Bounds;
 use tg_geom::predicate::{inner, outer};
 use tg_geom::tree::{LEAF_SIZE, Leaf, Mask, Node, SiteTree, lanes};
 
-use super::NO_HOPS;
 use super::nearest::Nearest;
+use crate::NO_HOPS;
 
 #[derive(Clone, Copy, bytemuck::Zeroable)]
 pub(super) struct Tally {

@@ -4,7 +4,7 @@ use tg_base::parallel;
 use tg_geom::SiteId;
 use tg_graph::{BfsOptions, Graph};
 
-pub(super) const NO_HOPS: u32 = u32::MAX;
+use crate::NO_HOPS;
 
 /// What covers one point. [`Coverage`](crate::Coverage) has an example.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -55,7 +55,11 @@ impl Senders {
 
     /// The sites, in order.
     pub fn iter(&self) -> impl Iterator<Item = SiteId> {
-        (0..self.count as u32).map(SiteId::new).filter(|&site| self.hops(site) != NO_HOPS)
+        (0..self.count as u32).map(SiteId::new).filter(|&site| self.has(site))
+    }
+
+    pub(crate) fn has(&self, site: SiteId) -> bool {
+        site.index() < self.count && self.hops(site) != NO_HOPS
     }
 
     /// The hops to a place that `site` covers; 0 without roots.

@@ -9,7 +9,7 @@ use tg_base::parallel;
 use tg_base::sets::Sets;
 use tg_graph::Digraph;
 
-use super::dominators::{DepthFirst, Dominators, TOP, subtree_sizes};
+use super::dominators::{DepthFirst, Dominators, TOP, below_in_both, subtree_sizes};
 
 /// For each vertex, how many others of its component lie outside the largest piece without it.
 pub(super) fn outside_largest(incoming: Digraph) -> Vec<u32> {
@@ -21,7 +21,9 @@ pub(super) fn outside_largest(incoming: Digraph) -> Vec<u32> {
         || Direction::new(&outgoing, &incoming, &roots),
         || Direction::new(&incoming, &outgoing, &roots),
     );
-    let shared = dominated_both_ways(&down, &up);
+    let subtrees = |vertex: usize| [&down, &up].map(|way| way.tree.subtree(way.numbers[vertex]));
+    let shared =
+        below_in_both(&Vec::from_iter((0..components.len()).map(subtrees)), components.len());
     let outside = |vertex: usize| {
         let size = down.below(roots[components[vertex] as usize] as usize);
         let with_root = size - (down.below(vertex) + up.below(vertex) - shared[vertex]);
@@ -111,38 +113,4 @@ fn loop_sizes(search: &DepthFirst) -> Vec<u32> {
         }
     }
     sizes
-}
-
-/// For each vertex, how many others it dominates in both directions. With its two ranks each vertex is
-/// a point, and two subtrees are a rectangle; one sweep with a Fenwick tree counts all of those.
-fn dominated_both_ways(down: &Direction, up: &Direction) -> Vec<u32> {
-    let count = down.numbers.len();
-    let subtrees = |vertex: usize| [down, up].map(|way| way.tree.subtree(way.numbers[vertex]));
-    let (mut rows, mut sides) = (vec![0; count + 1], Vec::new());
-    for vertex in 0..count {
-        let [across, along] = subtrees(vertex);
-        rows[across.start as usize] = along.start as usize;
-        if across.len() > 1 && along.len() > 1 {
-            sides.extend([(across.start + 1, vertex as u32), (across.end, vertex as u32)]);
-        }
-    }
-    sides.sort_unstable();
-    let (mut shared, mut sums, mut column) = (vec![0; count], vec![0u32; count + 1], 1);
-    for (side, vertex) in sides {
-        while column < side as usize {
-            let places =
-                std::iter::successors(Some(rows[column]), |at| Some(at + (at & !(at - 1))));
-            places.take_while(|&at| at <= count).for_each(|at| sums[at] += 1);
-            column += 1;
-        }
-        let up_to = |row: u32| {
-            let places = std::iter::successors(Some(row), |at| Some(at & at.wrapping_sub(1)));
-            places.take_while(|&at| at > 0).map(|at| sums[at as usize]).sum::<u32>()
-        };
-        // The left side comes first, and the right side takes its count off.
-        let [_, along] = subtrees(vertex as usize);
-        shared[vertex as usize] =
-            up_to(along.end - 1) - up_to(along.start) - shared[vertex as usize];
-    }
-    shared
 }

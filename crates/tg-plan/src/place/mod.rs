@@ -1,29 +1,33 @@
-//! Where new relays join the most sites to the roots, one greedy step at a time.
+//! Where new relays gain the most.
 //!
-//! A site is *served* when it both reaches a root and is reached from one. Each step finds the
-//! components of the network so far, once. A relay's gain then takes only a search of their DAG, outside
-//! what the roots reach already ([`gain`]). Without candidates, [`propose`] makes some up.
+//! A question and its candidates make one [`mesh`], whatever the goal and the link model ([`job`]). Plans
+//! are tried on that ([`trial`]). The greedy [`search`] adds single relays or [`chains`], and [`best`] looks
+//! further. Without candidates, [`propose`] makes some up.
 
-mod gain;
+mod best;
+mod chains;
+mod job;
+mod mesh;
+mod options;
+mod outcome;
+mod points;
 mod propose;
+mod route;
+mod search;
+mod sweep;
+mod trial;
 
-use std::cmp::Reverse;
+use std::array::from_fn;
 
-use tg_base::parallel;
-use tg_base::progress::Meter;
+pub use options::{Ending, Goal, PlaceOptions};
 use tg_geom::{Network, Site, SiteId, check_radius};
 use tg_graph::ability::NewLinks;
 use tg_graph::{Digraph, Graph, LinkModel};
 
-use crate::walk::relaying;
 use crate::{PlanError, Surface};
-use gain::{Neighbours, Service, Trial};
-use propose::Proposer;
-
-static PROGRESS: Meter = Meter::new();
-
-/// The candidates in one parallel task, which share their scratch space.
-const TASK: usize = 256;
+use job::Job;
+use outcome::Outcome;
+use propose::{Proposer, Space};
 
 /// One step of a [`Placement`], which has an example.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,8 +37,10 @@ pub struct Relay<const D: usize> {
     pub site: Site<D>,
     /// Which of the candidates it is, if there were any.
     pub candidate: Option<SiteId>,
-    /// The number of the network's own sites that are served with it, and were not before it.
+    /// The number of sites or points that meet the [`Goal`] with it, and did not before it.
     pub gain: u32,
+    /// Their weight, which is their number unless the points have weights.
+    pub weight: f64,
 }
 
 /// Moves a position to one that can be written down, if possible by no more than a given length.
@@ -60,68 +66,110 @@ pub struct Placement<const D: usize> {
     pub relays: Vec<Relay<D>>,
     /// The sites that were served without them.
     pub served_before: usize,
-    /// If [`Placement::anywhere`] stopped at a gap too wide for the relays that were left, how many it takes.
+    /// If the next gain takes a chain of more relays than could be added, how many.
     pub next_chain: Option<usize>,
+    /// The weight that met the [`Goal`] without them.
+    pub before: f64,
+    /// The weight of all the sites, or of all the points.
+    pub total: f64,
+    /// Why there are no more.
+    pub ending: Ending,
+    /// With [`PlaceOptions::best`], whether no set of as many gains more.
+    pub is_proven: bool,
+}
+
+/// The links of candidates where disks do not decide them.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Linked<'a> {
+    /// Those of the sites and the candidates together, with the candidates numbered last.
+    pub links: &'a Digraph,
+    /// For each point of the goal, the sites and the candidates that it hears.
+    pub heard: &'a Digraph,
+    /// Of candidates that were made up, the number that come first and are to be tried by themselves too.
+    pub first: Option<usize>,
 }
 
 impl<const D: usize> Placement<D> {
-    /// Adds up to `count` of `candidates`: each time the one with the largest gain, or the first of
-    /// those, until that gain is 0. The gains are exact. A step costs one search for components.
+    /// The longest chain that [`Placement::propose`] lays.
+    pub const LONGEST_CHAIN: usize = propose::MOST_RELAYS;
+
+    /// [`Placement::choose`] to serve the most sites, with no hop limit.
     ///
     /// # Errors
     /// If the model lists its links.
-    #[inline(never)]
     pub fn among(
         graph: Graph<'_, D>,
         roots: &[SiteId],
         candidates: &Network<D>,
         count: usize,
     ) -> Result<Self, PlanError> {
-        let disks = disks_of(graph)?;
-        Ok(Self::greedy(graph, roots, count, &|_| disks.clone(), &mut |service, _| {
-            best(service, candidates, &|trial, site| trial.gains(&[candidates[site]]).sum())
-        }))
+        Self::choose(graph, candidates, Goal::Serve, &PlaceOptions::new(roots, count))
     }
 
-    /// [`Placement::among`] where the links of the candidates are known. `links` has those of the sites
-    /// and the candidates together, with the candidates numbered last. The rules are those of `graph`.
-    #[doc(hidden)]
-    pub fn among_linked(
+    /// Adds some of `candidates`: each time the one with the largest gain, or the first of those. Where no
+    /// single one gains, it adds the chain that gains most for each relay. The gains are exact.
+    ///
+    /// It finds the routes of the sites once. A candidate then costs the links along which it changes some.
+    ///
+    /// ```
+    /// use tg_plan::{Goal, Graph, Network, PlaceOptions, Placement, Site, SiteId};
+    ///
+    /// let network = Network::new([0.0, 30.0].map(|x| Site::new([x], 10.0)))?;
+    /// let roofs = Network::new([10.0, 20.0, 20.0, 10.0].map(|x| Site::new([x], 10.0)))?;
+    /// let options = PlaceOptions::new(&[SiteId::new(0)], 4).with_max_hops(3);
+    /// let gains = |goal| Placement::choose(Graph::from(&network), &roofs, goal, &options);
+    /// assert!(gains(Goal::Serve)?.relays.iter().map(|relay| relay.gain).eq([0, 1]));
+    /// assert!(gains(Goal::Survive)?.relays.iter().map(|relay| relay.gain).eq([0, 0, 0, 1]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the links are not those of disks, if the goal or the limit needs roots and there are none, or if a
+    /// point or a weight is not valid.
+    #[inline(never)]
+    pub fn choose(
         graph: Graph<'_, D>,
-        roots: &[SiteId],
         candidates: &Network<D>,
-        links: &Digraph,
-        count: usize,
-    ) -> Self {
-        let own = graph.network().len() as u32;
-        let whole = LinkModel::listed(links);
-        let whole = if graph.model().is_two_way() { whole.with_two_way() } else { whole };
-        let outgoing = whole.listed_links().expect("they are listed");
-        let rows = [outgoing, &outgoing.transpose()];
-        let in_whole = |relay: &Relay<D>| own + relay.candidate.expect("it is one of them").get();
-        let links_with = |placed: &[Relay<D>]| {
-            let sites = (0..own).chain(placed.iter().map(in_whole));
-            whole.subset(&Vec::from_iter(sites.map(SiteId::new)))
-        };
-        Self::greedy(graph, roots, count, &links_with, &mut |service, placed| {
-            let number = |&site: &u32| match site < own {
-                true => Some(site),
-                false => {
-                    Some(own + placed.iter().position(|relay| in_whole(relay) == site)? as u32)
-                }
-            };
-            best(service, candidates, &|trial, candidate| {
-                let neighbours = rows.map(|rows| {
-                    let row = rows.successors(own + candidate.get()).iter();
-                    row.filter_map(number).map(SiteId::new).collect()
-                });
-                trial.gains(&[Neighbours(neighbours)]).sum()
-            })
-        })
+        goal: Goal<'_, [f64; D]>,
+        options: &PlaceOptions,
+    ) -> Result<Self, PlanError> {
+        let links = disks_of(graph)?;
+        Ok(Self::chosen(&Job::new(graph, goal, None, options)?, candidates, links, options, None))
     }
 
-    /// Adds up to `count` relays of this `range`, in the gaps around what is served. A wide gap gets a
-    /// chain of them. The positions are a heuristic's, and pass through `round`; the gains are exact.
+    /// [`Placement::choose`] where the links are known. The rules are those of `graph`.
+    #[doc(hidden)]
+    #[inline(never)]
+    pub fn choose_linked(
+        graph: Graph<'_, D>,
+        candidates: &Network<D>,
+        linked: Linked<'_>,
+        goal: Goal<'_, [f64; D]>,
+        options: &PlaceOptions,
+    ) -> Result<Self, PlanError> {
+        let links = LinkModel::listed(linked.links).with_rules_of(graph.model());
+        let job = Job::new(graph, goal, Some(linked.heard), options)?;
+        Ok(Self::chosen(&job, candidates, &links, options, linked.first))
+    }
+
+    fn chosen(
+        job: &Job<'_, D>,
+        candidates: &Network<D>,
+        links: &LinkModel,
+        options: &PlaceOptions,
+        first: Option<usize>,
+    ) -> Self {
+        let mut outcome = None;
+        job.among(candidates.sites(), links, &mut |trial| {
+            outcome = Some(best::choose(trial, options, first))
+        });
+        let outcome = outcome.expect("the work was run");
+        let chosen = outcome.rows.iter().map(|row| SiteId::new(row.candidate));
+        Self::of(job, &outcome, chosen.map(|at| (candidates[at], Some(at))).collect())
+    }
+
+    /// [`Placement::propose`] to serve the most sites, with no hop limit.
     ///
     /// ```
     /// use tg_plan::{Graph, Network, Placement, Site, Surface};
@@ -136,7 +184,6 @@ impl<const D: usize> Placement<D> {
     ///
     /// # Errors
     /// If the model lists its links, or `range` is 0 or no valid radius.
-    #[inline(never)]
     pub fn anywhere(
         graph: Graph<'_, D>,
         roots: &[SiteId],
@@ -145,72 +192,79 @@ impl<const D: usize> Placement<D> {
         surface: Surface,
         round: &Rounding<'_, D>,
     ) -> Result<Self, PlanError> {
+        Self::propose(graph, range, surface, round, Goal::Serve, &PlaceOptions::new(roots, count))
+    }
+
+    /// Adds relays of this `range` at positions that pass through `round`. Each step takes the relay or the
+    /// chain that gains most for each relay, and the relays are then moved while that gains. The positions
+    /// are a heuristic's, and the gains are exact.
+    ///
+    /// # Errors
+    /// As for [`Placement::choose`], and if `range` is 0 or no valid radius.
+    #[inline(never)]
+    pub fn propose(
+        graph: Graph<'_, D>,
+        range: f64,
+        surface: Surface,
+        round: &Rounding<'_, D>,
+        goal: Goal<'_, [f64; D]>,
+        options: &PlaceOptions,
+    ) -> Result<Self, PlanError> {
         if range == 0.0 || check_radius(range).is_err() {
             return Err(PlanError::Radius(range));
         }
-        let (proposer, mut next_chain) = (Proposer { range, surface, round }, None);
-        let disks = disks_of(graph)?;
-        let placement =
-            Self::greedy(graph, roots, count, &|_| disks.clone(), &mut |service, placed| {
-                proposer.best(service, count - placed.len()).unwrap_or_else(|needed| {
-                    next_chain = needed;
-                    Vec::new()
-                })
-            });
-        Ok(Self { next_chain, ..placement })
+        let (links, job) = (disks_of(graph)?, Job::new(graph, goal, None, options)?);
+        let relay = |position: &[f64; 3]| Site::new(resized(position), surface.radius(range));
+        let in_space = |site: &Site<D>| Site::new(resized(&site.position), site.radius);
+        let round = |position: [f64; 3], room| Some(resized(&round(resized(&position), room)?));
+        let proposer = Proposer {
+            space: Space { dimension: D, surface, range, round: &round },
+            among: &|positions, work| {
+                job.among(&Vec::from_iter(positions.iter().map(relay)), links, work)
+            },
+            sites: &Vec::from_iter(job.network.sites().iter().map(in_space)),
+            points: &Vec::from_iter(
+                job.points.iter().flat_map(|points| points.open()).map(resized),
+            ),
+        };
+        let (positions, mut outcome) = proposer.place(options.count, options.best);
+        outcome.is_proven = options.best && outcome.is_complete();
+        Ok(Self::of(
+            &job,
+            &outcome,
+            positions.iter().map(|position| (relay(position), None)).collect(),
+        ))
     }
 
-    /// `links_with` gives the links of the sites and the relays placed so far.
-    fn greedy(
-        graph: Graph<'_, D>,
-        roots: &[SiteId],
-        count: usize,
-        links_with: &dyn Fn(&[Relay<D>]) -> LinkModel,
-        step: &mut Step<'_, D>,
-    ) -> Self {
-        let own = graph.network();
-        let roots = match roots {
-            [] => Vec::from_iter(in_largest_component(graph)),
-            _ => roots.iter().copied().filter(|&root| own.get(root).is_some()).collect(),
+    fn of(job: &Job<'_, D>, outcome: &Outcome, sites: Vec<(Site<D>, Option<SiteId>)>) -> Self {
+        let as_given = |weight: u64| {
+            job.points.as_ref().map_or(weight as f64, |points| points.as_given(weight))
         };
-        let own_model = relaying(graph, &roots);
-        let mut placement = Self { relays: Vec::new(), served_before: 0, next_chain: None };
-        let _running = PROGRESS.start(count);
-        loop {
-            let placed = placement.relays.iter().map(|relay| relay.site);
-            let network =
-                Network::new(own.sites().iter().copied().chain(placed)).expect("all are valid");
-            let relays =
-                network.ids().map(|site| site.index() >= own.len() || own_model.relays(site));
-            let model = links_with(&placement.relays).with_relays(relays);
-            let graph = Graph::new(&network, &model).expect("each site has a flag");
-            let service = Service::new(graph, &roots, own.len());
-            if placement.relays.is_empty() {
-                placement.served_before =
-                    own.ids().filter(|&site| service.needs(site) == [false; 2]).count();
-            }
-            let before = placement.relays.len();
-            if before < count {
-                placement.relays.extend(step(&service, &placement.relays));
-            }
-            PROGRESS.advance(placement.relays.len() - before);
-            if [before, count].contains(&placement.relays.len()) {
-                return placement;
-            }
+        let before = outcome.met + job.points.as_ref().map_or(0, |points| points.covered);
+        let relay = |((site, candidate), row): (_, &outcome::Row)| Relay {
+            site,
+            candidate,
+            gain: row.count,
+            weight: as_given(row.weight),
+        };
+        let (ending, next_chain) =
+            if outcome.is_complete() { (Ending::Complete, None) } else { outcome.stop };
+        Self {
+            relays: sites.into_iter().zip(&outcome.rows).map(relay).collect(),
+            served_before: outcome.served_before,
+            next_chain,
+            before: as_given(before),
+            total: as_given(before + outcome.open),
+            ending,
+            is_proven: outcome.is_proven,
         }
     }
 }
 
-/// The first site in a component of the largest size, as `tg components` orders them.
-fn in_largest_component<const D: usize>(graph: Graph<'_, D>) -> Option<SiteId> {
-    let components = graph.relay_components();
-    let largest = *components.sizes().iter().max()?;
-    let size = |site: SiteId| Some(components.sizes()[components.of(site)?.index()]);
-    graph.network().ids().find(|&site| size(site) == Some(largest))
+/// The first coordinates, or all of them and then zeros.
+fn resized<const D: usize, const E: usize>(position: &[f64; D]) -> [f64; E] {
+    from_fn(|axis| position.get(axis).copied().unwrap_or(0.0))
 }
-
-/// Gives the next relays, or none to stop, when some have been placed.
-type Step<'a, const D: usize> = dyn FnMut(&Service<'_, D>, &[Relay<D>]) -> Vec<Relay<D>> + 'a;
 
 /// The model of `graph`, if it links any new site by its disk.
 fn disks_of<const D: usize>(graph: Graph<'_, D>) -> Result<&LinkModel, PlanError> {
@@ -219,24 +273,4 @@ fn disks_of<const D: usize>(graph: Graph<'_, D>) -> Result<&LinkModel, PlanError
         NewLinks::ByLoss => Err(PlanError::PredictedLinks),
         NewLinks::Refused => Err(PlanError::ListedLinks),
     }
-}
-
-/// The first candidate with the largest gain, unless that is 0.
-fn best<const D: usize>(
-    service: &Service<'_, D>,
-    candidates: &Network<D>,
-    gain: &(dyn Fn(&mut Trial<'_, '_, D>, SiteId) -> u32 + Sync),
-) -> Vec<Relay<D>> {
-    let best_from = |first: usize| {
-        let mut trial = service.trial();
-        let sites = (first..candidates.len().min(first + TASK)).map(|at| SiteId::new(at as u32));
-        sites.map(|site| (gain(&mut trial, site), Reverse(site))).max()
-    };
-    let bests = parallel::map((0..candidates.len()).step_by(TASK), best_from);
-    let best = bests.into_iter().flatten().max().filter(|&(gain, _)| gain > 0);
-    Vec::from_iter(best.map(|(gain, Reverse(site))| Relay {
-        site: candidates[site],
-        candidate: Some(site),
-        gain,
-    }))
 }

@@ -1,0 +1,131 @@
+//! The greedy plan: each step adds the candidate that gains most, or else a chain.
+
+use std::cmp::Reverse;
+
+use tg_base::parallel::{self, Pool};
+use tg_base::progress::Meter;
+
+use super::Ending;
+use super::chains::gains_more;
+use super::sweep::Sweep;
+use super::trial::Trial;
+
+/// The candidates in one parallel task.
+const TASK: usize = 256;
+
+pub(super) struct Search<'m> {
+    pub trial: Trial<'m>,
+    /// The candidates that may not be added for now.
+    pub is_banned: Vec<bool>,
+    pub sweep: Sweep,
+    /// Whether a chain is taken where it gains more for each relay than any single one.
+    pub chains_compete: bool,
+    /// Whether a relay that serves a site is served itself, so that no other need be tried alone.
+    only_served_gain: bool,
+    /// Copies of the trial, for the threads.
+    copies: Pool<Trial<'m>>,
+}
+
+/// Why no relay can be added, and how many the next gain would take.
+pub(super) type Stop = (Ending, Option<usize>);
+
+impl<'m> Search<'m> {
+    pub fn new(trial: Trial<'m>) -> Self {
+        let (mesh, rules) = (trial.mesh, trial.mesh.rules);
+        let all_relay = mesh.sites().iter().all(|&vertex| mesh.relays[vertex as usize]);
+        Self {
+            is_banned: vec![false; mesh.candidates().len()],
+            sweep: Sweep::new(mesh.len()),
+            chains_compete: false,
+            only_served_gain: all_relay && rules.limit.is_none() && !rules.covers,
+            copies: Pool::default(),
+            trial,
+        }
+    }
+
+    pub fn is_open(&self, candidate: u32) -> bool {
+        let vertex = self.trial.mesh.candidates()[candidate as usize];
+        !self.is_banned[candidate as usize] && !self.trial.relays[vertex as usize]
+    }
+
+    /// The candidates that may be added.
+    pub fn open(&self) -> impl Iterator<Item = u32> {
+        (0..self.is_banned.len() as u32).filter(|&candidate| self.is_open(candidate))
+    }
+
+    /// The first candidate with which the plan has the highest score, and that score.
+    pub fn best_single(&mut self) -> Option<(u32, u64)> {
+        let may_gain = |&candidate: &u32| {
+            let vertex = self.trial.mesh.candidates()[candidate as usize];
+            if self.only_served_gain {
+                self.trial.is_served(vertex)
+            } else {
+                self.trial.is_joined(vertex)
+            }
+        };
+        let candidates = Vec::from_iter(self.open().filter(may_gain));
+        let best_of = |trial: &mut Trial<'_>, candidates: &[u32]| {
+            let (len, work) = (trial.plan.len(), trial.work);
+            let with = |&candidate: &u32| {
+                trial.add(candidate);
+                let score = trial.score();
+                trial.truncate(len);
+                Some((score?, Reverse(candidate)))
+            };
+            let best = candidates.iter().filter_map(with).max();
+            (best, std::mem::replace(&mut trial.work, work) - work)
+        };
+        let bests = match candidates.len() > TASK {
+            true => parallel::map(candidates.chunks(TASK), |candidates| {
+                self.copies.with(
+                    || self.trial.clone(),
+                    |copy| {
+                        copy.go_to(&self.trial.plan);
+                        best_of(copy, candidates)
+                    },
+                )
+            }),
+            false => vec![best_of(&mut self.trial, &candidates)],
+        };
+        self.trial.work +=
+            self.is_banned.len() as u64 + bests.iter().map(|best| best.1).sum::<u64>();
+        let (score, Reverse(candidate)) = bests.into_iter().filter_map(|best| best.0).max()?;
+        Some((candidate, score))
+    }
+
+    /// Adds one relay, or a chain of at most `left`. Only if it `explains` is a stop's number worked out.
+    pub fn step(&mut self, left: usize, explains: bool) -> Result<(), Stop> {
+        let score = self.trial.score().unwrap_or(0);
+        let single = self.best_single().filter(|best| best.1 > score);
+        let mut best = single.map(|(candidate, with)| (vec![candidate], with - score));
+        let mut stop = (Ending::Stuck, None);
+        if (best.is_none() && explains) || (left > 1 && (best.is_none() || self.chains_compete)) {
+            let chains = self.chains(left, explains && best.is_none());
+            let is_better = |(chain, gain): &(Vec<u32>, u64)| {
+                best.as_ref().is_none_or(|single| gains_more((*gain, chain.len()), (single.1, 1)))
+            };
+            best = chains.best.filter(is_better).or(best);
+            stop = match (chains.needed, chains.is_cut) {
+                (None, false) => stop,
+                (needed, true) => (Ending::CutShort, needed.map(|needed| needed as usize)),
+                (needed, false) => (Ending::Chain, needed.map(|needed| needed as usize)),
+            };
+        }
+        best.ok_or(stop)?.0.into_iter().for_each(|candidate| _ = self.trial.add(candidate));
+        Ok(())
+    }
+
+    /// Takes steps until the plan has `count` relays, or none gains.
+    pub fn fill(&mut self, count: usize, explains: bool) -> Stop {
+        static PROGRESS: Meter = Meter::new();
+        let _running = PROGRESS.start(count.min(self.is_banned.len()));
+        while self.trial.plan.len() < count {
+            let len = self.trial.plan.len();
+            if let Err(stop) = self.step(count - len, explains) {
+                return stop;
+            }
+            PROGRESS.advance(self.trial.plan.len() - len);
+        }
+        (Ending::Count, None)
+    }
+}
