@@ -78,6 +78,11 @@ impl Gateways {
     pub fn down(&self, site: SiteId) -> Option<Route> {
         route(&self.down, site)
     }
+
+    /// Whether `site` is *served*: it has both routes.
+    pub fn serves(&self, site: SiteId) -> bool {
+        self.up(site).and(self.down(site)).is_some()
+    }
 }
 
 fn route(routes: &[Route], site: SiteId) -> Option<Route> {

@@ -47,16 +47,18 @@ pub use graph::{GraphFiles, Shape};
 pub use ids::Ids;
 pub use index::Index;
 
-pub use plan::{NewRelay, NewRelays};
+pub use plan::{CoverOptions, NewRelay, NewRelays, NewSites};
 
 pub use point::Point;
 pub use queries::{Places, Queries};
 
 pub use sites::{AnyNetwork, Provenance, Sites};
-pub use survey::{GridOptions, Profiles};
+pub use survey::Profiles;
 pub use tg_geom::{Network, Site, SiteId};
 pub use tg_graph::{Graph, LinkModel, LinkQuality};
-pub use tg_plan::{LeastRange, PointCover, Polygon, Region};
+pub use tg_plan::{
+    Ending, Goal, LeastRange, Paths, PlaceOptions, PointCover, Polygon, Region, Service,
+};
 pub use tg_read::{
     Columns, Decibels, DecimalMark, ForRows, Frequency, Length, Mention, Message, Notice,
     NoticeKind, OptionError, Power, ReadError, ReadOptions, Selector, Sensitivity, Unit,

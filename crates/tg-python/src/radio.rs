@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use tg_io::{Coverage, GridOptions, Path, Point, Region};
+use tg_io::{CoverOptions, Coverage, Path, Point, Region};
 
 use crate::arguments::{Array, Positions, array, each_site, pairs, site};
 use crate::options::parsed;
@@ -119,7 +119,7 @@ pub fn cover_grid(
     max_hops: Option<u32>,
     cell: Option<&str>,
 ) -> PyResult<Raster> {
-    let mut options = GridOptions::default();
+    let mut options = CoverOptions::default();
     (options.roots, options.max_hops) = (each_site(&sites.sites, &roots)?, max_hops);
     options.cell = cell.map(|cell| parsed("cell", cell)).transpose()?;
     sites.ask(py, move |sites| Ok(Raster(Arc::new(sites.cover_grid(&options)?))))

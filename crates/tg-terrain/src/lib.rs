@@ -56,6 +56,7 @@ mod radio;
 mod reach;
 mod rule;
 mod source;
+mod summits;
 mod terrain;
 
 pub use coverage::{Coverage, CoverageOptions, Polygon};
@@ -69,5 +70,6 @@ pub use place::{Bounds, Tile};
 pub use profile::{Path, Paths, Profile};
 pub use radio::{Preset, Radio, Settings, Station, Stations};
 pub use source::{Download, Missing, Options, Source};
+pub use summits::Summits;
 pub use terrain::Terrain;
 pub use tg_geom::SiteId;

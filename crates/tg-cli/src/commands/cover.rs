@@ -5,7 +5,10 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use clap::ValueHint;
 use serde_json::json;
-use tg_io::{AskError, Coverage, Format, GridOptions, Length, Polygon, SiteId, Sites, Table, Unit};
+use tg_io::{
+    AskError, CoverOptions, Format, Length, Places, Polygon, ReadOptions, Sites, Table, Unit,
+};
+use tg_read::message::counted;
 
 use crate::input::SiteArgs;
 use crate::output::OutputArgs;
@@ -32,6 +35,9 @@ pub struct Args {
     /// Count only what is this many hops from a root, the hop to the place included
     #[arg(long, value_name = "K")]
     max_hops: Option<u32>,
+    /// Count only the sites that are served: they reach a root within the limit too
+    #[arg(long)]
+    both: bool,
     /// A file of places, with coordinates of the kind that the sites have
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     points: Option<PathBuf>,
@@ -59,34 +65,39 @@ impl Args {
             options.circumstances.keeps_queries = self.points.is_some()
         })?;
         sites.require_new_links("coverage")?;
+        let mut options = CoverOptions::new(&roots, self.max_hops);
+        (options.both, options.cell) = (self.both, self.cell);
+        if self.output.is_for_person()
+            && let mute @ 1.. = sites.unserved_senders(&options)?
+        {
+            let sites = counted(mute, "site");
+            progress::hint(&format!(
+                "this counts {sites} that the roots reach but cannot hear; --both leaves those out"
+            ));
+        }
+        let grid = || progress::stage("covering", || sites.cover_grid(&options));
         match &self.points {
-            Some(path) => self.write_points(sites, &roots, path),
+            Some(path) => self.write_points(sites, &options, path),
             None if is_raster => {
-                let grid = self.grid(&sites, roots)?;
+                let grid = grid()?;
                 self.output.write(|out| grid.write_geotiff(out))?;
                 self.write_json_too(grid.area())
             }
             None if self.cell.is_some() => {
-                let grid = self.grid(&sites, roots)?;
+                let grid = grid()?;
                 self.write_region(&sites, grid.area(), &|| Ok(grid.polygons()))
             }
             None => {
-                let region =
-                    progress::stage("covering", || sites.cover_region(&roots, self.max_hops))?;
+                let region = progress::stage("covering", || sites.cover_region_with(&options))?;
                 self.write_region(&sites, region.area(), &|| Ok(region.polygons()?))
             }
         }
     }
 
-    fn write_points(&self, mut sites: Sites, roots: &[SiteId], path: &Path) -> Result<()> {
-        let places = progress::stage("reading the points", || {
-            sites.read_places(path, &self.sites.query_options())
-        })?;
-        progress::notify(&places.notices);
-        progress::notify(&sites.point_notices(&places.points));
-        let covers = progress::stage("covering", || {
-            sites.cover_points(roots, self.max_hops, &places.points)
-        })?;
+    fn write_points(&self, mut sites: Sites, options: &CoverOptions, path: &Path) -> Result<()> {
+        let places = read_places(&mut sites, path, &self.sites.query_options())?;
+        let covers =
+            progress::stage("covering", || sites.cover_points_with(&places.points, options))?;
         let columns = [sites.frame().axes(), &["covered_by", "nearest", "hops"]].concat();
         let covered = covers.iter().filter(|cover| cover.count > 0).count();
         let footer = format!("{covered} of {} points are covered", covers.len());
@@ -99,12 +110,6 @@ impl Args {
             };
             row.count(covers[at].hops.map(u64::from));
         })
-    }
-
-    fn grid(&self, sites: &Sites, roots: Vec<SiteId>) -> Result<Coverage> {
-        let mut options = GridOptions::default();
-        (options.roots, options.max_hops, options.cell) = (roots, self.max_hops, self.cell);
-        Ok(progress::stage("covering", || sites.cover_grid(&options))?)
     }
 
     fn write_region(
@@ -136,6 +141,14 @@ impl Args {
     fn write_json_too(&self, area: f64) -> Result<()> {
         if self.json { OutputArgs::file("-".into()).write_line(&as_json(area)) } else { Ok(()) }
     }
+}
+
+/// Reads a file of points, and passes the notices about them on.
+pub fn read_places(sites: &mut Sites, path: &Path, options: &ReadOptions) -> Result<Places> {
+    let places = progress::stage("reading the points", || sites.read_places(path, options))?;
+    progress::notify(&places.notices);
+    progress::notify(&sites.point_notices(&places.points));
+    Ok(places)
 }
 
 fn as_json(area: f64) -> String {

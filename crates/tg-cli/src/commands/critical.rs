@@ -1,7 +1,7 @@
 //! `tg critical`
 
 use anyhow::Result;
-use tg_io::Table;
+use tg_io::{Paths, Table};
 
 use crate::input::SiteArgs;
 use crate::output::OutputArgs;
@@ -11,12 +11,13 @@ use crate::roots::RootArgs;
 /// List the sites whose failure cuts others off
 ///
 /// Writes id,cuts_off, largest first, for the counts above 0. With roots, that is how many other sites
-/// lose every path from the roots if this one fails; a root can fail too. Without roots, it is how many
+/// lose every path from the roots if this one fails, or with --max-hops every path that is short enough; a
+/// root can fail too. Without roots, it is how many
 /// other sites of its component then lie outside the largest piece that is left.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   tg critical nodes.csv
-  tg critical nodes.csv --root role=gateway --reverse -o weak.geojson")]
+  tg critical nodes.csv --root role=gateway --both --max-hops 4 -o weak.geojson")]
 pub struct Args {
     #[command(flatten)]
     sites: SiteArgs,
@@ -25,6 +26,12 @@ pub struct Args {
     /// Count the sites that lose every path to the roots
     #[arg(long)]
     reverse: bool,
+    /// Count the sites that are no longer served: they lose every path from the roots, or every path to them
+    #[arg(long, conflicts_with = "reverse")]
+    both: bool,
+    /// Count only paths of at most this many links
+    #[arg(long, value_name = "K")]
+    max_hops: Option<u32>,
     #[command(flatten)]
     output: OutputArgs,
 }
@@ -32,8 +39,14 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let (sites, roots) = self.roots.read_for(&self.sites, &self.output)?;
-        let ranked =
-            progress::stage("finding the critical sites", || sites.critical(&roots, self.reverse));
+        let paths = match (self.reverse, self.both) {
+            (true, _) => Paths::ToRoots,
+            (_, true) => Paths::Both,
+            _ => Paths::FromRoots,
+        };
+        let ranked = progress::stage("finding the critical sites", || {
+            sites.critical_within(&roots, paths, self.max_hops)
+        })?;
         let table = Table::new(&["id", "cuts_off"]).of(&sites).keeping_site();
         let table = table.if_empty("no single failure cuts another site off");
         self.output.write_table(table, ranked.len(), |at, row| {

@@ -25,6 +25,9 @@ pub struct Args {
     /// Follow at most this many links
     #[arg(long, value_name = "K")]
     max_hops: Option<u32>,
+    /// Write only the sites that are not served, which lack a path up or down
+    #[arg(long)]
+    unserved: bool,
     #[command(flatten)]
     output: OutputArgs,
 }
@@ -34,8 +37,11 @@ impl Args {
         let (sites, roots) = self.roots.read_for(&self.sites, &self.output)?;
         let routes = progress::stage("searching", || sites.gateways(&roots, self.max_hops));
         let table = Table::new(&["id", "up_hops", "up_gateway", "down_hops", "down_gateway"]);
-        self.output.write_table(table.of(&sites).keeping_site(), sites.len(), |at, row| {
-            let site = SiteId::new(at as u32);
+        let mut rows = Vec::from_iter((0..sites.len() as u32).map(SiteId::new));
+        rows.retain(|&site| !(self.unserved && routes.serves(site)));
+        let table = table.of(&sites).keeping_site().if_empty("every site is served");
+        self.output.write_table(table, rows.len(), |at, row| {
+            let site = rows[at];
             row.site(site).at_site(site);
             for route in [routes.up(site), routes.down(site)] {
                 match route {

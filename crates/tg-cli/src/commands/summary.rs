@@ -6,19 +6,29 @@ use tg_io::{Format, Sites};
 
 use crate::input::SiteArgs;
 use crate::output::OutputArgs;
+use crate::roots::RootArgs;
 use crate::{progress, usage_error};
 
 /// Count the sites, the components and the source components
 ///
 /// In a component, every site reaches every other. A source component hears from no other, so a
 /// message reaches everyone only if it starts in each of them; the summary names one site in each.
+///
+/// With roots it also counts the sites that are served, which reach a root and are reached from one, and
+/// those that are safe, which stay served whichever one other site fails.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   tg summary masts.csv
-  tg summary gateways.csv --radius 2km --json")]
+  tg summary gateways.csv --radius 2km --json
+  tg summary nodes.csv --root role=gateway --max-hops 4")]
 pub struct Args {
     #[command(flatten)]
     sites: SiteArgs,
+    #[command(flatten)]
+    roots: RootArgs,
+    /// Count a site as served only within this many links, each way
+    #[arg(long, value_name = "K")]
+    max_hops: Option<u32>,
     /// Write one JSON object
     #[arg(long)]
     json: bool,
@@ -37,14 +47,21 @@ impl Args {
                 ));
             }
         };
-        let sites = self.sites.read_for(&self.output)?;
+        let (sites, roots) = self.roots.read_for(&self.sites, &self.output)?;
         let summary = progress::stage("finding the components", || sites.summary());
+        let summary =
+            progress::stage("finding who is served", || summary.with_roots(&roots, self.max_hops))?;
         if is_json {
             return self.output.write_line(&summary.to_json());
         }
         self.output.write_line(&summary.to_string())?;
-        if sites.components().count() > 1 {
-            progress::hint(next_commands(&sites));
+        match summary.served() {
+            Some(served) if served < sites.len() => progress::hint(
+                "tg gateways --unserved lists who is left out, tg critical --both what must not fail, and tg \
+                 place finds new relays",
+            ),
+            None if sites.components().count() > 1 => progress::hint(next_commands(&sites)),
+            _ => {}
         }
         Ok(())
     }

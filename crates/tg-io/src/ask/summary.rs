@@ -7,8 +7,10 @@ use serde_json::{Map, Value, json};
 use tg_geom::SiteId;
 use tg_geom::bounds::Bounds;
 use tg_graph::Outsized;
+use tg_read::message::counted;
 
-use crate::{AnyNetwork, Sites, with_network};
+use crate::plan::require_roots;
+use crate::{AnyNetwork, AskError, Sites, flag, with_network};
 
 /// How many sources are named for people.
 const NAMED: usize = 5;
@@ -29,6 +31,7 @@ impl Sites {
             sources: components.sources(),
             ratio: radius_ratio(self).filter(|_| self.has_ranges()),
             outsized: self.outsized(),
+            service: None,
         }
     }
 
@@ -65,6 +68,8 @@ pub struct Summary<'a> {
     sources: Vec<tg_graph::ComponentId>,
     ratio: Option<f64>,
     outsized: Option<Outsized>,
+    /// With roots, the numbers of sites that are served and safe, and the hop limit.
+    service: Option<([usize; 2], Option<u32>)>,
 }
 
 impl fmt::Display for Summary<'_> {
@@ -74,6 +79,23 @@ impl fmt::Display for Summary<'_> {
 }
 
 impl Summary<'_> {
+    /// This summary with the numbers of sites that `roots` serve within `max_hops`, and that are safe.
+    ///
+    /// # Errors
+    /// If `max_hops` has no roots.
+    pub fn with_roots(self, roots: &[SiteId], max_hops: Option<u32>) -> Result<Self, AskError> {
+        require_roots(roots, max_hops.map(|_| flag::MAX_HOPS))?;
+        let service = (!roots.is_empty()).then(|| self.sites.service(roots, max_hops));
+        let count = |flags: &[bool]| flags.iter().filter(|&&flag| flag).count();
+        let counts = service.map(|service| [service.served(), service.safe()].map(count));
+        Ok(Self { service: counts.map(|counts| (counts, max_hops)), ..self })
+    }
+
+    /// With roots, the number of sites that are served.
+    pub fn served(&self) -> Option<usize> {
+        self.service.map(|([served, _], _)| served)
+    }
+
     /// One JSON object, as `tg summary --json` writes it. It is safe inside a web page.
     pub fn to_json(&self) -> String {
         // Outside its strings JSON has no "<".
@@ -127,6 +149,10 @@ impl Summary<'_> {
                 "relays": self.relays.unwrap_or(self.sites.len()),
             });
         }
+        if let Some(([served, safe], max_hops)) = self.service {
+            (object["served"], object["safe"], object["max_hops"]) =
+                (served.into(), safe.into(), max_hops.into());
+        }
         self.sites.radios.as_ref().inspect(|radios| object["radio"] = radios.json());
         object
     }
@@ -170,7 +196,19 @@ impl Summary<'_> {
             ("links", if model.is_plain() { String::new() } else { model.to_string() }),
         ];
         let radio = self.sites.radios.as_ref().map(|radios| radios.lines()).unwrap_or_default();
+        let [served, safe] =
+            self.service.map_or_else(Default::default, |([served, safe], max_hops)| {
+                let within = max_hops.map_or(String::new(), |hops| {
+                    format!(", within {}", counted(hops as usize, "hop"))
+                });
+                [
+                    format!("{served} of {count} (to a root and from one{within})"),
+                    format!("{safe} of {count} (still served if any one other site fails)"),
+                ]
+            });
         let rest = [
+            ("served", served),
+            ("safe", safe),
             ("relays", self.relays.map(|relays| relays.to_string()).unwrap_or_default()),
             ("components", self.components.to_string()),
             ("largest component", format!("{} ({share}% of the {members})", self.largest)),

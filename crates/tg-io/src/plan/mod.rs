@@ -2,15 +2,32 @@
 
 mod cover;
 mod place;
+mod propose;
 mod range;
+mod relays;
+mod weights;
 
-pub use place::{NewRelay, NewRelays};
+pub use cover::CoverOptions;
+pub use place::NewSites;
+pub use relays::{NewRelay, NewRelays};
 use tg_geom::SiteId;
-use tg_plan::{Critical, PlanError, Surface};
-
-use crate::flag;
-use crate::{AskError, Sites, with_graph};
+use tg_plan::{Critical, Paths, PlanError, Service, Surface};
 use tg_read::message;
+use tg_read::message::Flag;
+
+use crate::{AskError, Sites, flag, with_graph};
+
+/// Refuses `option`, if it was given, where there are no roots.
+pub(crate) fn require_roots(roots: &[SiteId], option: Option<Flag>) -> Result<(), AskError> {
+    match option.filter(|_| roots.is_empty()) {
+        Some(option) => Err(AskError::unsupported(message!(
+            option,
+            " counts from roots; name some by id or with ",
+            flag::ROOT
+        ))),
+        None => Ok(()),
+    }
+}
 
 impl Sites {
     /// The sites whose failure cuts others off, with how many, largest first and equal ones in order.
@@ -25,12 +42,41 @@ impl Sites {
     /// # Ok::<(), tg_io::ReadError>(())
     /// ```
     pub fn critical(&self, roots: &[SiteId], reverse: bool) -> Vec<(SiteId, u32)> {
-        let critical = with_graph!(self, |graph| match (roots, reverse) {
-            ([], _) => Critical::within_components(graph),
-            (_, false) => Critical::from_roots(graph, roots),
-            (_, true) => Critical::to_roots(graph, roots),
+        self.ranked(roots, if reverse { Paths::ToRoots } else { Paths::FromRoots }, None)
+    }
+
+    /// [`Sites::critical`] for the sites that have these `paths` in at most `max_hops` links.
+    ///
+    /// # Errors
+    /// If `max_hops` has no roots.
+    pub fn critical_within(
+        &self,
+        roots: &[SiteId],
+        paths: Paths,
+        max_hops: Option<u32>,
+    ) -> Result<Vec<(SiteId, u32)>, AskError> {
+        require_roots(roots, max_hops.map(|_| flag::MAX_HOPS))?;
+        Ok(self.ranked(roots, paths, max_hops))
+    }
+
+    fn ranked(&self, roots: &[SiteId], paths: Paths, max_hops: Option<u32>) -> Vec<(SiteId, u32)> {
+        let critical = with_graph!(self, |graph| match roots {
+            [] => Critical::within_components(graph),
+            _ => Critical::within_hops(graph, roots, paths, max_hops),
         });
         critical.ranked()
+    }
+
+    /// Which sites are served by `roots` within `max_hops`, and which are safe.
+    ///
+    /// ```
+    /// let sites = tg_io::Sites::parse("road.csv", b"x,range\n0,5\n5,5\n10,5\n", &Default::default())?;
+    /// assert_eq!(sites.service(&[0.into()], None).safe(), [true, true, false]);
+    /// assert_eq!(sites.service(&[0.into()], Some(1)).served(), [true, true, false]);
+    /// # Ok::<(), tg_io::ReadError>(())
+    /// ```
+    pub fn service(&self, roots: &[SiteId], max_hops: Option<u32>) -> Service {
+        with_graph!(self, |graph| Service::new(graph, roots, max_hops))
     }
 
     /// A path of least total length, with both its ends; `None` if `from` does not reach `to`.

@@ -1,108 +1,38 @@
 //! New relays, in numbers that give the same gains when they are added to the file.
 
-use tg_geom::sphere::{self, EARTH_RADIUS};
-use tg_geom::{Network, Site, SiteId};
-use tg_graph::Graph;
-use tg_plan::{Placement, Relay, Surface};
+use tg_geom::{Network, Site, SiteId, sphere};
+use tg_plan::{Goal, Linked, PlaceOptions, Placement, PlanError, Surface};
 use tg_read::NoticeKind::Remark;
-use tg_read::number::{Ratio, shifted};
+use tg_read::number::{Figure, Ratio};
 use tg_read::{length_in, message};
 
-use crate::survey::Survey;
+use super::relays::Asked;
+use super::require_roots;
+use crate::survey::{Candidates, Survey};
 use crate::{
-    AskError, Length, Notice, Point, Sites, Unit, flag, plausibility, with_graph, with_network,
+    AskError, Length, NewRelay, NewRelays, Notice, Point, Sites, Unit, flag, plausibility,
+    with_graph, with_network,
 };
 
-const PLACING: &str = "placing relays";
-
-/// A proposed position moves by at most this share of the radius to get fewer digits.
-const COARSEST: f64 = 0.01;
-
-/// It may have this many decimal places beyond the first digit of the radius, whatever the file has.
-const FINEST_PLACES: i32 = 4;
-
-/// The places of degrees that [`Frame::coordinates`](crate::Frame::coordinates) gives back.
-const DEGREE_PLACES: i32 = 11;
-
-/// One step of [`NewRelays`], which has an example.
-#[derive(Clone, Debug, PartialEq)]
+/// Where new relays may stand.
+#[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub struct NewRelay {
-    /// The id of the candidate, or one such as `relay-1` that no site has.
-    pub id: String,
-    /// Which of the candidates it is, if there were any.
-    pub candidate: Option<SiteId>,
-    /// Its position, in the coordinates of the sites.
-    pub point: Point,
-    /// Its radius, in the unit of [`Sites::radius`].
-    pub radius: f64,
-    /// The number of the file's sites that are served with it, and were not before it.
-    pub gain: u32,
-}
-
-/// Relays in the order in which they were chosen. A site is *served* when it both reaches a root and is
-/// reached from one. Without roots, the root is the largest component.
-///
-/// ```
-/// let sites = tg_io::Sites::parse("road.csv", b"x,range\n0,3\n1,3\n6,3\n", &Default::default())?;
-/// let placed = sites.place_anywhere(&[], 3.0, 5)?;
-/// assert_eq!((placed.served_before, placed.relays.len()), (2, 1));
-/// assert_eq!((placed.relays[0].point.coordinates()[0], placed.relays[0].gain), (3.5, 1));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct NewRelays {
-    /// The relays.
-    pub relays: Vec<NewRelay>,
-    /// The sites that were served without them.
-    pub served_before: usize,
-    /// If [`Sites::place_anywhere`] stopped at a gap too wide for the relays that were left, how many it takes.
-    pub next_chain: Option<usize>,
-    doubt: Option<Notice>,
-}
-
-impl NewRelays {
-    /// What the user should be told of [`NewRelays::next_chain`], or of the candidates.
-    pub fn notice(&self) -> Option<Notice> {
-        let Some(needed) = self.next_chain else { return self.doubt.clone() };
-        let remark =
-            format!("the next gap takes a chain of {needed} relays, which is more than are left");
-        Some(Notice::new(Remark, remark))
-    }
-
-    /// `typed` has the position and the radius of each candidate.
-    fn among<const D: usize>(
-        placement: Placement<D>,
-        candidates: &Sites,
-        typed: &[(Point, f64)],
-    ) -> Result<Self, AskError> {
-        Self::of(placement, |relay| {
-            let candidate = relay.candidate.expect("it was chosen among the candidates");
-            let id = candidates.ids().get(candidate).unwrap_or_default().into();
-            let (point, radius) = typed[candidate.index()];
-            Ok(NewRelay { id, candidate: Some(candidate), point, radius, gain: relay.gain })
-        })
-    }
-
-    fn of<const D: usize>(
-        placement: Placement<D>,
-        relay: impl FnMut(&Relay<D>) -> Result<NewRelay, AskError>,
-    ) -> Result<Self, AskError> {
-        let Placement { relays, served_before, next_chain, .. } = placement;
-        Ok(Self {
-            relays: relays.iter().map(relay).collect::<Result<_, _>>()?,
-            served_before,
-            next_chain,
-            doubt: None,
-        })
-    }
+pub enum NewSites<'a> {
+    /// At these sites. Over terrain, read them with the same options, for their own heights and radios to count.
+    Among(&'a Sites),
+    /// Anywhere, as disks of this radius, which is in the unit of [`Sites::radius`].
+    Disks(f64),
+    /// On high and open ground, with the usual radio of the sites.
+    Masts {
+        /// The metres of the antenna above the ground.
+        height: f64,
+        /// The metres that limit its links. A line of sight needs one.
+        radius: Option<f64>,
+    },
 }
 
 impl Sites {
-    /// Adds up to `count` of `candidates`: each time the one with the largest gain, or the first of those,
-    /// until that gain is 0. The gains are exact. Over terrain, read the candidates with the same options
-    /// as the sites, for their own heights and radios to count.
+    /// [`Sites::place`] among `candidates`, to serve the most sites with no hop limit.
     ///
     /// # Errors
     /// If the links are listed, or if the candidates have other coordinates than the sites.
@@ -112,57 +42,10 @@ impl Sites {
         candidates: &Self,
         count: usize,
     ) -> Result<NewRelays, AskError> {
-        let (survey, typed) = (self.new_links(PLACING)?, self.in_own_unit(candidates)?);
-        if let Some(survey) = survey {
-            return self.place_over_terrain(&survey, roots, candidates, &typed, count);
-        }
-        let points = Vec::from_iter(typed.iter().map(|(point, _)| *point));
-        let radii = Vec::from_iter(typed.iter().map(|(_, radius)| *radius));
-        let (sites, positions, radii) = self.locate_disks(&points, &radii, &[])?;
-        let placed = with_graph!(sites, |graph| {
-            let disks = positions.iter().zip(&radii).map(|(position, &radius)| {
-                Site::new(std::array::from_fn(|axis| position[axis]), radius)
-            });
-            // On the globe the candidates have more digits than their degrees give back.
-            let exact = with_network!(candidates.network(), |network| network.as_dimension())
-                .filter(|_| [self, candidates].map(Self::surface) == [Surface::Globe; 2]);
-            let disks = Network::new(disks)
-                .map_err(|why| AskError::unsupported(format!("the candidates: {why}")))?;
-            NewRelays::among(
-                Placement::among(graph, roots, exact.unwrap_or(&disks), count)?,
-                candidates,
-                &typed,
-            )
-        });
-        let radii = typed.iter().map(|(_, radius)| *radius);
-        Ok(NewRelays { doubt: plausibility::unlike_ranges(self, radii), ..placed? })
+        self.place(NewSites::Among(candidates), Goal::Serve, &PlaceOptions::new(roots, count))
     }
 
-    fn place_over_terrain(
-        &self,
-        survey: &Survey,
-        roots: &[SiteId],
-        candidates: &Self,
-        typed: &[(Point, f64)],
-        count: usize,
-    ) -> Result<NewRelays, AskError> {
-        let disks = candidates.globe().ok_or_else(|| {
-            AskError::unsupported(message!(
-                "over terrain the candidates are on the globe; leave out ",
-                flag::PROJECT
-            ))
-        })?;
-        let links = survey.links_with(candidates, disks)?;
-        let placement =
-            Placement::among_linked(self.graph_of(survey.disks), roots, disks, &links, count);
-        let doubt = candidates.radios.is_none().then(|| {
-            Notice::new(Remark, "the candidates were read without a radio or terrain, so their radii limit their links, and no column of theirs gives a height or a power")
-        });
-        Ok(NewRelays { doubt, ..NewRelays::among(placement, candidates, typed)? })
-    }
-
-    /// Adds up to `count` relays of this `radius`, which is in the unit of [`Sites::radius`]. The positions
-    /// are a heuristic's, and a wide gap gets a chain. Each gain is exact for the coordinates as they print.
+    /// [`Sites::place`] for disks of this `radius`, to serve the most sites with no hop limit.
     ///
     /// # Errors
     /// If the links are not those of disks, or if `radius` is not above 0.
@@ -172,36 +55,108 @@ impl Sites {
         radius: f64,
         count: usize,
     ) -> Result<NewRelays, AskError> {
-        if self.new_links(PLACING)?.is_some() {
-            return Err(AskError::unsupported(message!(
-                "a radius does not decide links by radio or over terrain; give places for relays with ",
-                flag::CANDIDATES
-            )));
+        self.place(NewSites::Disks(radius), Goal::Serve, &PlaceOptions::new(roots, count))
+    }
+
+    /// New relays for a `goal`: greedily the one that gains most, or else a chain, or the best set that can be
+    /// found. Each gain is exact for the coordinates as they print, but proposed positions are a heuristic's.
+    ///
+    /// ```
+    /// use tg_io::{Goal, NewSites, PlaceOptions, Point, Sites};
+    ///
+    /// let sites = Sites::parse("mast.csv", b"x,range\n0,5\n", &Default::default())?;
+    /// let homes = [Point::new(&[9.0])?, Point::new(&[14.0])?];
+    /// let goal = Goal::Cover { points: &homes, weights: Some(&[2.0, 7.0]) };
+    /// let placed = sites.place(NewSites::Disks(5.0), goal, &PlaceOptions::new(&[0.into()], 3).with_max_hops(2))?;
+    /// assert_eq!((placed.relays.len(), placed.after(), placed.total), (1, 2.0, 9.0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the links are listed, if `new` does not suit the link model or the coordinates, if the goal or the
+    /// limit needs roots and there are none, or if a number is out of range.
+    pub fn place(
+        &self,
+        new: NewSites<'_>,
+        goal: Goal<'_, Point>,
+        options: &PlaceOptions,
+    ) -> Result<NewRelays, AskError> {
+        let survey = self.new_links("placing relays")?;
+        let survives = matches!(goal, Goal::Survive).then_some(flag::SURVIVE);
+        require_roots(&options.roots, options.max_hops.map(|_| flag::MAX_HOPS).or(survives))?;
+        if let NewSites::Disks(radius) | NewSites::Masts { radius: Some(radius), .. } = new
+            && (radius == 0.0 || tg_geom::check_radius(radius).is_err())
+        {
+            return Err(PlanError::Radius(radius).into());
         }
-        if radius == 0.0 || tg_geom::check_radius(radius).is_err() {
-            return Err(tg_plan::PlanError::Radius(radius).into());
-        }
-        let steps = Vec::from_iter(
-            (1..=FINEST_PLACES).map(|places| shifted(1.0, radius.log10().floor() as i32 - places)),
-        );
-        let (sites, _, radii) = self.locate_disks(&[], &[radius], &steps)?;
-        let range = if self.frame().is_geographic() { radius } else { radii[0] };
-        let mut ids = (1..)
-            .map(|number| format!("relay-{number}"))
-            .filter(|id| self.ids().find(id).is_none());
-        with_graph!(sites, |graph| NewRelays::of(
-            sites.propose(graph, roots, range, count)?,
-            |relay| {
-                let point = Point::new(&sites.frame().coordinates(&relay.site.position))?;
-                Ok(NewRelay {
-                    id: ids.next().unwrap_or_default(),
-                    candidate: None,
-                    point,
-                    radius,
-                    gain: relay.gain,
-                })
+        let refusal = match (new, &survey) {
+            (NewSites::Among(candidates), None) => {
+                return self.choose_disks(candidates, goal, options);
             }
-        ))
+            (NewSites::Among(candidates), Some(survey)) => {
+                return survey.choose(candidates, goal, options);
+            }
+            (NewSites::Disks(radius), None) => return self.propose_disks(radius, goal, options),
+            (NewSites::Masts { radius: None, .. }, Some(survey))
+                if !survey.radios.has_frequency() =>
+            {
+                message!(
+                    "a line of sight links only within a radius; give one with ",
+                    flag::NEW_RADIUS
+                )
+            }
+            (NewSites::Masts { height, radius }, Some(survey)) => {
+                return survey.propose([height, radius.unwrap_or(f64::INFINITY)], goal, options);
+            }
+            (NewSites::Disks(_), Some(_)) => message!(
+                "a radius does not decide links by radio or over terrain; give the height of the relays with ",
+                flag::NEW_HEIGHT,
+                ", or places for them with ",
+                flag::CANDIDATES
+            ),
+            (NewSites::Masts { .. }, None) => message!(
+                flag::NEW_HEIGHT,
+                " needs a radio or terrain; for disks give ",
+                flag::NEW_RADIUS,
+                " alone"
+            ),
+        };
+        Err(AskError::unsupported(refusal))
+    }
+
+    fn choose_disks(
+        &self,
+        candidates: &Self,
+        goal: Goal<'_, Point>,
+        options: &PlaceOptions,
+    ) -> Result<NewRelays, AskError> {
+        let (mut points, radii): (Vec<_>, Vec<_>) =
+            self.in_own_unit(candidates)?.into_iter().unzip();
+        points.extend(points_of(goal));
+        let (sites, positions, scaled) = self.locate_disks(&points, &radii, &[])?;
+        let placed = with_graph!(sites, |graph| {
+            let positions = Vec::from_iter(
+                positions.iter().map(|position| std::array::from_fn(|axis| position[axis])),
+            );
+            let disks = positions
+                .iter()
+                .zip(&scaled)
+                .map(|(&position, &radius)| Site::new(position, radius));
+            // On the globe the candidates have more digits than their degrees give back.
+            let exact = with_network!(candidates.network(), |network| network.as_dimension())
+                .filter(|_| [self, candidates].map(Self::surface) == [Surface::Globe; 2]);
+            let disks = Network::new(disks)
+                .map_err(|why| AskError::unsupported(format!("the candidates: {why}")))?;
+            let to_cover = at_positions(goal, &positions[radii.len()..]);
+            let placement = Placement::choose(graph, exact.unwrap_or(&disks), to_cover, options)?;
+            let relays = placement.relays.iter().filter_map(|relay| {
+                let (at, id) =
+                    relay.candidate.and_then(|at| Some((at.index(), candidates.ids().get(at)?)))?;
+                Some(NewRelay::new(relay, id.into(), points[at], radii[at]))
+            });
+            NewRelays::new(&placement, relays.collect(), Asked::new(self, goal, options, false))
+        });
+        Ok(NewRelays { doubt: plausibility::unlike_ranges(self, radii.into_iter()), ..placed })
     }
 
     /// A length that was given as an option, in the unit of [`Sites::radius`]. If it has no unit of its
@@ -213,38 +168,6 @@ impl Sites {
     pub fn length_in_own_unit(&self, length: Length, unit: Option<Unit>) -> Result<f64, AskError> {
         length_in(length, unit, self.frame().unit())
             .map_err(|why| AskError::unsupported(message!("the length ", why)))
-    }
-
-    fn propose<const D: usize>(
-        &self,
-        graph: Graph<'_, D>,
-        roots: &[SiteId],
-        range: f64,
-        count: usize,
-    ) -> Result<Placement<D>, AskError> {
-        let round = |position: [f64; D], room: f64| {
-            let position = self.with_few_digits(&position, room.min(COARSEST * range))?;
-            Some(std::array::from_fn(|axis| position[axis]))
-        };
-        Ok(Placement::anywhere(graph, roots, range, count, self.surface(), &round)?)
-    }
-
-    /// The position of the shortest coordinates within `room` of `position`, as far as there are digits.
-    fn with_few_digits(&self, position: &[f64], room: f64) -> Option<[f64; 3]> {
-        let frame = self.frame();
-        let (room, most) = match frame.is_geographic() {
-            true => ((room / EARTH_RADIUS).to_degrees(), DEGREE_PLACES),
-            false => (frame.distance(room), frame.decimal_places().unwrap_or(i32::MAX)),
-        };
-        let places = (-room.log10().floor() as i32).min(most);
-        let rounded = |value: f64| {
-            if places == i32::MAX {
-                value
-            } else {
-                shifted(shifted(value, places).round(), -places)
-            }
-        };
-        frame.position(Point::new(&frame.coordinates(position).map(rounded)).ok()?.typed()).ok()
     }
 
     /// The position and the radius of each candidate.
@@ -263,8 +186,8 @@ impl Sites {
             })
         };
         let sites = (0..candidates.len() as u32).map(SiteId::new);
-        let typed =
-            sites.filter_map(|site| candidates.coordinates(site).zip(candidates.radius(site)));
+        let written = |site| Some(candidates.written(candidates.position(site)?));
+        let typed = sites.filter_map(|site| written(site).zip(candidates.radius(site)));
         typed
             .map(|(position, radius)| Ok((Point::new(&position.map(convert))?, convert(radius))))
             .collect()
@@ -272,7 +195,7 @@ impl Sites {
 
     /// These sites at a scale that has room for the decimals of all these numbers, with the positions of
     /// `points` and the `radii` at that scale.
-    fn locate_disks(
+    pub(super) fn locate_disks(
         &self,
         points: &[Point],
         radii: &[f64],
@@ -294,3 +217,107 @@ impl Sites {
 }
 
 type Disks<'a> = (std::borrow::Cow<'a, Sites>, Vec<[f64; 3]>, Vec<f64>);
+
+impl Survey<'_> {
+    fn choose(
+        &self,
+        sites: &Sites,
+        goal: Goal<'_, Point>,
+        options: &PlaceOptions,
+    ) -> Result<NewRelays, AskError> {
+        let typed = self.sites.in_own_unit(sites)?;
+        let disks = sites.globe().ok_or_else(|| {
+            AskError::unsupported(message!(
+                "over terrain the candidates are on the globe; leave out ",
+                flag::PROJECT
+            ))
+        })?;
+        let mut name = |at: SiteId| {
+            (sites.ids().get(at).unwrap_or_default().into_owned(), typed[at.index()].1)
+        };
+        let placed = self.place(&self.candidates(sites, disks)?, &mut name, goal, options)?;
+        let doubt = sites.radios.is_none().then(|| {
+            Notice::new(Remark, "the candidates were read without a radio or terrain, so their radii limit their links, and no column of theirs gives a height or a power")
+        });
+        Ok(NewRelays { doubt, ..placed })
+    }
+
+    fn propose(
+        &self,
+        [height, radius]: [f64; 2],
+        goal: Goal<'_, Point>,
+        options: &PlaceOptions,
+    ) -> Result<NewRelays, AskError> {
+        let service = self.sites.service(&options.roots, options.max_hops);
+        let wanted = match goal {
+            Goal::Cover { points, .. } => self.receivers(points)?,
+            Goal::Survive => self.stations_where(&|site| !service.safe()[site.index()]),
+            _ => self.stations_where(&|site| !service.served()[site.index()]),
+        };
+        let candidates =
+            self.summits([height, radius.min(WHOLE_GLOBE)], points_of(goal), &wanted)?;
+        let mut ids = self.sites.new_ids();
+        self.place(&candidates, &mut |_| (ids.next().unwrap_or_default(), radius), goal, options)
+    }
+
+    /// `name` gives the id and the radius of a candidate that was chosen.
+    fn place(
+        &self,
+        candidates: &Candidates,
+        name: &mut dyn FnMut(SiteId) -> (String, f64),
+        goal: Goal<'_, Point>,
+        options: &PlaceOptions,
+    ) -> Result<NewRelays, AskError> {
+        let points = Vec::from_iter(self.sites.locate(points_of(goal).iter())?.positions());
+        let ([links, heard], first) =
+            (&self.links_with(candidates, points_of(goal))?, candidates.highest);
+        let (graph, linked) = (self.sites.graph_of(self.disks), Linked { links, heard, first });
+        let placement = Placement::choose_linked(
+            graph,
+            &candidates.disks,
+            linked,
+            at_positions(goal, &points),
+            options,
+        )?;
+        let usual = self
+            .radios
+            .usual
+            .get(Figure::Power)
+            .and_then(|power| self.radios.usual.radio(power))
+            .ok();
+        let mut relays = Vec::new();
+        for (relay, at) in
+            placement.relays.iter().filter_map(|relay| Some((relay, relay.candidate?)))
+        {
+            let ((id, radius), point) =
+                (name(at), Point::new(&self.sites.written(&relay.site.position))?);
+            let new = NewRelay::new(relay, id, point, radius)
+                .with_antenna(&candidates.stations[at.index()], usual);
+            relays.push(NewRelay { candidate: new.candidate.filter(|_| first.is_none()), ..new });
+        }
+        Ok(NewRelays::new(
+            &placement,
+            relays,
+            Asked::new(self.sites, goal, options, first.is_some()),
+        ))
+    }
+}
+
+/// A range that holds every place.
+const WHOLE_GLOBE: f64 = 4.0 * sphere::EARTH_RADIUS;
+
+pub(super) fn points_of(goal: Goal<'_, Point>) -> &[Point] {
+    match goal {
+        Goal::Cover { points, .. } => points,
+        _ => &[],
+    }
+}
+
+/// `goal`, with the `positions` of its points.
+pub(super) fn at_positions<'a, P>(goal: Goal<'a, Point>, positions: &'a [P]) -> Goal<'a, P> {
+    match goal {
+        Goal::Cover { weights, .. } => Goal::Cover { points: positions, weights },
+        Goal::Survive => Goal::Survive,
+        _ => Goal::Serve,
+    }
+}

@@ -81,7 +81,7 @@ impl Sites {
             _ if self.model().relay_flags().is_none() => self.components().count() <= 1,
             (None, Some(relay)) => {
                 let routes = self.gateways(&[relay], None);
-                sites.all(|site| routes.up(site).and(routes.down(site)).is_some())
+                sites.all(|site| routes.serves(site))
             }
             (None, None) => {
                 self.link_counts().outgoing().iter().all(|&links| links as usize + 1 == self.len())

@@ -2,10 +2,11 @@
 
 mod points;
 mod profile;
+mod relays;
 pub(crate) mod wording;
 
-pub use points::GridOptions;
 pub use profile::Profiles;
+pub(crate) use relays::Candidates;
 use tg_geom::{Network, SiteId};
 use tg_graph::ability::NewLinks;
 use tg_graph::{Digraph, LinkModel, LinkQuality};
@@ -49,7 +50,7 @@ pub(crate) fn model_of(count: usize, links: &[Link]) -> LinkModel {
     LinkModel::predicted(&graph_of(count, links), &mut links.iter().map(quality))
 }
 
-pub(crate) fn graph_of(count: usize, links: &[Link]) -> Digraph {
+fn graph_of(count: usize, links: &[Link]) -> Digraph {
     Digraph::collect(count, links.iter().map(|link| (link.from.get(), link.to.get())))
 }
 

@@ -1,4 +1,4 @@
-//! Who is heard at a place over terrain: at points, on a grid, and by new relays.
+//! Who is heard at a place over terrain: at points and on a grid.
 
 use tg_geom::{Network, SiteId};
 use tg_graph::Digraph;
@@ -7,25 +7,12 @@ use tg_read::message;
 use tg_read::number::metres;
 use tg_terrain::{Coverage, CoverageOptions, Direction, Station, Stations};
 
-use super::wording::{example, problem, refusal};
-use super::{Survey, graph_of};
-use crate::radios::Figures;
-use crate::{AskError, Length, Point, PointCover, Sites};
+use super::Survey;
+use super::wording::{example, refusal};
+use crate::{AskError, CoverOptions, Point, PointCover, Sites};
 
 /// The points whose links are held at one time.
 const PART: usize = 1 << 16;
-
-/// What [`Sites::cover_grid`] covers, and how finely.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct GridOptions {
-    /// If there are any, only the sites that send a message from these count.
-    pub roots: Vec<SiteId>,
-    /// The most hops from a root to a place, the last one included.
-    pub max_hops: Option<u32>,
-    /// The size of a cell, by default the step.
-    pub cell: Option<Length>,
-}
 
 impl Sites {
     /// Where a receiver hears any site, by radio or by line of sight: the best margin in each cell of a
@@ -43,10 +30,9 @@ impl Sites {
     /// # Errors
     /// If the sites have neither radios nor terrain, if ground is missing, if there would be too many
     /// cells, or if `max_hops` has no roots or is 0.
-    pub fn cover_grid(&self, options: &GridOptions) -> Result<Coverage, AskError> {
+    pub fn cover_grid(&self, options: &CoverOptions) -> Result<Coverage, AskError> {
         let survey = self.survey("a grid of coverage")?;
-        let (senders, stations, disks) =
-            survey.of(&self.senders(&options.roots, options.max_hops)?);
+        let (senders, stations, disks) = survey.of(&self.senders(options)?);
         if senders.is_empty() {
             return Err(AskError::unsupported("no site sends, so there is no grid"));
         }
@@ -88,12 +74,24 @@ impl Survey<'_> {
     /// Calls `visit` for each part of `points`, with its start and the `senders` that each point hears.
     fn hear(&self, senders: &Senders, points: &[Point], visit: &mut Visit) -> Result<(), AskError> {
         let (sites, stations, disks) = self.of(senders);
+        self.hear_stations(Stations::within(&stations, &disks), points, &mut |start, mut heard| {
+            heard.iter_mut().flatten().for_each(|sender| *sender = sites[sender.index()]);
+            visit(start, heard)
+        })
+    }
+
+    fn hear_stations(
+        &self,
+        senders: Stations<'_>,
+        points: &[Point],
+        visit: &mut Visit,
+    ) -> Result<(), AskError> {
         for (part, points) in points.chunks(PART).enumerate() {
             let receivers: Vec<_> = points
                 .iter()
                 .map(|point| self.receiver(point.coordinates()))
                 .collect::<Result<_, _>>()?;
-            let (senders, settings) = (Stations::within(&stations, &disks), self.radios.settings());
+            let settings = self.radios.settings();
             let found = self
                 .terrain
                 .links_between(senders, &receivers, Direction::Forward, &settings)
@@ -102,10 +100,7 @@ impl Survey<'_> {
                 self.pass_on(&found.notices);
             }
             let mut heard = vec![Vec::new(); points.len()];
-            found
-                .forward
-                .iter()
-                .for_each(|link| heard[link.to.index()].push(sites[link.from.index()]));
+            found.forward.iter().for_each(|link| heard[link.to.index()].push(link.from));
             visit(part * PART, heard)?;
         }
         Ok(())
@@ -159,25 +154,16 @@ impl Survey<'_> {
         Ok(least)
     }
 
-    /// All links among the sites and the `candidates`, which are numbered after them and have these
-    /// `disks`. What a candidate does not have of a radio is what is usual for the sites.
-    pub fn links_with(&self, candidates: &Sites, disks: &Network<3>) -> Result<Digraph, AskError> {
-        let own = candidates.radios.as_ref().map(|radios| &radios.equipment.each);
-        let figures =
-            |site: usize| self.radios.usual.with(own.map_or(Figures::DEFAULT, |own| own[site]));
-        let more =
-            self.radios.stations(candidates, &Vec::from_iter((0..candidates.len()).map(figures)));
-        let more = more.map_err(|why| AskError::unsupported(message!("the candidates: ", why)))?;
-        let stations = [&self.stations[..], &more].concat();
-        let disks = Network::new(self.disks.sites().iter().chain(disks.sites()).copied())
-            .map_err(AskError::because)?;
-        let found =
-            self.terrain.links(Stations::within(&stations, &disks), &self.radios.settings());
-        let found = found.map_err(|why| {
-            AskError::unsupported(message!("the candidates: ", problem(&why, None)))
+    /// For each of `points`, the `stations` that it hears.
+    pub fn heard_at(&self, stations: Stations<'_>, points: &[Point]) -> Result<Digraph, AskError> {
+        let mut links = Vec::new();
+        self.hear_stations(stations, points, &mut |start, heard| {
+            for (point, heard) in (start as u32..).zip(heard) {
+                links.extend(heard.into_iter().map(|station| (point, station.get())));
+            }
+            Ok(())
         })?;
-        self.pass_on(&found.notices);
-        Ok(graph_of(stations.len(), &found.rows))
+        Ok(Digraph::collect(points.len(), links.iter().copied()))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use tg_base::parallel;
 use tg_geom::SiteId;
-use tg_graph::{BfsOptions, Graph};
+use tg_graph::{BfsOptions, Gateways, Graph};
 
 use crate::NO_HOPS;
 
@@ -51,6 +51,21 @@ impl Senders {
             });
         }
         Self { count, hops: Some(hops) }
+    }
+
+    /// Only those of these that are served, which is when they also reach one of `roots` within `max_hops`.
+    #[must_use]
+    pub fn served<const D: usize>(
+        mut self,
+        graph: Graph<'_, D>,
+        roots: &[SiteId],
+        max_hops: Option<u32>,
+    ) -> Self {
+        let routes = Gateways::new(graph, roots, max_hops);
+        for (site, hops) in graph.network().ids().zip(self.hops.iter_mut().flatten()) {
+            *hops = if routes.serves(site) { *hops } else { NO_HOPS };
+        }
+        self
     }
 
     /// The sites, in order.

@@ -1,5 +1,6 @@
 //! Numbers as they were typed, with their units.
 
+mod amounts;
 mod angle;
 mod cell;
 mod decimal;
@@ -12,6 +13,7 @@ mod radio;
 mod scale;
 mod unit;
 
+pub use amounts::amounts;
 pub(crate) use angle::{in_hemisphere, is_negative_quadrant, is_negative_side, sexagesimal};
 pub use cell::DecimalMark;
 pub(crate) use cell::{Notation, Quantity, is_missing, is_numeric};

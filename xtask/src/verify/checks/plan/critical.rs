@@ -2,7 +2,8 @@
 
 use anyhow::{Result, ensure};
 use tg_geom::SiteId;
-use tg_plan::Critical;
+use tg_graph::Gateways;
+use tg_plan::{Critical, Paths, Service};
 
 use super::explicit::{Explicit, count};
 use crate::verify::case::{Case, Outcome};
@@ -35,29 +36,57 @@ pub fn thin<const D: usize>(case: &Case<D>) -> Result<Outcome> {
     Ok(Outcome::Agreed)
 }
 
+/// The counts each way and both ways, and who is served and safe, with a limit and without.
 pub fn with_roots<const D: usize>(case: &Case<D>) -> Result<Outcome> {
-    let (graph, all) = (case.graph(), Explicit::of(case));
-    let few = |count: usize| &case.roots[..count.min(case.roots.len())];
-    for (roots, reverse) in [(few(1), false), (few(1), true), (few(5), false), (few(5), true)] {
-        let found = if reverse {
-            Critical::to_roots(graph, roots)
-        } else {
-            Critical::from_roots(graph, roots)
+    let (graph, all, failing) = (case.graph(), Explicit::of(case), failing(case));
+    let [short, long] = [case.seed % 3, 3 + case.seed % 4].map(|hops| Some(hops as u32 + 1));
+    for (roots, limit) in [(1, None), (5, None), (1, long), (2, long), (3, short)] {
+        let roots = &case.roots[..case.roots.len().min(roots)];
+        let have = |failed: Option<usize>| {
+            let [down, up] = [false, true]
+                .map(|reverse| all.within(roots, reverse, limit, |site| Some(site) != failed));
+            let both = Vec::from_iter(down.iter().zip(&up).map(|(&down, &up)| down && up));
+            [down, up, both]
         };
-        let before = all.reach(roots, reverse, |_| true);
-        for failed in failing(case).into_iter().map(SiteId::index) {
-            let expected = match before[failed] {
-                true => {
-                    count(&before) - 1 - count(&all.reach(roots, reverse, |site| site != failed))
-                }
-                false => 0,
-            };
-            let found = found.counts()[failed] as usize;
-            ensure!(
-                found == expected,
-                "{failed} cuts {expected} off {roots:?}, not {found} (reverse: {reverse})"
-            );
+        let (before, service) = (have(None), Service::new(graph, roots, limit));
+        let [served, mut safe] = [(); 2].map(|()| before[2].clone());
+        let ways = [Paths::FromRoots, Paths::ToRoots, Paths::Both];
+        let found = ways.map(|paths| Critical::within_hops(graph, roots, paths, limit));
+        for failed in failing.iter().map(|site| site.index()) {
+            let after = have(Some(failed));
+            for (at, paths) in ways.into_iter().enumerate() {
+                let expected =
+                    count(&before[at]) - usize::from(before[at][failed]) - count(&after[at]);
+                let found = found[at].counts()[failed] as usize;
+                ensure!(
+                    found == expected,
+                    "{failed} cuts {expected} off {roots:?}, not {found} ({paths:?}, {limit:?})"
+                );
+            }
+            for site in (0..safe.len())
+                .filter(|&site| site != failed && roots != [SiteId::new(failed as u32)])
+            {
+                safe[site] &= after[2][site];
+            }
         }
+        let routes = Gateways::new(graph, roots, limit);
+        ensure!(
+            service.critical() == &found[2],
+            "the service of {roots:?} has other counts ({limit:?})"
+        );
+        ensure!(
+            service.served() == served
+                && case.network.ids().all(|site| routes.serves(site) == served[site.index()]),
+            "others are served by {roots:?} ({limit:?})"
+        );
+        // A sample of the failures shows only who is not safe.
+        let agrees = |(&found, &expected): (&bool, &bool)| {
+            found == expected || (!found && failing.len() < served.len())
+        };
+        ensure!(
+            service.safe().iter().zip(&safe).all(agrees),
+            "others are safe with {roots:?} ({limit:?})"
+        );
     }
     Ok(Outcome::Agreed)
 }

@@ -1,7 +1,6 @@
-//! Listed links from which a site can be left out, and to which one can be added.
+//! Listed links from which a site can be left out.
 
-use tg_geom::{Site, SiteId};
-use tg_testkit::covers;
+use tg_geom::SiteId;
 
 use crate::verify::case::Case;
 
@@ -35,22 +34,6 @@ impl Explicit {
         self.links[1][to].push(from);
     }
 
-    /// Adds the last of `sites` as a relay. The others are there already.
-    pub fn add<const D: usize>(&mut self, sites: &[Site<D>], two_way: bool) {
-        let (new, last) = (self.relays.len(), sites[sites.len() - 1]);
-        self.relays.push(true);
-        self.links.iter_mut().for_each(|rows| rows.push(Vec::new()));
-        for (other, site) in sites[..new].iter().enumerate() {
-            let (out, back) = (covers(&last, &site.position), covers(site, &last.position));
-            if out && (back || !two_way) {
-                self.link(new, other);
-            }
-            if back && (out || !two_way) {
-                self.link(other, new);
-            }
-        }
-    }
-
     /// Whether each site is reached from `starts`, or in `reverse` reaches them, by `allowed` sites only.
     pub fn reach(
         &self,
@@ -58,16 +41,29 @@ impl Explicit {
         reverse: bool,
         allowed: impl Fn(usize) -> bool,
     ) -> Vec<bool> {
+        self.within(starts, reverse, None, allowed)
+    }
+
+    /// [`Explicit::reach`] by at most `limit` links.
+    pub fn within(
+        &self,
+        starts: &[SiteId],
+        reverse: bool,
+        limit: Option<u32>,
+        allowed: impl Fn(usize) -> bool,
+    ) -> Vec<bool> {
         let mut is_reached = vec![false; self.relays.len()];
-        let mut stack = Vec::from_iter(
+        let mut level = Vec::from_iter(
             starts.iter().map(|start| start.index()).filter(|&start| allowed(start)),
         );
-        stack.iter().for_each(|&start| is_reached[start] = true);
-        while let Some(site) = stack.pop() {
-            for &next in &self.links[usize::from(reverse)][site] {
-                if !is_reached[next] && allowed(next) {
-                    is_reached[next] = true;
-                    stack.extend(self.relays[next].then_some(next));
+        level.iter().for_each(|&start| is_reached[start] = true);
+        for _ in 0..limit.unwrap_or(self.relays.len() as u32) {
+            for site in std::mem::take(&mut level) {
+                for &next in &self.links[usize::from(reverse)][site] {
+                    if !is_reached[next] && allowed(next) {
+                        is_reached[next] = true;
+                        level.extend(self.relays[next].then_some(next));
+                    }
                 }
             }
         }

@@ -1,10 +1,10 @@
-//! The least range, new relays and shortest paths.
+//! The least range and shortest paths.
 
 use anyhow::{Context, Result, ensure};
-use tg_base::random::Random;
-use tg_geom::{Network, Site, SiteId, check_coordinate, sphere};
+
+use tg_geom::{Site, SiteId, sphere};
 use tg_graph::ability::Radii;
-use tg_plan::{Placement, RangeOptions, Surface, least_range, shortest_path};
+use tg_plan::{RangeOptions, Surface, least_range, shortest_path};
 use tg_testkit::covers;
 
 use super::explicit::{Explicit, count};
@@ -78,106 +78,6 @@ fn holds(graph: &Explicit, ends: Option<(SiteId, SiteId)>) -> bool {
         (None, Some(hub)) => count(&graph.both_ways(&[SiteId::new(hub as u32)], |_| true)) == sites,
         (None, None) => graph.links[0].iter().all(|row| row.len() == sites - 1),
     }
-}
-
-/// A network to which relays are added, with the number of its own sites that are served.
-#[derive(Clone)]
-struct Growing<const D: usize> {
-    graph: Explicit,
-    sites: Vec<Site<D>>,
-    roots: Vec<SiteId>,
-    served: usize,
-}
-
-impl<const D: usize> Growing<D> {
-    fn new(case: &Case<D>, roots: &[SiteId]) -> Self {
-        let graph = Explicit::of(case);
-        let roots = if roots.is_empty() {
-            graph.largest_piece(graph.relays.clone())
-        } else {
-            roots.to_vec()
-        };
-        let served = count(&graph.both_ways(&roots, |_| true));
-        Self { graph, sites: case.network.sites().to_vec(), roots, served }
-    }
-
-    /// Returns the gain.
-    fn add(&mut self, case: &Case<D>, relay: Site<D>) -> u32 {
-        self.sites.push(relay);
-        self.graph.add(&self.sites, case.model.is_two_way());
-        let served = count(&self.graph.both_ways(&self.roots, |_| true)[..case.network.len()]);
-        (served - std::mem::replace(&mut self.served, served)) as u32
-    }
-}
-
-/// No roots, and three.
-fn root_lists<const D: usize>(case: &Case<D>) -> [&[SiteId]; 2] {
-    [&[], &case.roots[..case.roots.len().min(3)]]
-}
-
-pub fn among<const D: usize>(case: &Case<D>) -> Result<Outcome> {
-    if !case.links_new_sites() || case.network.is_empty() {
-        return Ok(Outcome::NotApplicable);
-    }
-    // On the spots of sites and with multiples of their radii, candidates meet ties.
-    let (sites, mut random) = (case.network.sites(), Random::new(case.seed));
-    let candidate = |step: u32| {
-        let [at, like] = [(); 2].map(|()| sites[random.below(sites.len())]);
-        Site::new(at.position, (f64::from(step % 4) * like.radius).min(1e50))
-    };
-    let candidates = Network::new((0..10).map(candidate))?;
-    for roots in root_lists(case) {
-        let (found, mut network) =
-            (Placement::among(case.graph(), roots, &candidates, 3)?, Growing::new(case, roots));
-        ensure!(
-            found.served_before == network.served,
-            "{} are served, not {}",
-            network.served,
-            found.served_before
-        );
-        let mut expected = Vec::new();
-        for _ in 0..3 {
-            let gains = candidates
-                .ids()
-                .rev()
-                .map(|id| (Some(id), network.clone().add(case, candidates[id])));
-            let Some((Some(best), gain @ 1..)) = gains.max_by_key(|&(_, gain)| gain) else { break };
-            network.add(case, candidates[best]);
-            expected.push((Some(best), gain));
-        }
-        let found = Vec::from_iter(found.relays.iter().map(|relay| (relay.candidate, relay.gain)));
-        ensure!(found == expected, "for {roots:?} the steps are {expected:?}, not {found:?}");
-    }
-    Ok(Outcome::Agreed)
-}
-
-pub fn anywhere<const D: usize>(case: &Case<D>) -> Result<Outcome> {
-    let mut radii = Vec::from_iter(
-        case.network.sites().iter().map(|site| site.radius).filter(|&radius| radius > 0.0),
-    );
-    radii.sort_by(f64::total_cmp);
-    let (true, Some(&range)) = (case.links_new_sites(), radii.get(radii.len() / 2)) else {
-        return Ok(Outcome::NotApplicable);
-    };
-    let round = |position: [f64; D], _| {
-        Some(position.map(|value| check_coordinate(value).map_or(0.0, |()| value)))
-    };
-    let mut outcome = Outcome::NotApplicable;
-    for roots in root_lists(case) {
-        let found =
-            Placement::anywhere(case.graph(), roots, range, 4, surface(&case.network), &round)?;
-        let mut network = Growing::new(case, roots);
-        ensure!(
-            found.relays.len() <= 4 && found.relays.last().is_none_or(|last| last.gain > 0),
-            "relays are wasted"
-        );
-        for relay in found.relays {
-            let gain = network.add(case, relay.site);
-            ensure!(relay.gain == gain, "for {roots:?}, {relay:?} has a gain of {gain}");
-            outcome = Outcome::Agreed;
-        }
-    }
-    Ok(outcome)
 }
 
 /// Against Bellman and Ford's method.

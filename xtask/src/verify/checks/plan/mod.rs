@@ -4,6 +4,8 @@ mod cover;
 mod critical;
 mod explicit;
 mod join;
+mod place;
+mod small;
 
 use tg_geom::sphere::EARTH_RADIUS;
 use tg_geom::{Network, Site};
@@ -17,8 +19,8 @@ pub fn checks<const D: usize>() -> Vec<Check<D>> {
         Check::under_models("plan critical, roots", critical::with_roots),
         Check::under_models("plan critical, none", critical::without_roots),
         Check::under_models("plan range", join::range),
-        Check::under_models("plan place among", join::among),
-        Check::under_models("plan place anywhere", join::anywhere),
+        Check::under_models("plan place among", place::among),
+        Check::under_models("plan place anywhere", place::anywhere),
         Check::under_models("plan path by length", join::path),
         Check::under_models("plan cover points", cover::points),
         Check::new("plan cover area and polygons", cover::region),
