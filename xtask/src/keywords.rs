@@ -16,6 +16,8 @@ from typing import Any, TypeAlias, TypedDict
 
 from numpy.typing import ArrayLike
 
+from ._results import Plan
+
 Length: TypeAlias = float | str
 Column: TypeAlias = str | int
 Place: TypeAlias = str | os.PathLike[str]
@@ -44,7 +46,8 @@ fn annotation(keyword: &Keyword) -> &'static str {
         (flag::WITHOUT, _) => "ArrayLike | None",
         (flag::NO_RELAY, _) => "Selectors | ArrayLike | None",
         (flag::LINKS, _) => "Any",
-        (flag::TERRAIN | flag::ADD, _) => "Place | Sequence[Place] | None",
+        (flag::ADD, _) => "Plan | Place | Sequence[Place] | None",
+(flag::TERRAIN, _) => "Place | Sequence[Place] | None",
         (flag::RADIO | flag::HEIGHT | flag::POWER | flag::GAIN | flag::SENSITIVITY, _) => {
             "Figures | None"
         }

@@ -15,9 +15,15 @@ use crate::work;
 
 /// As JSON, or as text.
 #[pyfunction]
-pub fn summary(py: Python<'_>, sites: &Handle) -> PyResult<(String, String)> {
-    sites.ask(py, |sites| {
-        let summary = sites.summary();
+pub fn summary(
+    py: Python<'_>,
+    sites: &Handle,
+    roots: Positions,
+    max_hops: Option<u32>,
+) -> PyResult<(String, String)> {
+    let roots = each_site(&sites.sites, &roots)?;
+    sites.ask(py, move |sites| {
+        let summary = sites.summary().with_roots(&roots, max_hops)?;
         Ok((summary.to_json(), summary.to_string()))
     })
 }

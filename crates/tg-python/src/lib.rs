@@ -10,6 +10,7 @@ mod error;
 mod export;
 mod load;
 mod options;
+mod place;
 mod plan;
 mod radio;
 mod sites;
@@ -43,13 +44,14 @@ mod _native {
     use super::export::{draw, index_bytes, links, save, spanner, write_file};
     #[pymodule_export]
     use super::load::{
-        from_coordinates, from_degrees, from_table, parse, read, select, shaped, with_ids,
-        with_links, without_relays,
+        from_coordinates, from_degrees, from_table, parse, read, select, shaped, with_added,
+        with_ids, with_links, without_relays,
     };
     #[pymodule_export]
+    use super::place::place;
+    #[pymodule_export]
     use super::plan::{
-        Area, cover_area, cover_points, critical, least_range, place_among, place_anywhere,
-        shortest_path,
+        Area, cover_area, cover_points, critical, least_range, service, shortest_path,
     };
     #[pymodule_export]
     use super::radio::{Raster, cover_grid, link_quality, profile, profiles};

@@ -119,3 +119,10 @@ pub fn without_relays(py: Python<'_>, sites: &Handle, silent: Positions) -> PyRe
     let (silent, sites) = (each_site(&sites.sites, &silent)?, sites.sites.clone());
     Handle::make(py, move || Ok(Sites::clone(&sites).without_relays(&silent)))
 }
+
+/// These sites, and then those of a plan's table.
+#[pyfunction]
+pub fn with_added(py: Python<'_>, sites: &Handle, table: String) -> PyResult<Handle> {
+    let options = tg_io::ReadOptions::default();
+    sites.ask(py, move |sites| Ok(sites.with_added("the plan", table.as_bytes(), &options)?.into()))
+}

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use tg_io::{AskError, NewRelays, PointCover, Region, SiteId};
+use tg_io::{AskError, CoverOptions, Paths, PointCover, Region, SiteId};
 
 use crate::arguments::{Array, Numbers, Positions, array, each_site, or_none, positions, site};
-use crate::options::parsed;
+
 use crate::sites::Handle;
-use crate::spelling::{Told, told};
+
 use crate::work;
 
 /// It is empty if there is none.
@@ -31,12 +31,37 @@ pub fn critical<'py>(
     sites: &Handle,
     roots: Positions,
     reverse: bool,
+    both: bool,
+    max_hops: Option<u32>,
 ) -> PyResult<[Array<'py>; 2]> {
     let roots = each_site(&sites.sites, &roots)?;
-    let ranked = sites.ask(py, move |sites| Ok(sites.critical(&roots, reverse)))?;
+    let paths = Paths::needed(reverse, both);
+    let ranked = sites.ask(py, move |sites| Ok(sites.critical_within(&roots, paths, max_hops)?))?;
     let widened = ranked.iter().map(|&(site, count)| (i64::from(site.get()), i64::from(count)));
     let (sites, counts) = widened.unzip();
     Ok([array(py, sites), array(py, counts)])
+}
+
+/// Whether each site is served, and whether it is safe.
+#[pyfunction]
+pub fn service<'py>(
+    py: Python<'py>,
+    sites: &Handle,
+    roots: Positions,
+    max_hops: Option<u32>,
+) -> PyResult<[Array<'py, bool>; 2]> {
+    let roots = each_site(&sites.sites, &roots)?;
+    let service = sites.ask(py, move |sites| Ok(sites.service(&roots, max_hops)))?;
+    Ok([service.served(), service.safe()].map(|flags| array(py, flags.to_vec())))
+}
+
+/// The roots, the hop limit, and whether only the sites that are served count.
+pub type Senders<'py> = (Positions<'py>, Option<u32>, bool);
+
+pub fn cover_options(sites: &Handle, (roots, max_hops, both): &Senders) -> PyResult<CoverOptions> {
+    let mut options = CoverOptions::new(&each_site(&sites.sites, roots)?, *max_hops);
+    options.both = *both;
+    Ok(options)
 }
 
 type Link = (u32, u32);
@@ -56,56 +81,17 @@ pub fn least_range(
     Ok(least.map(|least| (least.value, least.link.map(|(from, to)| (from.get(), to.get())))))
 }
 
-/// Each relay's id, candidate, coordinates, radius and gain; the sites served before; and notices.
-type Placed = (Vec<(String, i64, [f64; 3], f64, u32)>, usize, Vec<Told>);
-
-fn placed(placed: NewRelays) -> Placed {
-    let notices = told(&placed.notice());
-    let rows = placed.relays.into_iter().map(|relay| {
-        let candidate = or_none(relay.candidate.map(SiteId::get));
-        (relay.id, candidate, relay.point.coordinates(), relay.radius, relay.gain)
-    });
-    (rows.collect(), placed.served_before, notices)
-}
-
-#[pyfunction]
-pub fn place_among(
-    py: Python<'_>,
-    sites: &Handle,
-    roots: Positions,
-    count: usize,
-    candidates: &Handle,
-) -> PyResult<Placed> {
-    let (roots, candidates) = (each_site(&sites.sites, &roots)?, candidates.sites.clone());
-    sites.ask(py, move |sites| Ok(placed(sites.place_among(&roots, &candidates, count)?)))
-}
-
-#[pyfunction]
-pub fn place_anywhere(
-    py: Python<'_>,
-    sites: &Handle,
-    roots: Positions,
-    count: usize,
-    radius: &str,
-) -> PyResult<Placed> {
-    let (roots, radius) = (each_site(&sites.sites, &roots)?, parsed("new_radius", radius)?);
-    sites.ask(py, move |sites| {
-        Ok(placed(sites.place_anywhere(&roots, sites.length_in_own_unit(radius, None)?, count)?))
-    })
-}
-
 /// The number of disks over each point, the nearest of their sites, and the hops.
 #[pyfunction]
 pub fn cover_points<'py>(
     py: Python<'py>,
     sites: &Handle,
     points: Numbers,
-    roots: Positions,
-    max_hops: Option<u32>,
+    senders: Senders,
 ) -> PyResult<[Array<'py>; 3]> {
-    let roots = each_site(&sites.sites, &roots)?;
+    let options = cover_options(sites, &senders)?;
     let columns = sites.ask_about(py, &points, move |sites, points| {
-        let covers = sites.cover_points(&roots, max_hops, &points)?;
+        let covers = sites.cover_points_with(&points, &options)?;
         let cells: [fn(&PointCover) -> Option<u32>; 3] =
             [|cover| Some(cover.count), |cover| cover.nearest.map(SiteId::get), |cover| cover.hops];
         Ok(cells.map(|cell| Vec::from_iter(covers.iter().map(cell).map(or_none))))
@@ -138,12 +124,7 @@ impl Area {
 }
 
 #[pyfunction]
-pub fn cover_area(
-    py: Python<'_>,
-    sites: &Handle,
-    roots: Positions,
-    max_hops: Option<u32>,
-) -> PyResult<Area> {
-    let roots = each_site(&sites.sites, &roots)?;
-    sites.ask(py, move |sites| Ok(sites.cover_region(&roots, max_hops)?.into()))
+pub fn cover_area(py: Python<'_>, sites: &Handle, senders: Senders) -> PyResult<Area> {
+    let options = cover_options(sites, &senders)?;
+    sites.ask(py, move |sites| Ok(sites.cover_region_with(&options)?.into()))
 }

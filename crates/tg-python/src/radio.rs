@@ -4,11 +4,11 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use tg_io::{CoverOptions, Coverage, Path, Point, Region};
+use tg_io::{Coverage, Path, Point, Region};
 
-use crate::arguments::{Array, Positions, array, each_site, pairs, site};
+use crate::arguments::{Array, Positions, array, pairs, site};
 use crate::options::parsed;
-use crate::plan::Area;
+use crate::plan::{Area, Senders, cover_options};
 use crate::sites::Handle;
 
 use crate::{export, work};
@@ -115,12 +115,10 @@ impl Raster {
 pub fn cover_grid(
     py: Python<'_>,
     sites: &Handle,
-    roots: Positions,
-    max_hops: Option<u32>,
+    senders: Senders,
     cell: Option<&str>,
 ) -> PyResult<Raster> {
-    let mut options = CoverOptions::default();
-    (options.roots, options.max_hops) = (each_site(&sites.sites, &roots)?, max_hops);
+    let mut options = cover_options(sites, &senders)?;
     options.cell = cell.map(|cell| parsed("cell", cell)).transpose()?;
     sites.ask(py, move |sites| Ok(Raster(Arc::new(sites.cover_grid(&options)?))))
 }

@@ -24,8 +24,10 @@ from ._results import (
     LeastRange,
     LinkCounts,
     Placement,
+    Plan,
     PointCover,
     Region,
+    Service,
     Summary,
 )
 
@@ -42,10 +44,12 @@ __all__ = [
     "Network",
     "Notice",
     "Placement",
+    "Plan",
     "PointCover",
     "Profile",
     "Profiles",
     "Region",
+    "Service",
     "Summary",
     "__version__",
     "read",

@@ -8,6 +8,8 @@ from typing import Any, TypeAlias, TypedDict
 
 from numpy.typing import ArrayLike
 
+from ._results import Plan
+
 Length: TypeAlias = float | str
 Column: TypeAlias = str | int
 Place: TypeAlias = str | os.PathLike[str]
@@ -23,7 +25,7 @@ class ShapeOptions(TypedDict, total=False):
     from_column: Column | None
     to_column: Column | None
     project: bool
-    add: Place | Sequence[Place] | None
+    add: Plan | Place | Sequence[Place] | None
     where: Selectors | None
     without: ArrayLike | None
     skip_unplaced: bool

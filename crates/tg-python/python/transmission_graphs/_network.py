@@ -148,6 +148,7 @@ class Network(Questions, Links, Planning, Radios):
             links: links that replace the disks. They are pairs of positions or of ids, a sparse
                 matrix, or a frame or a file with ids in columns such as `from` and `to`.
             undirected: take each of those links both ways.
+            add: more sites, from a `Plan` or from files.
             without: sites to leave out, as positions, a mask, or text ids.
             where: use only the sites with a value in a kept column, such as "role=router".
             skip_unplaced: leave out the sites at or near 0, 0.
@@ -180,6 +181,9 @@ class Network(Questions, Links, Planning, Radios):
             textual["without"] = sites.ids_at(gone)
         if given := _options.as_text(textual):
             sites = _native.shaped(sites, given)
+        if "add" in positional:
+            sites = _native.with_added(sites, positional["add"].csv)
+        if given or "add" in positional:
             pass_on(sites.notices(), self._native.notices())
         return self._of(sites)
 

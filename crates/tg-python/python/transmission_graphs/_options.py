@@ -10,6 +10,7 @@ import numpy as np
 
 from . import _arguments, _frames
 from ._keywords import FIGURES, LISTS, SELECTORS, SWITCHES
+from ._results import Plan
 
 Given: TypeAlias = list[tuple[str, str]]
 
@@ -71,6 +72,8 @@ def split(options: Mapping[str, object]) -> tuple[dict[str, Any], dict[str, Any]
         textual[name] = np.atleast_1d(_arguments.as_array(textual[name], name))
         if not _arguments.is_text(textual[name]):
             positional[name] = textual.pop(name)
+    if isinstance(textual.get("add"), Plan):
+        positional["add"] = textual.pop("add")
     if not isinstance(textual.get("links", ""), (str, os.PathLike)):
         links = textual.pop("links")
         if not hasattr(links, "tocoo") and (text := _frames.links_text(links)) is not None:

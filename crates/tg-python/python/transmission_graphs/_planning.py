@@ -3,32 +3,68 @@
 from __future__ import annotations
 
 import math
+from typing import TYPE_CHECKING, Any, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arguments, _native
+from . import _arguments, _native, _options
 from ._arguments import Integer
 from ._keywords import Length
 from ._notices import pass_on
-from ._results import Critical, LeastRange, Placement, PointCover, Region
+from ._results import Critical, LeastRange, Placement, Plan, PointCover, Region, Service
 from ._sites import Sites
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class PlanOptions(TypedDict, total=False):
+    """The keywords of `Network.plan`."""
+
+    candidates: Sites | None
+    new_radius: Length | None
+    new_height: Length | None
+    max_hops: Integer | None
+    best: bool
+    points: ArrayLike | None
+    weight: ArrayLike | None
+    survive: bool
 
 
 class Planning(Sites):
     """Critical sites, the least range, new relays and coverage."""
 
-    def critical(self, roots: ArrayLike | None = None, *, reverse: bool = False) -> Critical:
+    def service(self, roots: ArrayLike, *, max_hops: Integer | None = None) -> Service:
+        """Which sites are served, and which are safe.
+
+        >>> found = tg.Network([0, 5, 10, 15], radius=5).service(roots=0, max_hops=2)
+        >>> found.served.tolist(), found.safe.tolist()
+        ([True, True, True, False], [True, True, False, False])
+        """
+        limit = _arguments.hop_limit(max_hops)
+        return Service(*_native.service(self._native, self._roots(roots), limit))
+
+    def critical(
+        self,
+        roots: ArrayLike | None = None,
+        *,
+        reverse: bool = False,
+        both: bool = False,
+        max_hops: Integer | None = None,
+    ) -> Critical:
         """The sites whose failure cuts others off, and how many.
 
-        With roots, those others lose every path from the roots, or with `reverse` to them. Without
-        roots, they are in the site's component, and end up outside the largest piece left of it.
+        With roots, those others lose every path from the roots, or with `reverse` to them, or
+        with `both` either, among the paths of at most `max_hops` links. Without roots, they are in
+        the site's component, and end up outside the largest piece left of it.
 
         >>> found = tg.Network([0, 5, 10], radius=5).critical(roots=0)
         >>> found.site.tolist(), found.cuts_off.tolist()
         ([0, 1], [2, 1])
         """
-        return Critical(*_native.critical(self._native, self._roots(roots), bool(reverse)))
+        sites, limit = self._roots(roots), _arguments.hop_limit(max_hops)
+        return Critical(*_native.critical(self._native, sites, bool(reverse), bool(both), limit))
 
     def least_range(
         self, source: Integer | None = None, target: Integer | None = None, *, scale: bool = False
@@ -48,60 +84,78 @@ class Planning(Sites):
             raise ValueError("give both a source and a target, or neither")
         return LeastRange(*_native.least_range(self._native, ends, bool(scale)) or (math.inf, None))
 
-    def place(
-        self,
-        count: Integer,
-        roots: ArrayLike | None = None,
-        *,
-        candidates: Sites | None = None,
-        new_radius: Length | None = None,
-    ) -> Placement:
-        """Up to `count` new relays, each the one that newly serves the most sites.
+    def plan(
+        self, count: Integer, roots: ArrayLike | None = None, **options: Unpack[PlanOptions]
+    ) -> Plan:
+        """Up to `count` new relays, as `tg place` chooses them. `replace(add=plan)` builds them.
 
-        A site is served when it both reaches a root and is reached from one. Without roots, the
-        root is the largest component. The relays are sites of the network `candidates`, or else
-        have `new_radius` and stand where a heuristic proposes.
+        Without roots, the root is the largest component.
+
+        Options:
+            candidates: a network of the places where relays may stand.
+            new_radius, new_height: relays that stand where a heuristic proposes. The height is
+                for radios and terrain.
+            max_hops: the most links from a root, and to one.
+            best: search for the set with the largest total gain.
+            points, weight: gain the points that are newly covered, and not sites that are served.
+            survive: gain the sites that are newly safe.
+
+        >>> net = tg.Network([0, 1, 12], radius=3)
+        >>> plan = net.plan(5, roots=0, new_radius=4)
+        >>> plan.gain.tolist(), plan.after, len(net.replace(add=plan))
+        ([0, 0, 1], 3.0, 6)
+        """
+        _options.check(options, PlanOptions.__annotations__)
+        candidates = options.get("candidates")
+        points, weight = options.get("points"), options.get("weight")
+        if candidates is not None and not isinstance(candidates, Sites):
+            raise ValueError(f"candidates must be a Network, not a {type(candidates).__name__}")
+        if points is not None and options.get("survive"):
+            raise ValueError("give either points or survive")
+        if points is None and weight is not None:
+            raise ValueError("weight needs points")
+        places = _arguments.points([] if points is None else points, self.axes)
+        lengths = {name: options.get(name) for name in ("new_radius", "new_height")}
+        question: dict[str, Any] = {name: None if size is None else str(size) for name, size in lengths.items()} | {
+            "roots": self._roots(roots),
+            "count": min(_arguments.count(count, "count"), _arguments.MOST),
+            "max_hops": _arguments.hop_limit(options.get("max_hops")),
+            "best": bool(options.get("best")),
+            "survive": bool(options.get("survive")),
+            "candidates": None if candidates is None else candidates._native,
+            "covers": points is not None,
+            "points": _arguments.flat(places, np.float64),
+            "weights": None if weight is None else _arguments.reals(weight, "weight").ravel(),
+        }
+        found = _native.place(self._native, question)
+        pass_on(found.pop("notices"))
+        return Plan._of(len(self.axes), **found)
+
+    def place(
+        self, count: Integer, roots: ArrayLike | None = None, **options: Unpack[PlanOptions]
+    ) -> Placement:
+        """The chief columns of `plan`, as a named tuple.
 
         >>> placed = tg.Network([0, 1, 6], radius=3).place(5, new_radius=3)
         >>> placed.coordinates.tolist(), placed.gain.tolist()
         ([[3.5]], [1])
         """
-        sites, most = self._roots(roots), min(_arguments.count(count, "count"), _arguments.MOST)
-        if (candidates is None) == (new_radius is None):
-            raise ValueError("give either candidates or new_radius")
-        if candidates is None:
-            found = _native.place_anywhere(self._native, sites, most, str(new_radius))
-        elif isinstance(candidates, Sites):
-            found = _native.place_among(self._native, sites, most, candidates._native)
-        else:
-            raise ValueError(f"candidates must be a Network, not a {type(candidates).__name__}")
-        rows, served_before, notices = found
-        pass_on(notices)
-        ids, picks, places, radii, gains = zip(*rows, strict=True) if rows else [()] * 5
-        return Placement(
-            list(ids),
-            np.array(picks, np.int64),
-            np.array(places, np.float64).reshape(-1, 3)[:, : len(self.axes)],
-            np.array(radii, np.float64),
-            np.array(gains, np.int64),
-            served_before,
-        )
+        plan = self.plan(count, roots, **options)
+        return Placement(*(getattr(plan, name) for name in Placement._fields))
 
-    def cover(self, roots: ArrayLike | None = None, *, max_hops: Integer | None = None) -> Region:
+    def cover(self, roots: ArrayLike | None = None, *, max_hops: Integer | None = None, both: bool = False) -> Region:
         """The union of the disks, with its area and its polygons.
 
         With roots, only the disks that send a message from them count, and `max_hops` includes
-        the hop to the place.
+        the hop to the place. With `both`, only the sites that are served count.
 
         >>> round(tg.Network([[0, 0], [9, 0]], radius=1).cover().area, 3)
         6.283
         """
-        limit = _arguments.hop_limit(max_hops)
-        return Region(_native.cover_area(self._native, self._roots(roots), limit))
+        return Region(_native.cover_area(self._native, self._senders(roots, max_hops, both)))
 
     def cover_points(
-        self, points: ArrayLike, roots: ArrayLike | None = None, *, max_hops: Integer | None = None
-    ) -> PointCover:
+        self, points: ArrayLike, roots: ArrayLike | None = None, *, max_hops: Integer | None = None, both: bool = False) -> PointCover:
         """The disks over each point, of those that count for `cover`.
 
         The last axis of `points` holds the coordinates, and the results have the other axes.
@@ -110,7 +164,7 @@ class Planning(Sites):
         >>> covers.covered_by.tolist(), covers.nearest.tolist()
         ([2, 0], [1, -1])
         """
-        places, limit = _arguments.points(points, self.axes), _arguments.hop_limit(max_hops)
+        places, senders = _arguments.points(points, self.axes), self._senders(roots, max_hops, both)
         numbers = _arguments.flat(places, np.float64)
-        found = _native.cover_points(self._native, numbers, self._roots(roots), limit)
+        found = _native.cover_points(self._native, numbers, senders)
         return PointCover(*(column.reshape(places.shape[:-1]) for column in found))

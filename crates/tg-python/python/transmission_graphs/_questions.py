@@ -52,13 +52,14 @@ def _given(options: Any, kind: type) -> _options.Given:
 class Questions(Sites):
     """Components, reach, hops and paths."""
 
-    def summary(self) -> Summary:
-        """What `tg summary` says: a dict that prints as text.
+    def summary(self, roots: ArrayLike | None = None, *, max_hops: Integer | None = None) -> Summary:
+        """What `tg summary` says: a dict that prints as text. With roots it has `served` and `safe`.
 
         >>> tg.Network([0, 5, 10], radius=[5, 5, 1]).summary()["largest_component"]
         2
         """
-        return Summary(*_native.summary(self._native))
+        limit = _arguments.hop_limit(max_hops)
+        return Summary(*_native.summary(self._native, self._roots(roots), limit))
 
     def components(self) -> Ints:
         """The component of each site. Two sites share one when each reaches the other.

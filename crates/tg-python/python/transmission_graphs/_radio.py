@@ -143,6 +143,7 @@ class Radios(Sites):
         roots: ArrayLike | None = None,
         *,
         max_hops: Integer | None = None,
+        both: bool = False,
         cell: Length | None = None,
     ) -> CoverageGrid:
         """What `cover` outlines over terrain: cells of the size `cell`, by default the step.
@@ -151,5 +152,5 @@ class Radios(Sites):
         >>> round(net.cover_grid(cell=50).region.area / 1e6, 1)
         3.1
         """
-        limit, size = _arguments.hop_limit(max_hops), None if cell is None else str(cell)
-        return CoverageGrid(_native.cover_grid(self._native, self._roots(roots), limit, size))
+        senders, size = self._senders(roots, max_hops, both), None if cell is None else str(cell)
+        return CoverageGrid(_native.cover_grid(self._native, senders, size))

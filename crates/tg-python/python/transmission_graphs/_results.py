@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import json
+import os
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from . import _native
-from ._arguments import Floats, Ints
+from ._arguments import Bools, Floats, Ints
 
 
 class BfsTree(NamedTuple):
@@ -66,10 +70,62 @@ class Placement(NamedTuple):
     candidate: Ints
     coordinates: Floats
     radius: Floats
-    #: The number of sites that it newly serves.
+    #: The number of sites or points that it gains.
     gain: Ints
     #: The number of sites that were served without any new relay.
     served_before: int
+
+
+@dataclass(frozen=True, eq=False)
+class Service:
+    """The result of `Network.service`, with an entry for each site."""
+
+    #: Whether it reaches a root and is reached from one, each within the limit.
+    served: Bools
+    #: Whether it stays served whichever one other site fails. The only root does not fail.
+    safe: Bools
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """The result of `Network.plan`. The arrays have an entry for each new relay, in order."""
+
+    #: The id of the candidate, or one such as "relay-1".
+    id: list[str]
+    #: Its position among the candidates, or -1 if there were none.
+    candidate: Ints
+    coordinates: Floats
+    #: It is infinite for an antenna that has none.
+    radius: Floats
+    #: The number of sites or points that it gains, and their weight.
+    gain: Ints
+    weight: Floats
+    #: The metres of its antenna above the ground, or NaN for a disk.
+    height: Floats
+    #: The number of sites that were served without any new relay.
+    served_before: int
+    #: The weight that meets the goal without the relays and with them, and all that there is.
+    before: float
+    after: float
+    total: float
+    #: If the next gain takes a chain of more relays than were left, how many.
+    next_chain: int | None
+    #: With `best`, whether no set of as many relays gains more.
+    is_proven: bool
+    #: The table of `tg place`.
+    csv: str = field(repr=False)
+
+    @classmethod
+    def _of(cls, dimension: int, relays: list[tuple[Any, ...]], **rest: Any) -> Plan:
+        ids, picks, places, *numbers = zip(*relays, strict=True) if relays else [()] * 7
+        radius, gain, weight, height = (np.array(column, np.float64) for column in numbers)
+        coordinates = np.array(places, np.float64).reshape(-1, 3)[:, :dimension]
+        chosen, counts = np.array(picks, np.int64), gain.astype(np.int64)
+        return cls(list(ids), chosen, coordinates, radius, counts, weight, height, **rest)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes the table, which `--add` and `add=` read."""
+        _native.write_file(os.path.expanduser(path), self.csv)
 
 
 class PointCover(NamedTuple):

@@ -139,6 +139,11 @@ class Sites:
     def _roots(self, roots: ArrayLike | None) -> Ints:
         return _arguments.roots(roots, len(self))
 
+    def _senders(
+        self, roots: ArrayLike | None, max_hops: Integer | None, both: bool
+    ) -> tuple[Ints, int | None, bool]:
+        return self._roots(roots), _arguments.hop_limit(max_hops), bool(both)
+
 
 def _unused(name: str, taken: dict[str, Any]) -> str:
     """`name`, with a number after it if it is taken."""
