@@ -6,6 +6,7 @@
 mod brute;
 mod rules;
 mod shapes;
+pub mod small;
 
 pub use brute::{BruteForce, compare_distances, covers};
 pub use rules::Rules;

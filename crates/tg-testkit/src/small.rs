@@ -2,29 +2,40 @@
 
 use tg_geom::SiteId;
 
-pub type Set = u64;
+/// A bit for each site or candidate.
+pub type Set = u128;
 
+/// Those in `set`, in order.
 pub fn members(set: Set) -> impl Iterator<Item = usize> {
-    (0..Set::BITS as usize).filter(move |site| set >> site & 1 == 1)
+    let rests = std::iter::successors(Some(set), |rest| Some(rest & rest.wrapping_sub(1)));
+    rests.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize)
 }
 
+/// What counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Aim {
+    /// The sites that are served.
     Serve,
+    /// Those that are safe.
     Survive,
+    /// The points that are covered.
     Cover,
 }
 
 /// The candidates are numbered after the sites. A plan is a set of candidates, numbered from 0.
 #[derive(Clone, Debug)]
 pub struct Small {
+    /// The number of sites.
     pub own: usize,
     /// For each site or candidate, those that it links to.
     pub links: Vec<Set>,
+    /// The sites that do not relay.
     pub silent: Set,
     /// Without any, all sites cover, and the first largest component serves.
     pub roots: Vec<SiteId>,
+    /// The most hops.
     pub limit: Option<u32>,
+    /// What counts.
     pub aim: Aim,
     /// For each point, those that it hears, and its weight.
     pub points: Vec<(Set, u64)>,
@@ -33,19 +44,20 @@ pub struct Small {
 impl Small {
     /// Those of `present` that are within `hops` of `starts`, which send whether they relay or not.
     fn spread(&self, starts: Set, present: Set, reverse: bool, hops: Option<u32>) -> Set {
-        let mut reached = starts & present;
+        let [mut reached, mut level] = [starts & present; 2];
         for _ in 0..hops.unwrap_or(Set::BITS) {
-            let senders = reached & (starts | !self.silent);
+            let senders = level & (starts | !self.silent);
             let more = match reverse {
                 false => members(senders).fold(0, |all, site| all | self.links[site]),
-                true => members(present)
+                true => members(present & !reached)
                     .filter(|&site| self.links[site] & senders != 0)
                     .fold(0, |all, site| all | 1 << site),
             };
-            if more & present & !reached == 0 {
+            level = more & present & !reached;
+            if level == 0 {
                 break;
             }
-            reached |= more & present;
+            reached |= level;
         }
         reached
     }
@@ -74,8 +86,17 @@ impl Small {
             .unwrap_or(0)
     }
 
+    /// The sites and the relays that are served with `plan`.
     pub fn served(&self, plan: Set) -> Set {
         self.both_ways(self.roots(), self.sites() | plan << self.own)
+    }
+
+    /// Whether each relay of `plan` has a way with the roots in some direction. If not, fewer do as much.
+    pub fn is_joined(&self, plan: Set) -> bool {
+        let present = self.sites() | plan << self.own;
+        let [down, up] =
+            [false, true].map(|reverse| self.spread(self.roots(), present, reverse, self.limit));
+        plan << self.own & !(down | up) == 0
     }
 
     /// The number and the weight of what meets the goal with `plan`; `None` if that is not allowed.

@@ -1,9 +1,10 @@
 //! Whole runs of the planning commands against `tg summary` and a peer, for docs/planning.md.
 //!
-//! Parts: `critical`, `range`, `cover`, `place`, `path`, `peer`, `growth`. Only when named: the path of a
+//! Parts: `critical`, `range`, `cover`, `place`, `path`, `peer`, `growth`, `limit`, `best`, `optimum`, `grid`. Only when named: the path of a
 //! list with longitudes and latitudes.
 
 mod peer;
+mod quality;
 
 use std::fs::File;
 use std::io::{BufWriter, Write};
@@ -28,7 +29,7 @@ fn main() -> Result<()> {
             peer::measure(&Sites::read(&arguments[0], &Default::default())?, &arguments[1])?;
         Ok([&figures[..], &[peak_bytes()?]].concat())
     })?;
-    let parts: [Part; 7] = [
+    let parts: [Part; 11] = [
         ("critical", || against_summary(MILLION, &["critical FILE ROOT", "critical FILE"])),
         ("range", || {
             against_summary(
@@ -52,6 +53,10 @@ fn main() -> Result<()> {
         ("path", || against_summary(MILLION, &["path FILE ROOT FAR --by length"])),
         ("peer", against_peer),
         ("growth", growth),
+        ("limit", within_a_limit),
+        ("best", best_against_default),
+        ("optimum", quality::against_all_sets),
+        ("grid", quality::against_grid),
     ];
     run_parts(&parts)?;
     let is_file = |argument: &String| parts.iter().all(|(name, _)| name != argument);
@@ -106,6 +111,7 @@ impl Input {
             match word {
                 "FILE" => command.arg(&self.file),
                 "ROOT" => command.arg(&self.root),
+                "ROOTS" => command.args((0..1000).map(|root| root.to_string())),
                 "FAR" => command.arg(&self.far),
                 "POINTS" => command.arg(&self.points),
                 "ROOFS" => command.arg(&self.roofs),
@@ -218,6 +224,61 @@ fn growth() -> Result<()> {
             ));
         }
         table.row(&cells);
+    }
+    Ok(())
+}
+
+/// The sites come in random order, so the first thousand are random roots.
+fn within_a_limit() -> Result<()> {
+    let lines = ["critical FILE ROOTS --max-hops 8", "critical FILE ROOTS --max-hops 8 --both"];
+    let columns = ["workload", "`summary`", &title(lines[0]), "growth", &title(lines[1]), "growth"];
+    let table = Table::new("10^6 sites against `summary`, and against 10^5 sites", &columns);
+    for workload in Workload::ALL {
+        let [small, large] =
+            [MILLION / 10, MILLION].map(|sites| Input::new(site_file(workload, sites)?));
+        let (small, large) = (small?, large?);
+        let summary = large.median(3 * ROUNDS, "summary FILE")?;
+        let mut cells = vec![workload.name().to_owned(), summary.millis()];
+        for line in lines {
+            let [small, large] = race(ROUNDS, [small.command(line)?, large.command(line)?])?;
+            cells.extend([
+                ratio(large.seconds, summary.seconds),
+                ratio(large.seconds, small.seconds),
+            ]);
+        }
+        table.row(&cells);
+    }
+    Ok(())
+}
+
+fn best_against_default() -> Result<()> {
+    let columns = ["goal", "workload", "default", "`--best`", "growth", "growth of `--best`"];
+    let table = Table::new(
+        "Five of 10^3 candidates for 10^4 sites, and ten times as many of both",
+        &columns,
+    );
+    for goal in ["", " --max-hops 8", " --points POINTS", " --survive"] {
+        let line = format!("place FILE ROOT --count 5 --candidates ROOFS{goal}");
+        for workload in [Workload::Critical, Workload::Heavy, Workload::Towns] {
+            let mut runs = Vec::new();
+            for sites in [MILLION / 100, MILLION / 10] {
+                let input = Input::new(site_file(workload, sites)?)?;
+                runs.extend(race(
+                    ROUNDS,
+                    [input.command(&line)?, input.command(&format!("{line} --best"))?],
+                )?);
+            }
+            let [best, growth, of_best] =
+                [[1, 0], [2, 0], [3, 1]].map(|[a, b]| ratio(runs[a].seconds, runs[b].seconds));
+            table.row(&[
+                goal.trim().into(),
+                workload.name().into(),
+                runs[0].millis(),
+                best,
+                growth,
+                of_best,
+            ]);
+        }
     }
     Ok(())
 }

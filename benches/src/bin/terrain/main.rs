@@ -1,6 +1,6 @@
 //! Links and coverage over terrain, against a plain loop, SPLAT! and GDAL.
 //!
-//! Parts: `links`, `scale`, `coverage`. They run on made-up ground, or on a tile of 3″ or 1″ whose
+//! Parts: `links`, `scale`, `coverage`, `relays`. They run on made-up ground, or on a tile of 3″ or 1″ whose
 //! path is given too, such as `N44W072.hgt.zip`. Only when named: a folder with the ITU's validation
 //! cases, as `itu-cases.csv` and `itu-profiles/`.
 
@@ -8,6 +8,7 @@ mod coverage;
 mod ground;
 mod itu;
 mod peer;
+mod relays;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -31,7 +32,12 @@ fn main() -> Result<()> {
         "scale" => measure_scale(&arguments[1..]),
         _ => coverage::run_alone(&arguments[1..]),
     })?;
-    let parts: [Part; 3] = [("links", links), ("scale", scale), ("coverage", coverage::compare)];
+    let parts: [Part; 4] = [
+        ("links", links),
+        ("scale", scale),
+        ("coverage", coverage::compare),
+        ("relays", relays::compare),
+    ];
     let (mut named, mut tile, mut has_cases) = (Vec::new(), None, false);
     for argument in std::env::args().skip(1) {
         match parts.iter().find(|part| part.0 == argument) {

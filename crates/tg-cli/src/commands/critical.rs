@@ -39,11 +39,7 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let (sites, roots) = self.roots.read_for(&self.sites, &self.output)?;
-        let paths = match (self.reverse, self.both) {
-            (true, _) => Paths::ToRoots,
-            (_, true) => Paths::Both,
-            _ => Paths::FromRoots,
-        };
+        let paths = Paths::needed(self.reverse, self.both);
         let ranked = progress::stage("finding the critical sites", || {
             sites.critical_within(&roots, paths, self.max_hops)
         })?;

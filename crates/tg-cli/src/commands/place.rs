@@ -85,11 +85,7 @@ impl Args {
             .new_radius
             .map(|radius| sites.length_in_own_unit(radius, reading.unit))
             .transpose()?;
-        let new = match (&candidates, self.new_height) {
-            (Some(candidates), _) => NewSites::Among(candidates),
-            (None, Some(height)) => NewSites::Masts { height: metres(height), radius },
-            (None, None) => NewSites::Disks(radius.expect("clap asks for one")),
-        };
+        let new = NewSites::given(candidates.as_ref(), radius, self.new_height.map(metres))?;
         let goal = match &points {
             Some((points, weights)) => Goal::Cover { points, weights: weights.as_deref() },
             None if self.survive => Goal::Survive,

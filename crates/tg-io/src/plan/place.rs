@@ -31,6 +31,28 @@ pub enum NewSites<'a> {
     },
 }
 
+impl<'a> NewSites<'a> {
+    /// What the options `candidates`, `new-radius` and `new-height` of the command ask for.
+    ///
+    /// # Errors
+    /// If none is given, or candidates with another.
+    #[doc(hidden)]
+    pub fn given(
+        candidates: Option<&'a Sites>,
+        radius: Option<f64>,
+        height: Option<f64>,
+    ) -> Result<Self, AskError> {
+        match (candidates, radius, height) {
+            (Some(candidates), None, None) => Ok(Self::Among(candidates)),
+            (None, radius, Some(height)) => Ok(Self::Masts { height, radius }),
+            (None, Some(radius), None) => Ok(Self::Disks(radius)),
+            _ => Err(AskError::unsupported(
+                "give either candidates or new_radius, or over terrain new_height",
+            )),
+        }
+    }
+}
+
 impl Sites {
     /// [`Sites::place`] among `candidates`, to serve the most sites with no hop limit.
     ///

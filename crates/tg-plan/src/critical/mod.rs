@@ -54,6 +54,18 @@ pub enum Paths {
     Both,
 }
 
+impl Paths {
+    /// What the options `reverse` and `both` of the command ask for.
+    #[doc(hidden)]
+    pub fn needed(reverse: bool, both: bool) -> Self {
+        match (both, reverse) {
+            (true, _) => Self::Both,
+            (false, true) => Self::ToRoots,
+            (false, false) => Self::FromRoots,
+        }
+    }
+}
+
 impl Critical {
     /// Counts the other sites that lose every path from `roots`. A root can fail too.
     pub fn from_roots<const D: usize>(graph: Graph<'_, D>, roots: &[SiteId]) -> Self {

@@ -107,8 +107,7 @@ impl Proposer<'_> {
         let survey = self.survey(state);
         let widths = needed.is_none().then(|| survey.gaps(&survey.givers())).into_iter().flatten();
         match widths.map(|gap| gap.relays).filter(|&relays| relays > MOST_RELAYS).min() {
-            Some(relays) if relays <= left => Some((Ending::TooLong, Some(relays))),
-            Some(relays) => Some((Ending::Chain, Some(relays))),
+            Some(relays) => Some((Ending::TooLong, Some(relays))),
             None => Some((ending, needed)),
         }
     }

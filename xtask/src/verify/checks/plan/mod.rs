@@ -5,7 +5,6 @@ mod critical;
 mod explicit;
 mod join;
 mod place;
-mod small;
 
 use tg_geom::sphere::EARTH_RADIUS;
 use tg_geom::{Network, Site};

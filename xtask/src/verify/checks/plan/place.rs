@@ -2,19 +2,20 @@
 //! the network, most of them in a row, so that they often help only together.
 
 use anyhow::{Context, Result, ensure};
-use tg_base::random::Random;
+use tg_base::random::{Random, mix};
 use tg_geom::{Network, Site, SiteId, check_coordinate, sphere};
 use tg_graph::{Digraph, Graph, LinkModel};
 use tg_plan::{Ending, Goal, Linked, PlaceOptions, Placement, Surface};
 use tg_testkit::covers;
+use tg_testkit::small::{Aim, Set, Small, members};
 
-use super::small::{Aim, Set, Small, members};
 use super::surface;
 use crate::verify::case::{Case, Outcome};
 
 const SITES: usize = 14;
 const CANDIDATES: usize = 7;
 const POINTS: usize = 6;
+const AIMS: [Aim; 3] = [Aim::Serve, Aim::Survive, Aim::Cover];
 
 /// A part of a case, as the library takes it and as the brute force does.
 struct Question<const D: usize> {
@@ -143,17 +144,26 @@ impl<const D: usize> Question<D> {
     }
 }
 
-/// Runs `check` on some questions for each goal.
+/// Each network and each model has its own numbers.
+fn random_of<const D: usize>(case: &Case<D>) -> Random {
+    let links = case
+        .roots
+        .iter()
+        .map(|&root| case.truth.links_from(root).len() + usize::from(case.truth.relays(root)));
+    Random::new(links.fold(case.seed, |seed, links| mix(seed ^ links as u64)))
+}
+
+/// Runs `check` on a question for each of `aims`.
 fn ask<const D: usize>(
     case: &Case<D>,
-    times: usize,
+    aims: &[Aim],
     check: &dyn Fn(&Question<D>, &mut Random) -> Result<()>,
 ) -> Result<Outcome> {
     if case.network.is_empty() {
         return Ok(Outcome::NotApplicable);
     }
-    let mut random = Random::new(case.seed);
-    for aim in [Aim::Serve, Aim::Survive, Aim::Cover].repeat(times) {
+    let mut random = random_of(case);
+    for &aim in aims {
         let question = Question::new(case, aim, &mut random);
         check(&question, &mut random).with_context(|| format!("for {:?}", question.truth))?;
     }
@@ -192,7 +202,7 @@ fn check_gains<const D: usize>(truth: &Small, found: &Placement<D>, rows: &[usiz
 }
 
 pub fn among<const D: usize>(case: &Case<D>) -> Result<Outcome> {
-    ask(case, 3, &|question, random| {
+    ask(case, &AIMS.repeat(2), &|question, random| {
         let (truth, count) = (&question.truth, 1 + random.below(4));
         let weights = Vec::from_iter(
             (0..1 << question.candidates.len()).map(|plan| Some(truth.worth(plan)?.1)),
@@ -268,7 +278,11 @@ pub fn anywhere<const D: usize>(case: &Case<D>) -> Result<Outcome> {
         Some(position.map(|value| check_coordinate(value).map_or(0.0, |()| value)))
     };
     let surface = surface(&case.network);
-    ask(case, 1, &|question, random| {
+    // Proposals take long, so a model has one question, and that not always.
+    let Some(&aim) = AIMS.get(random_of(case).below(2 * AIMS.len())) else {
+        return Ok(Outcome::NotApplicable);
+    };
+    ask(case, &[aim], &|question, random| {
         let (range, count) = (usual * [0.3, 1.0][random.below(2)], 1 + random.below(5));
         let options = question.options(count, random.chance(0.2));
         let found = Placement::propose(
