@@ -47,7 +47,7 @@ fn annotation(keyword: &Keyword) -> &'static str {
         (flag::NO_RELAY, _) => "Selectors | ArrayLike | None",
         (flag::LINKS, _) => "Any",
         (flag::ADD, _) => "Plan | Place | Sequence[Place] | None",
-(flag::TERRAIN, _) => "Place | Sequence[Place] | None",
+        (flag::TERRAIN, _) => "Place | Sequence[Place] | None",
         (flag::RADIO | flag::HEIGHT | flag::POWER | flag::GAIN | flag::SENSITIVITY, _) => {
             "Figures | None"
         }

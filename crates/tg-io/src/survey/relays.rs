@@ -7,7 +7,7 @@ use tg_geom::{Network, Site, SiteId, sphere};
 use tg_graph::Digraph;
 use tg_read::message;
 use tg_read::number::Figure;
-use tg_terrain::{Direction, Station, Stations};
+use tg_terrain::{Direction, Notice, Station, Stations};
 
 use super::Survey;
 use super::wording::{example, problem};
@@ -111,10 +111,12 @@ impl Survey<'_> {
             Stations::within(&candidates.stations, &candidates.disks),
         );
         let among = self.terrain.links(more, &settings).map_err(|why| refusal(&why))?;
-        let between = self
+        let mut between = self
             .terrain
             .links_between(more, sites, Direction::Both, &settings)
             .map_err(|why| refusal(&why))?;
+        // The lengths of paths to places where no relay may ever stand say nothing about the plan.
+        between.notices.retain(|notice| !matches!(notice, Notice::LengthOutOfRange { .. }));
         self.pass_on(&between.notices);
         let moved = |links: &[tg_terrain::Link], [from, to]: [u32; 2]| {
             Vec::from_iter(links.iter().map(|link| (link.from.get() + from, link.to.get() + to)))
