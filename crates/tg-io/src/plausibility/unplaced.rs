@@ -28,7 +28,7 @@ const CLEAR_WIDTHS: f64 = 2.0;
 
 impl Sites {
     /// The first two coordinates of a site. `in_degrees` says that the network holds longitudes and latitudes.
-    fn place(&self, site: SiteId, in_degrees: bool) -> [f64; 2] {
+    fn spot(&self, site: SiteId, in_degrees: bool) -> [f64; 2] {
         match *self.position(site).unwrap_or_default() {
             [longitude, latitude] if in_degrees => [longitude, latitude],
             [x, y, z] if self.frame().is_geographic() => sphere::longitude_latitude(&[x, y, z]),
@@ -44,14 +44,14 @@ impl Sites {
         let is_geographic = self.frame().is_geographic();
         let is_far = matches!(self.position(site), Some(&[x, _, _]) if is_geographic && x < EARTH_RADIUS - NEAR_METRES);
         let most = if is_geographic { UNPLACED_DEGREES } else { 0.0 };
-        !is_far && self.place(site, in_degrees).iter().all(|value| value.abs() <= most)
+        !is_far && self.spot(site, in_degrees).iter().all(|value| value.abs() <= most)
     }
 
     /// The sites with a 0 on an axis on which the others are far from it.
     fn stray_zeros(&self, in_degrees: bool) -> Vec<SiteId> {
         let is_geographic = self.frame().is_geographic();
         let places = sample(self).filter(|&site| !self.is_at_origin(site, in_degrees));
-        let places = Vec::from_iter(places.map(|site| self.place(site, in_degrees)));
+        let places = Vec::from_iter(places.map(|site| self.spot(site, in_degrees)));
         let [x, y] = [0, 1].map(|axis| {
             let others = places.iter().map(|place| place[axis]).filter(|&value| value != 0.0);
             let [low, high] = quantiles(others.clone(), [0.25, 0.75]);
@@ -70,7 +70,7 @@ impl Sites {
             is_off_origin && [x, y][axis].1 && [x, y][axis].0 >= clear && may_occur(axis)
         });
         let is_stray = |&site: &SiteId| {
-            self.place(site, in_degrees)
+            self.spot(site, in_degrees)
                 .iter()
                 .zip(axes)
                 .any(|(&value, is_clear)| is_clear && value == 0.0)
@@ -95,7 +95,7 @@ pub(super) fn doubt(sites: &Sites) -> Option<Message> {
     (sites.frame().axes().len() >= 2 && sites.len() > 1).then_some(())?;
     let is_geographic = sites.frame().is_geographic();
     if is_geographic
-        && sample(sites).all(|site| sites.place(site, false) == [0.0; 2])
+        && sample(sites).all(|site| sites.spot(site, false) == [0.0; 2])
         && Extent::of(sites).diameter() == 0.0
     {
         return Some("every site stands at 0,0, perhaps for want of a position".into());
