@@ -148,6 +148,7 @@ fn an_export_may_say_that_it_was_cut_short() {
     }
     let paged = r#"{"result":{"total":70,"records":[{"x":1,"r":1}]}}"#;
     assert_has(&notices(&read(paged)), "its total is 70, and it lists 1");
+    assert_quiet(&read(r#"{"total":2,"on":[{"x":1,"y":1,"r":1}],"off":[{"id":2}]}"#));
     let xml = "<osm><node lat='1' lon='1'/><remark> runtime error: Query ran out of memory </remark></osm>";
     assert_has(&notices(&read_with(xml, |o| o.radius = "9".parse().ok())), "out of memory");
 }

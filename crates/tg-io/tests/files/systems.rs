@@ -50,6 +50,9 @@ fn a_projected_file_is_converted_or_measured_in_its_own_unit() {
 fn the_kind_of_a_system_decides_and_not_its_name() {
     assert_at(&read(feature("EPSG:4807", [0.014_993, 54.277_855])), [2.35, 48.85]);
     assert_has(&refusal_with(feature("EPSG:4978", [4e6, 6e5]), |o| o.planar = true), "three axes");
+    let station =
+        r#"[{"crs":"PAD","r":90,"geometry":{"type":"Point","coordinates":[-0.18,51.52]}}]"#;
+    assert_at(&read(station), [-0.18, 51.52]);
     let room = read(feature(r#"LOCAL_CS["Mercator Hall",UNIT["foot",0.3048]]"#, [7.0, 9.0]));
     assert_eq!((rows(&room), notices(&room)), ("7 9 1000".into(), String::new()));
     assert_has(&refusal_with(feature("EPSG:30200", [7e4, 9e4]), |o| o.planar = true), "0.2011");

@@ -80,7 +80,8 @@ settings! {
         filters: Vec<Selector> = WHERE("where", "COLUMN=VALUE", Shaping,
             "Use only these rows; may repeat"),
         without: Vec<String> = WITHOUT("without", "ID", Shaping, "Leave this site out; may repeat"),
-        /// Near is within a quarter of a degree. In the plane, it is those with x and y both 0.
+        /// Near is within a quarter of a degree. In the plane, it is those with x and y both 0. One
+        /// coordinate of 0 is enough where all other sites are far from that.
         skip_unplaced: bool = SKIP_UNPLACED("skip-unplaced", "", Shaping,
             "Leave out sites at or near longitude 0, latitude 0"),
         /// The file then needs none.

@@ -59,7 +59,7 @@ impl Facts {
         }
     }
 
-    /// What shows that entries are missing, if the file's longest list has `count`.
+    /// What shows that entries are missing, if the file's lists have `count` in all.
     pub fn lack(&self, count: usize) -> Option<String> {
         let total = self.total.filter(|total| total.0 > count);
         total
@@ -85,7 +85,7 @@ fn says_more(object: &Object) -> Option<String> {
     }
 }
 
-/// The reference system that GeoJSON, JSON-FG or Esri's JSON gives for a collection or a geometry.
+/// The reference system that GeoJSON or Esri's JSON gives for a collection or a geometry.
 pub(super) fn crs_of(object: &Object) -> Option<String> {
     let esri = object.inner("spatialReference");
     let system =

@@ -101,7 +101,7 @@ pub(super) fn tables(
 ) -> Result<Vec<Document<'static>>, String> {
     let mut lists = lists::all(&values(text)?)?;
     let wanted = options.sheet.as_deref();
-    let longest = lists.iter().map(List::len).max().unwrap_or(0);
+    let listed: usize = lists.iter().filter(|list| !list.is_last_resort).map(List::len).sum();
     if let Some(wanted) = wanted {
         lists.extend(lists::inner(&lists));
         let paths = lists.iter().filter(|list| !list.path.is_empty());
@@ -124,7 +124,9 @@ pub(super) fn tables(
                 room = room.saturating_sub(document.text.len());
                 (document.is_last_resort, document.is_part) =
                     (list.is_last_resort, !list.path.is_empty());
-                document.notices.extend(list.facts.lack(longest).map(|says| cut_short(&says)));
+                document
+                    .notices
+                    .extend(list.facts.lack(listed.max(list.len())).map(|says| cut_short(&says)));
                 documents.push(document);
             }
             // An object of columns is too wide if it is taken as one of rows, and the other way round.
@@ -166,12 +168,9 @@ fn table(
     let (format, noun) = if has_geometry { ("geojson", "feature") } else { ("json", "object") };
     // PostGIS and ArcGIS state the system in each geometry.
     let first = Object::of(list.items().first().filter(|_| has_geometry).unwrap_or(&""));
-    let crs = list
-        .facts
-        .crs
-        .clone()
-        .or_else(|| crs_of(&first))
-        .or_else(|| crs_of(&first.inner("geometry")));
+    // A member of a site that is called `crs` may be anything, such as the code of a railway station.
+    let own = || crs_of(&first).filter(|_| first.get("crs").is_none_or(value::is_object));
+    let crs = list.facts.crs.clone().or_else(|| crs_of(&first.inner("geometry"))).or_else(own);
     let may_lack_header = matches!(&list.entries, Entries::Rows(names, _) if !names.is_empty());
     let about = About { format, noun, has_geometry, crs, may_lack_header, ..About::default() };
     let mut document = sheet::table(name, sheets, about, limit)?;
