@@ -164,7 +164,7 @@ fn each_crate_is_ready_to_publish() {
 }
 /// The modules of tg-read that read a file. Each may import only those before it.
 const READING: &str = "message notice error limits text number kept selector options ids input \
-                       table columns rows plausibility queries sites";
+                       container table columns rows plausibility queries sites";
 
 /// The first name of each path that follows `prefix` in `code`, as in `crate::{a::b, C}`.
 fn names_after<'a>(code: &'a str, prefix: &str) -> Vec<&'a str> {

@@ -7,9 +7,10 @@ use tg_geom::Network;
 use tg_graph::LinkModel;
 use tg_graph::ability::NewLinks;
 use tg_oracle::{ApproximateHops, HopLabels};
+use tg_read::container::Writer;
 use tg_read::{kept, role_named};
 
-use crate::index::{Writer, damaged};
+use crate::index::damaged;
 use crate::radios::Radios;
 use crate::{AnyNetwork, Frame, Index, Provenance, ReadError, Sites, with_network};
 

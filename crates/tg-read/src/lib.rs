@@ -15,6 +15,7 @@
 // cells, `columns` chooses among them, `rows` reads their numbers, and `plausibility` doubts the
 // result. `sites` and `queries` run the stages in turn.
 mod columns;
+pub mod container;
 pub mod error;
 mod ids;
 pub mod input;

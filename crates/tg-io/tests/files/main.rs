@@ -3,6 +3,7 @@
 mod asking;
 mod binary;
 mod formats;
+mod index;
 mod json;
 mod layouts;
 mod markup;

@@ -1,3 +1,5 @@
+//! The saved index: what comes back, and what damage does to it.
+
 use std::io::{self, Write};
 
 use proptest::prelude::*;
@@ -5,11 +7,7 @@ use tg_graph::{Components, LinkModel};
 use tg_oracle::{ApproximateHops, BuildOptions, HopOracle, ReachOracle};
 use tg_testkit::{BruteForce, seeded};
 
-use tg_base::store::Sink;
-use tg_read::input::Input;
-
-use super::{Container, Writer};
-use crate::{AskOptions, Index, ReadError, ReadOptions, SiteId, Sites, with_network};
+use tg_io::{AskOptions, Index, ReadError, ReadOptions, SiteId, Sites, with_network};
 
 /// The sites of `version-1.tgi`, which was written once and is never written again.
 const VERSION_1_SITES: &str = "name,x_km,y_km,range_km\n\
@@ -42,8 +40,8 @@ fn assert_whole(opened: &Sites, sites: &Sites) {
             let id = sites.ids().get(from).unwrap();
             assert_eq!((opened.ids().get(from).unwrap(), index.find(&id).unwrap()), (id, from));
             assert_eq!(
-                (opened.position(from), opened.radius(from)),
-                (sites.position(from), sites.radius(from))
+                (position(opened, from), opened.radius(from)),
+                (position(sites, from), sites.radius(from))
             );
             for to in network.ids() {
                 let (hops, about) = (truth.hops(from, to), index.hops().unwrap().hops(from, to));
@@ -57,7 +55,7 @@ fn assert_whole(opened: &Sites, sites: &Sites) {
 
 #[test]
 fn a_version_1_index_opens_whole() {
-    let opened = parse(include_bytes!("version-1.tgi")).unwrap();
+    let opened = parse(include_bytes!("../samples/version-1.tgi")).unwrap();
     assert_whole(&opened, &parse(VERSION_1_SITES).unwrap());
 }
 
@@ -65,8 +63,10 @@ fn a_version_1_index_opens_whole() {
 /// --no-relay name=barn --links` with hut-barn, barn-mast and mast-Sjö both ways, and 007 to hut.
 #[test]
 fn a_version_2_index_opens_whole_with_its_model_and_its_columns() {
-    let (opened, sites) =
-        (parse(include_bytes!("version-2.tgi")).unwrap(), parse(VERSION_1_SITES).unwrap());
+    let (opened, sites) = (
+        parse(include_bytes!("../samples/version-2.tgi")).unwrap(),
+        parse(VERSION_1_SITES).unwrap(),
+    );
     let all = || (0..5).map(SiteId::new);
     let row = |sites: &Sites, site| {
         (sites.ids().get(site).unwrap().into_owned(), sites.coordinates(site), sites.radius(site))
@@ -97,7 +97,7 @@ fn a_version_2_index_opens_whole_with_its_model_and_its_columns() {
 /// 868MHz --clutter 3m --terrain town-hills.tif`, from three sites of which two have a `height_m`.
 #[test]
 fn a_version_3_index_opens_whole_with_its_margins_and_its_radios() {
-    let opened = parse(include_bytes!("version-3.tgi")).unwrap();
+    let opened = parse(include_bytes!("../samples/version-3.tgi")).unwrap();
     let quality = |(from, to): (u32, u32)| {
         let link = opened.model().quality(from.into(), to.into()).unwrap();
         (from, to, (link.margin.unwrap() * 10.0).round(), link.line_of_sight)
@@ -196,22 +196,6 @@ fn damage_is_found_in_any_block_of_a_large_file() {
 }
 
 #[test]
-fn a_reader_skips_an_unknown_section_unless_it_is_required() {
-    let check = |required: &[&str], known: &[&str]| {
-        let mut bytes = Vec::new();
-        let mut writer = Writer::new(&mut bytes, required);
-        writer.put("novelty", &[7u32]);
-        writer.finish().unwrap();
-        (bytes[8], Container::check(Input::copy("file", &bytes), known).err())
-    };
-    assert_eq!(check(&[], &[]), (2, None));
-    // The version keeps out the readers that know of no required sections.
-    assert_eq!(check(&["novelty"], &["novelty"]), (3, None));
-    assert!(check(&["novelty"], &["other"]).1.unwrap().contains("section \"novelty\", which"));
-    assert!(check(&["other"], &["other"]).1.unwrap().contains("section other is missing"));
-}
-
-#[test]
 fn a_full_disk_is_an_error() {
     let sites = parse(VERSION_1_SITES).unwrap();
     let mut whole = Vec::new();
@@ -277,7 +261,7 @@ proptest! {
     /// Such a file is no accident, and its answers mean nothing. Still nothing may panic.
     #[test]
     fn damage_under_valid_checksums_gives_no_panic(changes in prop::collection::vec(any::<(prop::sample::Index, u8)>(), 1..6)) {
-        let mut bytes = include_bytes!("version-1.tgi").to_vec();
+        let mut bytes = include_bytes!("../samples/version-1.tgi").to_vec();
         let body = bytes.len() - 32;
         changes.into_iter().for_each(|(at, byte)| bytes[12 + at.index(body - 12)] = byte);
         reseal(&mut bytes);
@@ -291,4 +275,9 @@ proptest! {
             Err(error) => prop_assert!(error.to_string().contains("not valid"), "{error}"),
         }
     }
+}
+
+/// In the numbers of the network.
+fn position(sites: &Sites, site: SiteId) -> Vec<f64> {
+    with_network!(sites.network(), |network| network[site].position.to_vec())
 }

@@ -7,8 +7,9 @@ use std::sync::Arc;
 
 use tg_base::parallel;
 use tg_base::store::{Array, Damaged, Pod, Sink, Source};
-use tg_read::input::{INDEX as MAGIC, Input, is_index};
-use tg_read::message::quoted;
+
+use crate::input::{INDEX as MAGIC, Input, is_index};
+use crate::message::quoted;
 
 /// The newest version. It has the section [`REQUIRED`], which earlier readers would skip.
 const VERSION: u32 = 3;
@@ -29,7 +30,8 @@ const WRONG_ENDIAN: Option<&str> = if cfg!(target_endian = "big") {
     None
 };
 
-pub(crate) struct Writer<'a> {
+/// Writes the sections one after another, and then their table and the checksums.
+pub struct Writer<'a> {
     out: &'a mut dyn Write,
     /// The first error. Nothing is written after it.
     status: io::Result<()>,
@@ -64,6 +66,10 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// Ends the file.
+    ///
+    /// # Errors
+    /// If any write has failed.
     pub fn finish(mut self) -> io::Result<()> {
         let (table_start, table) = (self.written, std::mem::take(&mut self.table));
         self.append(&table);
@@ -100,13 +106,17 @@ fn offset(bytes: &[u8]) -> Option<usize> {
 
 /// A file whose every byte has passed its checksum.
 #[derive(Clone)]
-pub(crate) struct Container {
+pub struct Container {
+    /// The file.
     pub input: Arc<Input>,
     table: Range<usize>,
 }
 
 impl Container {
     /// `known` are the sections that an index may require of this reader.
+    ///
+    /// # Errors
+    /// If the file is no index, is damaged, or needs a newer reader.
     pub fn check(input: Input, known: &[&str]) -> Result<Self, String> {
         const ADVICE: &str = "build it again from the site file";
         let bytes = input.bytes();
@@ -208,4 +218,20 @@ impl Source for Container {
             Array::Owned(bytemuck::pod_collect_to_vec(bytes))
         })
     }
+}
+
+#[test]
+fn a_reader_skips_an_unknown_section_unless_it_is_required() {
+    let check = |required: &[&str], known: &[&str]| {
+        let mut bytes = Vec::new();
+        let mut writer = Writer::new(&mut bytes, required);
+        writer.put("novelty", &[7u32]);
+        writer.finish().unwrap();
+        (bytes[8], Container::check(Input::copy("file", &bytes), known).err())
+    };
+    assert_eq!(check(&[], &[]), (2, None));
+    // The version keeps out the readers that know of no required sections.
+    assert_eq!(check(&["novelty"], &["novelty"]), (3, None));
+    assert!(check(&["novelty"], &["other"]).1.unwrap().contains("section \"novelty\", which"));
+    assert!(check(&["other"], &["other"]).1.unwrap().contains("section other is missing"));
 }

@@ -1,9 +1,5 @@
 //! The saved index: the sites of a file with their oracles, ready to use as they lie.
 
-mod container;
-#[cfg(test)]
-mod tests;
-
 use std::path::Path;
 use std::{fmt, fs, io};
 
@@ -12,12 +8,11 @@ use tg_geom::SiteId;
 use tg_oracle::{ApproximateHops, HopLabels, LabelOracle};
 
 use tg_read::Ids;
+use tg_read::container::Container;
 use tg_read::error::file_error;
 use tg_read::input::{Input, is_index};
 
 use crate::ReadError;
-use container::Container;
-pub(crate) use container::Writer;
 
 /// The sections that an index may require: those whose absence from a reader would change an answer.
 const KNOWN: &[&str] =
