@@ -37,6 +37,19 @@ impl Terrain {
     /// The summits within up to 100 km of `places`, where there is ground. Places at or below the level of
     /// the sea are left out, unless there are no others.
     ///
+    /// ```
+    /// use tg_terrain::{Bounds, Grid, Options, Source, Terrain};
+    ///
+    /// // The sea, with an island that has two peaks 1 km apart.
+    /// let ground = (0..100 * 100).map(|cell| match cell { 5050 => 90.0, 4050 => 40.0, _ => 0.0 });
+    /// let grid = Grid::new(Bounds::new(7.9995, 0.0005, 8.0995, 0.1005), 100, ground.collect())?;
+    /// let summits = Terrain::open(&[Source::Grid(grid)], &Options::default())?.summits(&[[8.01, 0.01]])?;
+    /// assert!(summits.highest.contains(&[8.05, 0.05]));
+    /// assert!(summits.highest.iter().chain(&summits.lesser).any(|&summit| summit == [8.05, 0.06]));
+    /// assert!(summits.highest.len() + summits.lesser.len() < 9);
+    /// # Ok::<(), tg_terrain::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If a place is off the globe, or ground cannot be read.
     pub fn summits(&self, places: &[[f64; 2]]) -> Result<Summits, Error> {

@@ -11,6 +11,7 @@ mod output;
 mod plan;
 mod radio;
 mod reading;
+mod relays;
 mod usage;
 
 use std::fs;

@@ -144,16 +144,17 @@ impl NewRelays {
         format!("{sum:.14e}").parse().unwrap_or(sum)
     }
 
-    /// Why the relays fall short of the goal though more were allowed, or else a doubt about the candidates.
+    /// The first of a chain that did not fit, a doubt about the candidates, and why nothing more gains.
     pub fn notice(&self) -> Option<Notice> {
         self.warnings().into_iter().next()
     }
 
-    /// Both of those.
+    /// All of those.
     #[doc(hidden)]
     pub fn warnings(&self) -> Vec<Notice> {
         let shortfall = self.shortfall().map(|words| Notice::new(Remark, words));
-        shortfall.into_iter().chain(self.doubt.clone()).collect()
+        let both = [shortfall, self.doubt.clone()].into_iter().flatten();
+if self.next_chain.is_some() { both.collect() } else { both.rev().collect() }
     }
 
     /// All that the user should be told: also that nothing is left to gain, and whether the set is the best.

@@ -5,6 +5,7 @@
 //! roots, two dominator trees give the pieces of each component ([`pieces`]).
 
 mod dominators;
+mod grow;
 mod pieces;
 mod relays;
 mod reliance;

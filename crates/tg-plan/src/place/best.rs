@@ -44,7 +44,7 @@ pub(super) fn choose(trial: Trial<'_>, options: &PlaceOptions, first: Option<usi
 /// reading them and of that plan. A small network may take longer, since its search often ends in a proof.
 pub(super) fn budget(greedy: u64, sites: usize) -> u64 {
     let thousands = sites.max(1000) as u64 / 1000;
-    3 * greedy + 500 * sites as u64 + 300_000_000 / (thousands * thousands)
+    3 * greedy + 200 * sites as u64 + 300_000_000 / (thousands * thousands)
 }
 
 pub(super) struct Improver<'s, 'm> {

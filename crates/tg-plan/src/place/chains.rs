@@ -18,7 +18,7 @@ use crate::NO_HOPS;
 const SPARE_WORK: u64 = 3_000_000;
 
 /// And the work that may go into finding any, or the number of relays that it would take.
-const MOST_WORK: u64 = 200_000_000;
+const MOST_WORK: u64 = 50_000_000;
 
 /// No longer chain is searched for in full.
 const MOST_BRANCHED: u32 = 24;
@@ -52,6 +52,7 @@ impl Search<'_> {
     pub fn chains(&mut self, left: usize, or_longer: bool) -> Chains {
         let (start, left) = (self.trial.work, left.min(NONE as usize - 1) as u32);
         let banned_before = self.is_banned.clone();
+self.hopeless = vec![vec![NONE; self.trial.mesh.len()]; self.trial.routes.len()];
         let targets = self.targets(if or_longer { NONE - 1 } else { left });
         let spare = SPARE_WORK + 3 * (self.trial.work - start);
         let (base, met_by) = (
@@ -142,7 +143,8 @@ impl Search<'_> {
                 !self.is_banned[candidate as usize] && !trial.relays[step.vertex as usize]
             };
             let hops = trial.routes[lack.way][step.vertex as usize].without(lack.failed);
-            if step.vertex == lack.failed {
+            let is_hopeless = self.hopeless[lack.way][step.vertex as usize] == lack.failed;
+if step.vertex == lack.failed || (is_hopeless && lack.failed != NONE) {
                 Then::Pass
             } else if hops <= limit - step.hops
                 && trial.mesh.candidate_at(step.vertex).is_some_and(is_open)
@@ -215,7 +217,9 @@ impl Hunt<'_, '_> {
     fn by_shortest_paths(&mut self, target: u32, most: u32) {
         loop {
             let Some(&lack) = self.search.lacks(target).first() else { break self.record() };
-            let Some(&place) = self.search.beginnings(lack, most, false).first() else { break };
+            let Some(&place) = self.search.beginnings(lack, most, false).first() else {
+                break self.give_up(lack, most);
+            };
             let Search { sweep, trial, .. } = &mut *self.search;
             for vertex in sweep.path(place) {
                 if let Some(candidate) =
@@ -226,6 +230,20 @@ impl Hunt<'_, '_> {
             }
         }
         self.search.trial.truncate(self.base.0);
+    }
+
+    /// No path of `most` new relays mends `lack`. Then none leads to a site from which the sweep got there
+    /// for nothing, and many other targets would have to sweep those sites again.
+    fn give_up(&mut self, lack: Lack, most: u32) {
+        let Search { sweep, trial, hopeless, .. } = &mut *self.search;
+        if trial.plan.len() == self.base.0 && trial.mesh.rules.limit.is_none() {
+            let is_unbounded = most as usize > trial.mesh.candidates().len();
+            for step in sweep.steps.iter().filter(|step| step.relays == 0 || is_unbounded) {
+                if trial.relays[step.vertex as usize] {
+                    hopeless[lack.way][step.vertex as usize] = lack.failed;
+                }
+            }
+        }
     }
 
     /// Tries all ways to go on with the chain that was begun. Each has a path for the dearest lack.

@@ -1,11 +1,12 @@
 //! Where new relays gain the most.
 //!
 //! A question and its candidates make one [`mesh`], whatever the goal and the link model ([`job`]). Plans
-//! are tried on that ([`trial`]). The greedy [`search`] adds single relays or [`chains`], and [`best`] looks
+//! are tried on that ([`trial`]). The [`greedy`] search adds single relays or [`chains`], and [`best`] looks
 //! further. Without candidates, [`propose`] makes some up.
 
 mod best;
 mod chains;
+mod greedy;
 mod job;
 mod mesh;
 mod options;

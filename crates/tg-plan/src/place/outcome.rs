@@ -1,7 +1,7 @@
 //! What a plan does, in whole numbers.
 
 use super::Ending;
-use super::search::Stop;
+use super::greedy::Stop;
 use super::trial::Trial;
 
 /// One relay of a plan, with the sites or points that it gains and their weight.
