@@ -1,7 +1,11 @@
 """What the examples in the docstrings take for granted."""
 
+import os
+
 import pytest
 import transmission_graphs
+
+os.environ["MPLBACKEND"] = "agg"
 
 
 @pytest.fixture(autouse=True)

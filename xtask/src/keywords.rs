@@ -47,11 +47,11 @@ fn annotation(keyword: &Keyword) -> &'static str {
         (flag::NO_RELAY, _) => "Selectors | ArrayLike | None",
         (flag::LINKS, _) => "Any",
         (flag::ADD, _) => "Plan | Place | Sequence[Place] | None",
-        (flag::TERRAIN, _) => "Place | Sequence[Place] | None",
-        (flag::RADIO | flag::HEIGHT | flag::POWER | flag::GAIN | flag::SENSITIVITY, _) => {
-            "Figures | None"
+        (flag::TERRAIN, _) => "Place | Sequence[Place] | tuple[ArrayLike, ArrayLike] | None",
+        (flag::SET_RADIUS | flag::HEIGHT | flag::POWER | flag::GAIN | flag::SENSITIVITY, _) => {
+            "Figures | ArrayLike | None"
         }
-        (flag::RADIUS | flag::SET_RADIUS, _) => "Figures | None",
+        (flag::RADIO | flag::RADIUS, _) => "Figures | None",
         (_, "") => "bool",
         (_, "DB") => "float | str | None",
         (_, "COLUMN" | "SHEET") => "Column | None",
@@ -90,7 +90,8 @@ fn source() -> String {
 class ShapeOptions(TypedDict, total=False):
     """The options that choose the sites, their radii and their links."""
 
-{shaping}
+{shaping}    off: ArrayLike | None
+
 
 class ReadOptions(ShapeOptions, total=False):
     """Those, and the options that say how a table is read."""

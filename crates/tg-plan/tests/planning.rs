@@ -3,8 +3,9 @@
 use std::f64::consts::PI;
 
 use tg_plan::{
-    Coverage, Critical, Goal, PlaceOptions, Relay, Service, Graph, LinkModel, Network, Placement, PlanError, RangeOptions, Region,
-    Site, SiteId, Surface, least_range, shortest_path, sphere,
+    Coverage, Critical, Goal, Graph, LinkModel, Network, PlaceOptions, Placement, PlanError,
+    RangeOptions, Region, Relay, Service, Site, SiteId, Surface, least_range, shortest_path,
+    sphere,
 };
 use tg_workload::Workload;
 
@@ -116,26 +117,48 @@ fn one_proposed_relay_joins_three_hamlets() {
 /// So many candidates are tried on several threads, each with its own copy of the plan.
 #[test]
 fn large_plans_gain_what_they_say_on_any_number_of_threads() {
-    let (network, roofs) = (Workload::Critical.network(2000, 1), Workload::Critical.network(2000, 2));
+    let (network, roofs) =
+        (Workload::Critical.network(2000, 1), Workload::Critical.network(2000, 2));
     let roots = Vec::from_iter(network.ids().take(60));
-    for (goal, limit) in [(Goal::Serve, None), (Goal::Serve, Some(5)), (Goal::Survive, None), (Goal::Survive, Some(5))] {
+    for (goal, limit) in [
+        (Goal::Serve, None),
+        (Goal::Serve, Some(5)),
+        (Goal::Survive, None),
+        (Goal::Survive, Some(5)),
+    ] {
         let mut options = PlaceOptions::new(&roots, 4);
         options.max_hops = limit;
         let plan = |threads: usize, best: bool| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            pool.install(|| Placement::choose(Graph::from(&network), &roofs, goal, &options.clone().with_best(best)).unwrap())
+            pool.install(|| {
+                Placement::choose(
+                    Graph::from(&network),
+                    &roofs,
+                    goal,
+                    &options.clone().with_best(best),
+                )
+                .unwrap()
+            })
         };
         let met = |relays: &[Relay<2>]| {
-            let more = Network::new(network.sites().iter().copied().chain(relays.iter().map(|relay| relay.site))).unwrap();
+            let more = Network::new(
+                network.sites().iter().copied().chain(relays.iter().map(|relay| relay.site)),
+            )
+            .unwrap();
             let service = Service::new(Graph::from(&more), &roots, limit);
-            let flags = if matches!(goal, Goal::Survive) { service.safe() } else { service.served() };
+            let flags =
+                if matches!(goal, Goal::Survive) { service.safe() } else { service.served() };
             flags[..network.len()].iter().filter(|&&is_met| is_met).count() as u32
         };
         let (greedy, best) = (plan(3, false), plan(3, limit.is_none()));
         assert_eq!(best, plan(1, limit.is_none()));
         assert!(greedy.relays.len() == 4 && met(&best.relays) >= met(&greedy.relays));
         for len in 1..=4 {
-            assert_eq!(met(&best.relays[..len]) - met(&best.relays[..len - 1]), best.relays[len - 1].gain, "{limit:?}");
+            assert_eq!(
+                met(&best.relays[..len]) - met(&best.relays[..len - 1]),
+                best.relays[len - 1].gain,
+                "{limit:?}"
+            );
         }
     }
 }

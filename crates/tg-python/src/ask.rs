@@ -24,7 +24,7 @@ pub fn summary(
     let roots = each_site(&sites.sites, &roots)?;
     sites.ask(py, move |sites| {
         let summary = sites.summary().with_roots(&roots, max_hops)?;
-        Ok((summary.to_json(), summary.to_string()))
+        Ok((summary.to_json(), summary.text("the key \"sources\"")))
     })
 }
 

@@ -1,10 +1,10 @@
 //! The libraries' errors as Python's exceptions, with keywords for flags.
 
 use std::fmt::Display;
-use std::io;
+use std::io::{self, ErrorKind};
 
 use pyo3::PyErr;
-use pyo3::exceptions::{PyKeyError, PyMemoryError, PyValueError};
+use pyo3::exceptions::{PyKeyError, PyMemoryError, PyOSError, PyValueError};
 use tg_io::{AskError, ReadError};
 
 use crate::spelling::spelled;
@@ -18,9 +18,21 @@ pub fn value_error(problem: impl Display) -> Refusal {
     Refusal(PyValueError::new_err(problem.to_string()))
 }
 
-/// The subclass of `OSError` that goes with `source`.
+/// The subclass of `OSError` that goes with `source`, with its `errno`.
 pub fn os_error(action: impl Display, source: &io::Error) -> Refusal {
-    Refusal(io::Error::new(source.kind(), format!("{action}: {source}")).into())
+    // An error that tg has worded itself has lost its number. These are the same on every system.
+    let usual = match source.kind() {
+        ErrorKind::NotFound => 2,
+        ErrorKind::PermissionDenied => 13,
+        ErrorKind::AlreadyExists => 17,
+        ErrorKind::NotADirectory => 20,
+        ErrorKind::IsADirectory => 21,
+        ErrorKind::InvalidInput => 22,
+        ErrorKind::StorageFull => 28,
+        _ => 5,
+    };
+    let errno = source.raw_os_error().filter(|_| cfg!(unix)).unwrap_or(usual);
+    Refusal(PyOSError::new_err((errno, format!("{action}: {source}"))))
 }
 
 impl From<Refusal> for PyErr {

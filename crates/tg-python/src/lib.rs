@@ -44,8 +44,8 @@ mod _native {
     use super::export::{draw, index_bytes, links, save, spanner, write_file};
     #[pymodule_export]
     use super::load::{
-        from_coordinates, from_degrees, from_table, parse, read, select, shaped, with_added,
-        with_ids, with_links, without_relays,
+        from_coordinates, from_degrees, from_table, parse, read, read_beside, select, shaped,
+        with_added, with_ids, with_links, without_relays,
     };
     #[pymodule_export]
     use super::place::place;

@@ -2,10 +2,12 @@
 
 use std::path::PathBuf;
 
+use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use tg_graph::Digraph;
-use tg_io::{LinkModel, Sites};
+use tg_io::{Columns, LinkModel, ReadOptions, Sites};
 use tg_read::input::Values;
+use tg_read::options::Elevations;
 
 use crate::arguments::{Array, Numbers, Positions, array, each_site, pairs, positions};
 use crate::error::value_error;
@@ -17,15 +19,55 @@ use crate::work::run_borrowing;
 /// What messages call sites that are read already.
 const NETWORK: &str = "the network";
 
+/// Elevations row after row, the number of columns, and the four edges.
+type Grid<'py> = (PyReadonlyArray1<'py, f32>, usize, [f64; 4]);
+
+fn over(grid: Option<Grid>, options: Given) -> PyResult<ReadOptions> {
+    let mut options = for_reading(options)?;
+    if let Some((values, columns, edges)) = grid {
+        let values = values.as_slice()?.into();
+        options.circumstances.elevations = Some(Elevations { values, columns, edges });
+    }
+    Ok(options)
+}
+
+fn beside(host: &Handle, options: &ReadOptions) -> ReadOptions {
+    let mut options = host.sites.beside(&options.for_candidates());
+    if !host.sites.frame().is_geographic() {
+        options.position_unit = host.sites.frame().unit();
+    }
+    options
+}
+
 #[pyfunction]
-pub fn read(py: Python<'_>, path: PathBuf, options: Given) -> PyResult<Handle> {
-    let options = for_reading(options)?;
+#[pyo3(signature = (path, options, grid=None))]
+pub fn read(py: Python<'_>, path: PathBuf, options: Given, grid: Option<Grid>) -> PyResult<Handle> {
+    let options = over(grid, options)?;
+    Handle::make(py, move || Ok(Sites::read(path, &options)?))
+}
+
+/// Candidates for the sites of `host`.
+#[pyfunction]
+pub fn read_beside(
+    py: Python<'_>,
+    host: &Handle,
+    path: PathBuf,
+    options: Given,
+) -> PyResult<Handle> {
+    let options = beside(host, &for_reading(options)?);
     Handle::make(py, move || Ok(Sites::read(path, &options)?))
 }
 
 #[pyfunction]
-pub fn parse(py: Python<'_>, name: String, data: &[u8], options: Given) -> PyResult<Handle> {
-    let (data, options) = (data.to_vec(), for_reading(options)?);
+#[pyo3(signature = (name, data, options, grid=None))]
+pub fn parse(
+    py: Python<'_>,
+    name: String,
+    data: &[u8],
+    options: Given,
+    grid: Option<Grid>,
+) -> PyResult<Handle> {
+    let (data, options) = (data.to_vec(), over(grid, options)?);
     Handle::make(py, move || Ok(Sites::parse(&name, &data, &options)?))
 }
 
@@ -51,13 +93,18 @@ enum Column {
     Text(Vec<String>),
 }
 
+/// With a `host`, they are candidates for its sites.
 #[pyfunction]
+#[pyo3(signature = (columns, options, host=None, grid=None))]
 pub fn from_table(
     py: Python<'_>,
     columns: Vec<(String, Bound<'_, PyAny>)>,
     options: Given,
+    host: Option<&Handle>,
+    grid: Option<Grid>,
 ) -> PyResult<Handle> {
-    let options = for_reading(options)?;
+    let options = over(grid, options)?;
+    let options = host.map(|host| beside(host, &options)).unwrap_or(options);
     let copy = |(name, cells): (String, Bound<'_, PyAny>)| {
         py.check_signals()?;
         Ok(match cells.extract::<Numbers>() {
@@ -75,10 +122,38 @@ pub fn from_table(
     })
 }
 
+/// A radius for each site, and further columns of numbers that the options may name.
+type Own = (Option<Vec<f64>>, Vec<(String, Vec<f64>)>);
+
 #[pyfunction]
-pub fn shaped(py: Python<'_>, sites: &Handle, options: Given) -> PyResult<Handle> {
-    let (sites, options) = (sites.sites.clone(), for_reading(options)?);
-    Handle::make(py, move || Ok(Sites::clone(&sites).shaped(NETWORK, &options)?))
+#[pyo3(signature = (sites, options, own=None, grid=None))]
+pub fn shaped(
+    py: Python<'_>,
+    sites: &Handle,
+    options: Given,
+    own: Option<Own>,
+    grid: Option<Grid>,
+) -> PyResult<Handle> {
+    let (sites, options, (radii, more)) =
+        (sites.sites.clone(), over(grid, options)?, own.unwrap_or_default());
+    Handle::make(py, move || {
+        let kept = sites.kept();
+        // These come first, so that they are found before a kept column of the same name.
+        let row = |row: usize| {
+            let numbers =
+                more.iter().map(move |(_, all)| Some(all[row]).filter(|one| !one.is_nan()));
+            let cells = (0..kept.names().len())
+                .map(move |at| kept.get(row, at).unwrap_or_default().to_owned());
+            numbers.map(|number| number.map(|one| one.to_string()).unwrap_or_default()).chain(cells)
+        };
+        let names = more.iter().map(|column| &column.0).chain(kept.names());
+        let columns = if more.is_empty() {
+            kept.clone()
+        } else {
+            Columns::new(names, (0..sites.len()).map(row))
+        };
+        Ok(Sites::clone(&sites).shaped_by(NETWORK, &options, &columns, radii.as_deref())?)
+    })
 }
 
 /// The sites that the option `root` matches, and all notices.
@@ -88,7 +163,7 @@ pub fn select<'py>(
     sites: &Handle,
     options: Given,
 ) -> PyResult<(Array<'py>, Vec<Told>)> {
-    let marked = shaped(py, sites, options)?.sites;
+    let marked = shaped(py, sites, options, None, None)?.sites;
     Ok((array(py, positions(marked.roots())), told(&marked.provenance().typed_notices)))
 }
 
@@ -123,6 +198,6 @@ pub fn without_relays(py: Python<'_>, sites: &Handle, silent: Positions) -> PyRe
 /// These sites, and then those of a plan's table.
 #[pyfunction]
 pub fn with_added(py: Python<'_>, sites: &Handle, table: String) -> PyResult<Handle> {
-    let options = tg_io::ReadOptions::default();
+    let options = ReadOptions::default();
     sites.ask(py, move |sites| Ok(sites.with_added("the plan", table.as_bytes(), &options)?.into()))
 }

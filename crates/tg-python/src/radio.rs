@@ -59,7 +59,7 @@ pub fn profiles<'py>(
     Ok((array(py, rows), array(py, found.is_linked), found.fitting_fade_margin))
 }
 
-/// The [`numbers`] of a path; the distance, ground and clearance of each of its points; and its picture.
+/// The [`numbers`] of a path; the distance, ground, clearance, ray and Fresnel radius of each of its points; and its picture.
 /// It leads to the site `target`, or without one to `point`.
 #[pyfunction]
 pub fn profile<'py>(
@@ -80,8 +80,11 @@ pub fn profile<'py>(
         let picture = tg_map::profile_svg(&profile, [&id(from), &name]);
         Ok((profile, picture))
     })?;
-    let points =
-        profile.points.iter().flat_map(|at| [at.distance, at.ground, profile.clearance(at)]);
+    let points = profile.points.iter().flat_map(|at| {
+        let ray = profile.ray(at.distance) - profile.bulge(at.distance);
+        let fresnel = profile.fresnel_radius(at.distance).unwrap_or(f64::NAN);
+        [at.distance, at.ground, profile.clearance(at), ray, fresnel]
+    });
     Ok((numbers(&profile.path), array(py, points.collect()), picture))
 }
 

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use pyo3::prelude::*;
 use tg_base::parallel;
+use tg_graph::ability::Radii;
 use tg_io::{Point, SiteId, Sites};
 
 use crate::arguments::{
@@ -97,6 +98,22 @@ impl Handle {
 
     fn unit(&self) -> Option<String> {
         self.sites.frame().unit().map(|unit| unit.to_string())
+    }
+
+    fn has_antennas(&self) -> bool {
+        match self.sites.model().radii() {
+            Radii::LimitLinks => true,
+            Radii::DecideLinks | Radii::Ignored => false,
+        }
+    }
+
+    fn id_column(&self) -> Option<&str> {
+        let columns = &self.sites.provenance().columns;
+        columns.iter().find(|column| column.0 == "id").map(|column| column.1.as_str())
+    }
+
+    fn looks_like_degrees(&self) -> bool {
+        self.sites.look_like_degrees()
     }
 
     fn model(&self) -> String {

@@ -162,7 +162,7 @@ def test_each_option_of_the_command_is_a_keyword():
     manual = command("components", "--help").stdout
     flags = set(re.findall(r"^ {2,6}(?:-\w, )?--([a-z-]+)", manual, re.MULTILINE))
     about_output = {"output", "format", "threads", "help"}
-    assert {flag.replace("-", "_") for flag in flags - about_output} == set(
+    assert {flag.replace("-", "_") for flag in flags - about_output} | {"off"} == set(
         ReadOptions.__annotations__
     ) - {"positions_only"}
     for name in ReadOptions.__annotations__:

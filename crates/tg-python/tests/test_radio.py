@@ -46,7 +46,7 @@ def test_a_frame_and_a_replacement_give_what_reading_again_gives(town):
     sight = tg.Network.from_lonlat(*town.coordinates.T, "2km", terrain=HILLS)
     assert sight.replace(height=30).links().nnz > sight.links().nnz
     with pytest.raises(ValueError, match="one value for all sites"):
-        town.replace(height=np.arange(len(town)))
+        town.replace(height=["2m", "3m"])
 
 
 def test_a_pickle_needs_the_terrain_again_only_for_places(town):

@@ -186,11 +186,14 @@ pub fn against_grid() -> Result<()> {
     for (name, aim, limit) in ROWS {
         let mut cells = vec![name.to_owned()];
         for best in [false, true] {
-            let gain = |town: &Town, candidates| anyhow::Ok(town.gain(candidates, (aim, limit), best)?.0);
-            let on_grid: Result<f64> = parallel::map(&towns, |town| gain(town, Some(&grid))).into_iter().sum();
-            let (proposed, seconds) = time(|| towns.iter().map(|town| gain(town, None)).sum::<Result<f64>>());
+            let gain =
+                |town: &Town, candidates| anyhow::Ok(town.gain(candidates, (aim, limit), best)?.0);
+            let on_grid: Result<f64> =
+                parallel::map(&towns, |town| gain(town, Some(&grid))).into_iter().sum();
+            let (proposed, seconds) =
+                time(|| towns.iter().map(|town| gain(town, None)).sum::<Result<f64>>());
             let on_grid = on_grid?;
-            
+
             cells.extend([
                 on_grid.to_string(),
                 percent(proposed?, on_grid),

@@ -201,19 +201,38 @@ fn a_plan_over_terrain_carries_its_heights_and_radios() {
         assert_eq!(gains[gains.len() - 1], left_out("") - left_out("--add plan.csv"), "{new}");
     }
     assert!(gains[0] > 0.0 && gains[1] > 0.0 && gains[2] >= gains[1], "{gains:?}");
-    assert!(folder.read("plan.csv").starts_with("step,id,longitude,latitude,radius,gain,height\n1,relay-1,"));
+    assert!(
+        folder
+            .read("plan.csv")
+            .starts_with("step,id,longitude,latitude,radius,gain,height\n1,relay-1,")
+    );
 
-    let homes = (0..60).map(|at| format!("{:.2},{:.3}\n", -2.77 + 0.012 * f64::from(at % 10), 52.35 + 0.008 * f64::from(at / 10)));
+    let homes = (0..60).map(|at| {
+        format!(
+            "{:.2},{:.3}\n",
+            -2.77 + 0.012 * f64::from(at % 10),
+            52.35 + 0.008 * f64::from(at / 10)
+        )
+    });
     folder.write("homes.csv", &format!("lon,lat\n{}", String::from_iter(homes)));
-    folder.answer(&format!("place sites.csv {rules} --count 2 --new-height 9m --points homes.csv -o plan.csv"));
+    folder.answer(&format!(
+        "place sites.csv {rules} --count 2 --new-height 9m --points homes.csv -o plan.csv"
+    ));
     let covered = |more: &str| {
-        let covers = rows(&folder.answer(&format!("cover sites.csv {rules} --points homes.csv {more}")));
+        let covers =
+            rows(&folder.answer(&format!("cover sites.csv {rules} --points homes.csv {more}")));
         covers.iter().filter(|row| row[2] != "0").count() as f64
     };
     let gain = rows(&folder.read("plan.csv")).iter().map(|row| number(&row[5])).sum::<f64>();
     assert!(gain > 0.0 && gain == covered("--add plan.csv") - covered(""), "{gain}");
-    assert_has(&folder.refusal(&format!("place sites.csv --count 1 --new-height 9m {SIGHT}")), "--new-radius");
-    assert_has(&folder.refusal("place sites.csv --count 1 --new-height 9m --radius 1km"), "needs a radio or terrain");
+    assert_has(
+        &folder.refusal(&format!("place sites.csv --count 1 --new-height 9m {SIGHT}")),
+        "--new-radius",
+    );
+    assert_has(
+        &folder.refusal("place sites.csv --count 1 --new-height 9m --radius 1km"),
+        "needs a radio or terrain",
+    );
 }
 
 #[test]

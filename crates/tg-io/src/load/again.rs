@@ -1,6 +1,6 @@
 //! What the options mean for sites that are read already: those of a saved index, or of arrays.
 
-use tg_geom::{Network, NetworkError, Site, sphere};
+use tg_geom::{Network, NetworkError, Site, check_radius, sphere};
 use tg_read::NoticeKind::LeftOut;
 use tg_read::input::Input;
 use tg_read::number::Decimal;
@@ -9,7 +9,9 @@ use tg_read::{Marks, RadiusChoice, RadiusRule, message};
 
 use super::shape::Draft;
 use super::typed;
-use crate::{AnyNetwork, Frame, Index, Notice, ReadError, ReadOptions, Sites, flag, with_network};
+use crate::{
+    AnyNetwork, Columns, Frame, Index, Notice, ReadError, ReadOptions, Sites, flag, with_network,
+};
 
 pub(super) fn load_index(input: Input, options: &ReadOptions) -> Result<Sites, ReadError> {
     let file = input.name.clone();
@@ -29,6 +31,19 @@ impl Sites {
     /// columns or project. The columns that they name are those of [`Sites::kept`].
     #[doc(hidden)]
     pub fn shaped(self, file: &str, options: &ReadOptions) -> Result<Self, ReadError> {
+        let columns = self.kept.clone();
+        self.shaped_by(file, options, &columns, None)
+    }
+
+    /// [`Sites::shaped`], where the options name these `columns`, and after each site has got one of `radii`.
+    #[doc(hidden)]
+    pub fn shaped_by(
+        self,
+        file: &str,
+        options: &ReadOptions,
+        columns: &Columns,
+        radii: Option<&[f64]>,
+    ) -> Result<Self, ReadError> {
         let advice = (self.provenance.format == "index").then(|| {
             message!(
                 "; use the site file, or build the index again with that column in ",
@@ -38,7 +53,7 @@ impl Sites {
         let is_about_radios = given_in(options, Group::Radio).next().is_some();
         let mut options = if is_about_radios { self.beside(options) } else { options.clone() };
         let for_added = std::mem::take(&mut options.radius_for_rows);
-        let marks = Marks::of_kept(file, self.len(), &self.kept, advice, &options)?;
+        let marks = Marks::of_kept(file, self.len(), columns, advice, &options)?;
         options.radius_for_rows = for_added;
         let options = &options;
         let mut draft = Draft {
@@ -53,12 +68,16 @@ impl Sites {
         draft.sites.built = Default::default();
         let rule = RadiusRule::for_sites(options, draft.sites.frame.unit());
         let rule = rule.map_err(|problem| draft.error(problem))?;
-        draft.has_new_radii = rule.changes_radii();
+        for (site, &radius) in radii.into_iter().flatten().enumerate() {
+            check_radius(radius)
+                .map_err(|why| draft.error(format!("site {site}: the radius {radius} is {why}")))?;
+        }
+        draft.has_new_radii = rule.changes_radii() || radii.is_some();
         if draft.has_new_radii {
             draft.sites.forget_answers();
             let choices = draft.marks.radii.take().unwrap_or_default();
             let Sites { network, frame, .. } = &mut draft.sites;
-            with_network!(network, |network| change_radii(network, frame, &rule, &choices))
+            with_network!(network, |network| change_radii(network, frame, &rule, &choices, radii))
                 .map_err(|why| draft.error(why.to_string()))?;
         }
         let Sites { network, frame, .. } = &draft.sites;
@@ -94,12 +113,14 @@ fn change_radii<const D: usize>(
     frame: &mut Frame,
     rule: &RadiusRule,
     choices: &[RadiusChoice],
+    radii: Option<&[f64]>,
 ) -> Result<(), NetworkError> {
     let (sites, old_frame) = (network.sites(), *frame);
     let choice = |at: usize| choices.get(at).copied().unwrap_or_default();
     if frame.scale().is_some() {
         let changed = |at: usize| {
             let (position, radius) = typed::typed(&sites[at], &old_frame);
+            let radius = radii.map_or(radius, |radii| Decimal::printed(radii[at]));
             (position, rule.apply_to(radius, choice(at)))
         };
         *network = typed::network(sites.len(), &changed, frame)?;
@@ -108,9 +129,12 @@ fn change_radii<const D: usize>(
     let is_globe = frame.is_geographic() && D == 3;
     let changed = |(at, site): (usize, &Site<D>)| {
         let old = frame.distance(site.radius);
-        match rule.apply_to(Decimal::printed(old), choice(at)).to_f64(0) {
+        match rule
+            .apply_to(Decimal::printed(radii.map_or(old, |radii| radii[at])), choice(at))
+            .to_f64(0)
+        {
             // A chord has more digits than the range that is read from it.
-            new if new == old && rule.replacement(choice(at)).is_none() => *site,
+            new if new == old && radii.is_none() && rule.replacement(choice(at)).is_none() => *site,
             new => Site::new(site.position, if is_globe { sphere::chord(new) } else { new }),
         }
     };

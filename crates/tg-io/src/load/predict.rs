@@ -8,9 +8,9 @@ use tg_graph::LinkModel;
 use tg_read::NoticeKind::Remark;
 use tg_read::message::{Flag, counted, excerpt, quoted};
 use tg_read::number::metres;
-use tg_read::options::{Group, Listener, given_in};
+use tg_read::options::{Elevations, Group, Listener, given_in};
 use tg_read::{Antennas, message};
-use tg_terrain::{Download, Missing, Preset, Source, Stations, Terrain};
+use tg_terrain::{Bounds, Download, Grid, Missing, Preset, Source, Stations, Terrain};
 
 use super::shape::Draft;
 use crate::radios::{Figures, Ground, Radios};
@@ -247,9 +247,13 @@ impl Ground {
     /// Opens the terrain that the options name, or the same again if they make the rest sea.
     fn open(&mut self, options: &ReadOptions, listener: Listener) -> Result<(), tg_terrain::Error> {
         self.missing_is_sea |= options.missing_is_sea;
-        let words = match &self.open {
-            _ if !options.terrain.is_empty() => options.terrain.clone(),
-            Some((words, _)) if options.missing_is_sea => words.clone(),
+        let sources = match (&options.circumstances.elevations, &self.open) {
+            (Some(Elevations { values, columns, edges: [west, south, east, north] }), _) => {
+                let bounds = Bounds::new(*west, *south, *east, *north);
+                vec![Source::Grid(Grid::new(bounds, *columns, values.to_vec())?)]
+            }
+            _ if !options.terrain.is_empty() => options.terrain.iter().map(Source::parse).collect(),
+            (_, Some((sources, _))) if options.missing_is_sea => sources.clone(),
             _ => return Ok(()),
         };
         let mut how = tg_terrain::Options::default().on_download(
@@ -263,13 +267,15 @@ impl Ground {
             },
         );
         how.missing = if self.missing_is_sea { Missing::Sea } else { Missing::Error };
-        let terrain = Terrain::open(&Vec::from_iter(words.iter().map(Source::parse)), &how)?;
+        let terrain = Terrain::open(&sources, &how)?;
         let name = |word: &PathBuf| match Source::parse(word) {
             Source::Address(_) => "tiles from an address".to_owned(),
             _ => word.file_name().unwrap_or(word.as_os_str()).to_string_lossy().into_owned(),
         };
-        (self.names, self.open) =
-            (words.iter().map(name).collect(), Some((words, Arc::new(terrain))));
+        if !options.terrain.is_empty() {
+            self.names = options.terrain.iter().map(name).collect();
+        }
+        self.open = Some((sources, Arc::new(terrain)));
         Ok(())
     }
 }

@@ -154,7 +154,7 @@ impl NewRelays {
     pub fn warnings(&self) -> Vec<Notice> {
         let shortfall = self.shortfall().map(|words| Notice::new(Remark, words));
         let both = [shortfall, self.doubt.clone()].into_iter().flatten();
-if self.next_chain.is_some() { both.collect() } else { both.rev().collect() }
+        if self.next_chain.is_some() { both.collect() } else { both.rev().collect() }
     }
 
     /// All that the user should be told: also that nothing is left to gain, and whether the set is the best.

@@ -37,6 +37,15 @@ pub(crate) fn doubts(sites: &Sites, clues: Option<&Clues>, options: &ReadOptions
     doubts
 }
 
+impl Sites {
+    /// Whether sites from bare numbers would get the doubt that x and y are degrees.
+    #[doc(hidden)]
+    pub fn look_like_degrees(&self) -> bool {
+        let clues = Clues { bare_axes: Some(["x", "y"].map(String::from)), ..Clues::default() };
+        degrees::under_x_and_y(self, &clues).is_some()
+    }
+}
+
 /// Evenly spaced sites.
 fn sample(sites: &Sites) -> impl Iterator<Item = SiteId> + Clone + use<> {
     (0..sites.len() as u32).step_by(sites.len().div_ceil(SAMPLE).max(1)).map(SiteId::new)

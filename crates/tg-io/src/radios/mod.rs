@@ -4,13 +4,12 @@ mod figures;
 mod saved;
 mod summary;
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
 pub(crate) use figures::Figures;
 use tg_read::options::Listener;
 use tg_read::{Message, flag, message};
-use tg_terrain::{Settings, Terrain};
+use tg_terrain::{Settings, Source, Terrain};
 
 /// All that decides links by radio or by line of sight.
 #[derive(Clone, Debug)]
@@ -43,7 +42,7 @@ pub(crate) struct Ground {
     pub names: Vec<String>,
     pub missing_is_sea: bool,
     /// The sources and their terrain, which a saved index does not hold.
-    pub open: Option<(Vec<PathBuf>, Arc<Terrain>)>,
+    pub open: Option<(Vec<Source>, Arc<Terrain>)>,
 }
 
 impl Ground {

@@ -2,9 +2,7 @@
 
 use std::ops::Range;
 
-
 use tg_geom::SiteId;
-
 
 use super::dominators::{Dominators, TOP};
 
@@ -25,7 +23,7 @@ pub(crate) struct Reliance {
 
 impl Reliance {
     /// Numbers `sites`, and puts them under these `parents`.
-pub(super) fn add(&mut self, sites: &[SiteId], parents: &[u32]) {
+    pub(super) fn add(&mut self, sites: &[SiteId], parents: &[u32]) {
         sites
             .iter()
             .zip(self.end()..)

@@ -52,7 +52,7 @@ impl Search<'_> {
     pub fn chains(&mut self, left: usize, or_longer: bool) -> Chains {
         let (start, left) = (self.trial.work, left.min(NONE as usize - 1) as u32);
         let banned_before = self.is_banned.clone();
-self.hopeless = vec![vec![NONE; self.trial.mesh.len()]; self.trial.routes.len()];
+        self.hopeless = vec![vec![NONE; self.trial.mesh.len()]; self.trial.routes.len()];
         let targets = self.targets(if or_longer { NONE - 1 } else { left });
         let spare = SPARE_WORK + 3 * (self.trial.work - start);
         let (base, met_by) = (
@@ -144,7 +144,7 @@ self.hopeless = vec![vec![NONE; self.trial.mesh.len()]; self.trial.routes.len()]
             };
             let hops = trial.routes[lack.way][step.vertex as usize].without(lack.failed);
             let is_hopeless = self.hopeless[lack.way][step.vertex as usize] == lack.failed;
-if step.vertex == lack.failed || (is_hopeless && lack.failed != NONE) {
+            if step.vertex == lack.failed || (is_hopeless && lack.failed != NONE) {
                 Then::Pass
             } else if hops <= limit - step.hops
                 && trial.mesh.candidate_at(step.vertex).is_some_and(is_open)

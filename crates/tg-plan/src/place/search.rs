@@ -4,8 +4,6 @@ use std::cmp::Reverse;
 
 use tg_base::parallel::{self, Pool};
 
-
-
 use super::sweep::Sweep;
 use super::trial::Trial;
 
@@ -27,8 +25,6 @@ pub(super) struct Search<'m> {
     copies: Pool<Trial<'m>>,
 }
 
-
-
 impl<'m> Search<'m> {
     pub fn new(trial: Trial<'m>) -> Self {
         let (mesh, rules) = (trial.mesh, trial.mesh.rules);
@@ -37,7 +33,7 @@ impl<'m> Search<'m> {
             is_banned: vec![false; mesh.candidates().len()],
             sweep: Sweep::new(mesh.len()),
             hopeless: Vec::new(),
-chains_compete: false,
+            chains_compete: false,
             only_served_gain: all_relay && rules.limit.is_none() && !rules.covers,
             copies: Pool::default(),
             trial,
@@ -93,5 +89,4 @@ chains_compete: false,
         let (score, Reverse(candidate)) = bests.into_iter().filter_map(|best| best.0).max()?;
         Some((candidate, score))
     }
-
 }

@@ -114,16 +114,6 @@ def chosen(value: ArrayLike, total: int, what: str) -> Ints:
     return flat(np.flatnonzero(array), np.int64)
 
 
-def roots(value: ArrayLike | None, total: int) -> Ints:
-    """`chosen`, where only `None` stands for no roots. An empty choice is most likely a slip."""
-    if value is None:
-        return np.empty(0, np.int64)
-    found = chosen(value, total, "roots")
-    if found.size == 0:
-        raise ValueError("the roots hold no site")
-    return found
-
-
 def common_shape(first: tuple[int, ...], second: tuple[int, ...]) -> tuple[int, ...]:
     """The shape that both broadcast to."""
     try:

@@ -11,6 +11,7 @@ import numpy as np
 
 from . import _arguments
 from ._arguments import Floats, as_cell, as_ids
+from ._origin import Origin, index_of
 
 Columns: TypeAlias = list[tuple[str, Floats | list[str]]]
 
@@ -37,6 +38,27 @@ def _named_columns(frame: Any) -> list[tuple[Any, Any]] | None:
     return [(name, frame[name]) for name in _column_names(frame)] or None
 
 
+def has_names(frame: Any) -> bool:
+    """Whether it is a DataFrame or a dict in which some column has a name."""
+    is_table = isinstance(frame, Mapping) or hasattr(frame, "iloc") and hasattr(frame, "columns")
+    return is_table and any(isinstance(name, str) for name in frame)
+
+
+def origin_of(frame: Any, id_column: str | None, kept: list[str], crs: Any) -> Origin:
+    """What the rows of `frame` are beyond the text that the reader has made of them."""
+    own = {str(name).strip(): cells for name, cells in _with_index(frame)}
+
+    def copied(cells: Any) -> Any:
+        return cells.array.copy() if hasattr(cells, "array") else np.array(cells)
+
+    columns = {name: copied(own[name]) for name in kept if name in own}
+    columns = {name: cells for name, cells in columns.items() if cells.ndim == 1}
+    ids = copied(own[id_column]) if id_column in own else None
+    first = next(iter(own.values()), None)
+    crs = frame.crs if hasattr(frame, "crs") and frame.crs is not None else crs
+    return Origin(index_of(frame, first), ids, columns, crs)
+
+
 def links_text(links: Any) -> str | None:
     """A table of links as the file that would hold it. `None` if it has no named columns."""
     named = _named_columns(links)
@@ -52,10 +74,13 @@ def links_text(links: Any) -> str | None:
     return text.getvalue()
 
 
-def columns_of(frame: Any, options: dict[str, Any]) -> Columns:
-    """The columns of `frame`. If its geometry places the sites, that is added to `options`."""
-    if hasattr(frame, "to_frame") and hasattr(frame, "crs"):
-        frame = frame.to_frame("geometry").set_geometry("geometry")
+def as_table(frame: Any) -> Any:
+    """A GeoSeries as a frame of one column, and anything else as it is."""
+    is_series = hasattr(frame, "to_frame") and hasattr(frame, "crs")
+    return frame.to_frame("geometry").set_geometry("geometry") if is_series else frame
+
+
+def _with_index(frame: Any) -> list[tuple[Any, Any]]:
     named = _named_columns(frame)
     if named is None:
         raise ValueError(f"a frame needs named columns, and this is a {type(frame).__name__}")
@@ -66,12 +91,18 @@ def columns_of(frame: Any, options: dict[str, Any]) -> Columns:
             name = ROW_NAMES
         if name is not None and name not in titles:
             named.append((name, frame.index.get_level_values(level)))
+    return named
+
+
+def columns_of(frame: Any, options: dict[str, Any]) -> Columns:
+    """The columns of `frame`. If its geometry places the sites, that is added to `options`."""
+    named = _with_index(frame)
     is_placed = any(name in options for name in ("x", "y", "lon", "lat"))
     shapes = [name for name, cells in named if str(getattr(cells, "dtype", "")) == "geometry"]
     columns = [(str(name), _cells(name, cells)) for name, cells in named if name not in shapes]
     if shapes and not is_placed:
         geometry = frame.geometry if hasattr(frame, "crs") else frame[shapes[0]].array
-        columns += _coordinates(geometry, options)
+        columns += _position(geometry, options)
     return columns
 
 
@@ -114,8 +145,8 @@ def _texts(part: Any) -> list[str]:
     return ["" if gap else as_cell(cell) for cell, gap in zip(cells, gaps, strict=True)]
 
 
-def _coordinates(geometry: Any, options: dict[str, Any]) -> Columns:
-    """Longitude and latitude under a geographic CRS, and otherwise x and y."""
+def coordinates(geometry: Any) -> list[Floats]:
+    """The x and the y of each point, which are NaN for a missing one."""
     is_absent = np.asarray(geometry.isna() | geometry.is_empty)
     kinds = np.asarray(geometry.geom_type, dtype=object)
     if (others := np.flatnonzero(~is_absent & (kinds != "Point"))).size:
@@ -123,6 +154,12 @@ def _coordinates(geometry: Any, options: dict[str, Any]) -> Columns:
             f"the frame: the geometry at position {others[0]} is a {kinds[others[0]]}, and a site "
             "is a point; use explode(), centroid or representative_point()"
         )
+    corners = np.asarray(geometry.bounds, np.float64).reshape(-1, 4)
+    return [_arguments.flat(corners[:, axis], np.float64) for axis in (0, 1)]
+
+
+def _position(geometry: Any, options: dict[str, Any]) -> Columns:
+    """Longitude and latitude under a geographic CRS, and otherwise x and y."""
     crs, axes = geometry.crs, ("x", "y")
     if crs is not None and "crs" not in options:
         if not crs.is_geographic:
@@ -135,5 +172,4 @@ def _coordinates(geometry: Any, options: dict[str, Any]) -> Columns:
                 raise ValueError(f"the frame: {crs.name} is not on the Earth: {error}") from None
     names = [f"geometry.{axis}" for axis in axes]
     options.update(zip(axes, names, strict=True))
-    corners = np.asarray(geometry.bounds, np.float64).reshape(-1, 4)
-    return [(name, _arguments.flat(corners[:, at], np.float64)) for at, name in enumerate(names)]
+    return list(zip(names, coordinates(geometry), strict=True))

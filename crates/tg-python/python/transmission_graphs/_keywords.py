@@ -29,7 +29,7 @@ class ShapeOptions(TypedDict, total=False):
     where: Selectors | None
     without: ArrayLike | None
     skip_unplaced: bool
-    set_radius: Figures | None
+    set_radius: Figures | ArrayLike | None
     scale_radius: float | None
     max_radius: Length | None
     two_way: bool
@@ -37,14 +37,14 @@ class ShapeOptions(TypedDict, total=False):
     links: Any
     undirected: bool
     keep: Column | Sequence[Column] | None
-    terrain: Place | Sequence[Place] | None
+    terrain: Place | Sequence[Place] | tuple[ArrayLike, ArrayLike] | None
     missing_is_sea: bool
     radio: Figures | None
     frequency: str | None
-    height: Figures | None
-    power: Figures | None
-    gain: Figures | None
-    sensitivity: Figures | None
+    height: Figures | ArrayLike | None
+    power: Figures | ArrayLike | None
+    gain: Figures | ArrayLike | None
+    sensitivity: Figures | ArrayLike | None
     height_column: Column | None
     power_column: Column | None
     gain_column: Column | None
@@ -53,6 +53,7 @@ class ShapeOptions(TypedDict, total=False):
     clutter: Length | None
     step: Length | None
     receiver_height: Length | None
+    off: ArrayLike | None
 
 
 class ReadOptions(ShapeOptions, total=False):

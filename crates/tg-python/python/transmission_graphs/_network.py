@@ -9,15 +9,17 @@ from typing import IO, TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arguments, _frames, _native, _options
-from ._arguments import Floats, Ints, as_ids
+from . import _arguments, _frames, _native, _options, _places, _shaping
+from ._arguments import Bools, Floats, Ints, as_ids
 from ._keywords import Column, ReadOptions, ShapeOptions
-from ._links import Links
 from ._map import Map
 from ._notices import notify, pass_on
+from ._origin import Origin, index_of
 from ._planning import Planning
 from ._questions import Questions
 from ._radio import Radios
+from ._sites import unused
+from ._views import Views
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
@@ -26,9 +28,10 @@ if TYPE_CHECKING:
 LEAVING_OUT = {"where", "without", "skip_unplaced", "skip_bad_rows"}
 #: The metres of a radius that limits nothing.
 AROUND_THE_GLOBE = 4e7
+NO_ORIGIN = Origin()
 
 
-class Network(Questions, Links, Planning, Radios):
+class Network(Questions, Views, Planning, Radios):
     """Sites with ranges, where p links to q when q lies in p's disk or on its rim.
 
     A network never changes, and may be shared between threads. Its sites are addressed by
@@ -61,8 +64,18 @@ class Network(Questions, Links, Planning, Radios):
             )
         dimension = array.shape[1] if array.ndim == 2 else 1
         radii, numbers = _radii(radius, len(array)), _arguments.flat(array, np.float64)
-        self._native = _named(_native.from_coordinates(dimension, numbers, radii), ids)
-        self._native = self.replace(**options)._native
+        plain = self._of_arrays(
+            _native.from_coordinates(dimension, numbers, radii), ids, coordinates, radius
+        )
+        if dimension == 2 and _places.are_degrees(coordinates, plain._native):
+            notify(
+                [
+                    "the coordinates look like degrees, and were taken as x and y in a plane; for "
+                    "longitude and latitude, use Network.from_lonlat() or Network.from_frame()"
+                ]
+            )
+        shaped = plain.replace(**options)
+        self._native, self._origin, self._off = shaped._native, shaped._origin, shaped._off
 
     @classmethod
     def from_lonlat(
@@ -92,13 +105,14 @@ class Network(Questions, Links, Planning, Radios):
             if options.get("radio") is None and options.get("frequency") is None:
                 raise ValueError("give radius_m, or link by radio with radio= or frequency=")
             radius_m = AROUND_THE_GLOBE
+        inputs = lon, lat, radius_m
         if isinstance(radius_m, str):
             if options.get("set_radius") is None:
                 options["set_radius"] = radius_m
             radius_m = 0
         degrees = _arguments.flat(np.column_stack([east, north]), np.float64)
         sites = _native.from_degrees(degrees, _radii(radius_m, len(east)))
-        network = cls._of(_named(sites, ids)).replace(**options)
+        network = cls._of_arrays(sites, ids, *inputs).replace(**options)
         if not _options.as_text(_options.split(options)[0]):
             # Shaping is what looks for sites without a fix.
             network._native = _native.shaped(network._native, [])
@@ -118,13 +132,24 @@ class Network(Questions, Links, Planning, Radios):
         >>> net.reaches(net.find("mast"), net.find("barn"))
         True
         """
-        textual, positional = _split(options)
+        (textual, positional), frame = _split(options), _frames.as_table(frame)
         columns = _frames.columns_of(frame, textual)
-        network = cls._of(_native.from_table(columns, _options.as_text(textual)))
-        pass_on(network._native.notices())
+        count, grid = len(columns[0][1]) if columns else 0, positional.pop("grid", None)
+        for name, array in _options.per_site(positional, count).items():
+            title, option = _options.PER_SITE[name]
+            textual[option] = title = unused(title, dict(columns))
+            columns.append((title, array))
+            del positional[name]
+        sites = _native.from_table(columns, _options.as_text(textual), None, grid)
+        pass_on(sites.notices())
+        kept, crs = [name for name, _ in sites.columns()], options.get("crs")
+        network = cls._of(sites, _frames.origin_of(frame, sites.id_column(), kept, crs))
+        if sites.count() != count or "add" in textual:
+            rows = _rows_in(columns, textual, grid)
+            network._origin = network._origin.of_rows(rows, network.ids)
         if len(network.axes) == 3 and "x" not in options and "x" in textual and "z" not in options:
             notify(["the frame: its column z gives the points of its geometry a height; see z="])
-        if positional and len(network) != len(columns[0][1]):
+        if positional.keys() - {"add"} and len(network) != count:
             raise ValueError(
                 "some rows of the frame were left out, so its positions are not those of the "
                 "sites; leave them out of the frame first, or use replace() afterwards"
@@ -132,21 +157,35 @@ class Network(Questions, Links, Planning, Radios):
         return network.replace(**positional)
 
     @classmethod
-    def _of(cls, sites: _native.Sites) -> Self:
+    def _of(
+        cls, sites: _native.Sites, origin: Origin = NO_ORIGIN, off: Bools | None = None
+    ) -> Self:
         network = cls.__new__(cls)
-        network._native = sites
+        network._native, network._origin = sites, origin
+        network._off = off if off is not None and off.any() else None
         return network
+
+    @classmethod
+    def _of_arrays(cls, sites: _native.Sites, ids: ArrayLike | None, *inputs: object) -> Self:
+        index = index_of(*inputs, ids)
+        if ids is None:
+            return cls._of(sites, Origin(index))
+        own = _arguments.as_array(ids, "ids")
+        return cls._of(_native.with_ids(sites, as_ids(own)), Origin(index, own.ravel().copy()))
 
     def replace(self, **options: Unpack[ShapeOptions]) -> Self:
         """A network with other sites, radii or links. Positions and masks are about this one.
 
         Options:
             set_radius, scale_radius, max_radius: replace, multiply or cap all radii, in that order.
+                The first may have a number for each site.
+            off: the sites that are switched off, as for `without`. They keep their positions,
+                but have no links and cover nothing. It replaces an earlier `off`.
             two_way: count a link only if the link back exists too.
             no_relay: sites that send and receive, but through which no path passes. They are
                 positions, a mask, or a choice by a kept column such as "role=client".
             links: links that replace the disks. They are pairs of positions or of ids, a sparse
-                matrix, or a frame or a file with ids in columns such as `from` and `to`.
+                matrix, a NetworkX graph, or a table with ids in columns such as `from` and `to`.
             undirected: take each of those links both ways.
             add: more sites, from a `Plan` or from files.
             without: sites to leave out, as positions, a mask, or text ids.
@@ -155,8 +194,9 @@ class Network(Questions, Links, Planning, Radios):
             project: flatten longitude and latitude onto a plane.
             keep: the columns to keep, or "all".
             radio, frequency, terrain: work the links out from heights, powers and the ground.
-            height, power, gain, sensitivity: for sites with none in a column, as in "2m", or for
-                some by a kept column, as in ["2m", "25m@role=router"].
+                Terrain is a path, several, or `(array, (west, south, east, north))` in degrees.
+            height, power, gain, sensitivity: for sites with none in a column, as in "2m"; for
+                some by a kept column, as in ["2m", "25m@role=router"]; or an array of them.
             fade_margin, clutter, step, receiver_height, missing_is_sea: as for the command.
 
         Leaving sites out moves the positions of those after them. The ids stay. A bare length is
@@ -171,7 +211,7 @@ class Network(Questions, Links, Planning, Radios):
         if sites.is_two_way() and not textual.get("two_way", True):
             raise ValueError("two_way cannot be undone; start from the network without it")
         if "links" in positional:
-            ends = self._ends_of(positional["links"], positional["undirected"])
+            ends = _shaping.ends_of(self, positional["links"], positional["undirected"])
             sites = _native.with_links(sites, *ends)
         if "no_relay" in positional:
             silent = _arguments.chosen(positional["no_relay"], len(self), "sites")
@@ -179,33 +219,30 @@ class Network(Questions, Links, Planning, Radios):
         if "without" in positional:
             gone = _arguments.chosen(positional["without"], len(self), "sites")
             textual["without"] = sites.ids_at(gone)
-        if given := _options.as_text(textual):
-            sites = _native.shaped(sites, given)
+        arrays = _options.per_site(positional, len(self))
+        radii = arrays.pop("set_radius", None)
+        figures = [(_options.PER_SITE[name][0], array) for name, array in arrays.items()]
+        textual |= {_options.PER_SITE[name][1]: _options.PER_SITE[name][0] for name in arrays}
+        if (given := _options.as_text(textual)) or radii is not None:
+            sites = _native.shaped(sites, given, (radii, figures), positional.get("grid"))
         if "add" in positional:
             sites = _native.with_added(sites, positional["add"].csv)
-        if given or "add" in positional:
+        if sites is not self._native:
             pass_on(sites.notices(), self._native.notices())
-        return self._of(sites)
-
-    def _ends_of(self, links: Any, undirected: bool) -> tuple[Ints, Ints]:
-        if hasattr(links, "tocoo"):
-            if links.shape != (len(self), len(self)):
-                raise ValueError(f"{len(self)} sites cannot have links of shape {links.shape}")
-            entries = links.tocoo()
-            is_link = entries.data != 0
-            if entries.dtype.kind == "f":
-                # Among lengths, 0 is that of a link between sites on one spot.
-                is_link[~is_link] = self.length(entries.row[~is_link], entries.col[~is_link]) == 0
-            ends = np.stack([entries.row, entries.col])[:, is_link]
-        else:
-            rows = _arguments.as_array(links, "links")
-            if rows.size and (rows.ndim != 2 or rows.shape[1] != 2):
-                raise ValueError(f"links need a row of two sites for each link, not {rows.shape}")
-            rows = self.find(rows) if _arguments.is_text(rows) else _arguments.positions(rows)
-            ends = rows.reshape(-1, 2).T
-        if undirected:
-            ends = np.hstack([ends, ends[::-1]])
-        return _arguments.flat(ends[0], np.int64), _arguments.flat(ends[1], np.int64)
+        origin, off = (
+            self._origin,
+            _shaping.mask(self, positional["off"]) if "off" in positional else self._off,
+        )
+        has_others = sites.count() != len(self) or "add" in textual | positional
+        if has_others and not (origin.is_empty() and off is None):
+            rows, ids = _shaping.rows_of(self, sites)
+            origin, off = (
+                origin.of_rows(rows, ids),
+                None if off is None else off[rows] & (rows >= 0),
+            )
+        if off is not None and off.size and off.all():
+            raise ValueError("every site would be off")
+        return self._of(sites, origin, off)
 
     def save(
         self,
@@ -217,17 +254,17 @@ class Network(Questions, Links, Planning, Radios):
     ) -> None:
         """Writes an index, which `read` and every `tg` command take in place of the sites.
 
-        It holds the sites, ids, link model, kept columns and default oracle. With `exact_hops` it
-        also holds an oracle for `hops`, which suits networks with few links a site. With `epsilon`
-        it holds the oracle for `hops` with that epsilon or a larger one. An older file stays whole
-        until this one is complete.
+        It holds the sites that are on, their ids, link model, kept columns and default oracle. With
+        `exact_hops` it also holds an oracle for `hops`, which suits networks with few links a site.
+        With `epsilon` it holds the oracle for `hops` with that epsilon or a larger one. An older
+        file stays whole until this one is complete.
 
         >>> tg.Network([0, 5], radius=5).save(folder / "road.tgi")
         >>> tg.read(folder / "road.tgi").reaches(0, 1)
         True
         """
         options = _options.as_text({"epsilon": epsilon, "max_memory": max_memory})
-        _native.save(self._native, os.path.expanduser(path), bool(exact_hops), options)
+        _native.save(self._on, os.path.expanduser(path), bool(exact_hops), options)
 
     def map(
         self,
@@ -251,7 +288,7 @@ class Network(Questions, Links, Planning, Radios):
 
         >>> tg.Network([[0, 0], [3, 4]], radius=5).map(roots=0).save(folder / "farm.html")
         """
-        sites, gateways = self._native, self._roots(roots)
+        sites, gateways = self._on, self._roots(roots)
         if label is not None:
             sites = _native.shaped(sites, _options.as_text({"label": label}))
         base = None if tiles is None else (tiles, tiles_credit)
@@ -260,12 +297,12 @@ class Network(Questions, Links, Planning, Radios):
             _arguments.count(height, "height"),
         )
 
-    def __reduce__(self) -> tuple[Callable[[bytes], Self], tuple[bytes]]:
-        return self._unpickle, (_native.index_bytes(self._native),)
+    def __reduce__(self) -> tuple[Callable[..., Self], tuple[bytes, Origin, Bools | None]]:
+        return self._unpickle, (_native.index_bytes(self._native), self._origin, self._off)
 
     @classmethod
-    def _unpickle(cls, index: bytes) -> Self:
-        return cls._of(_native.parse("the pickle", index, []))
+    def _unpickle(cls, index: bytes, origin: Origin = NO_ORIGIN, off: Bools | None = None) -> Self:
+        return cls._of(_native.parse("the pickle", index, []), origin, off)
 
     def __copy__(self) -> Self:
         return self
@@ -289,13 +326,18 @@ def read(
     (['mast', 'barn'], [2000.0, 2000.0])
     """
     textual, positional = _split(options)
-    if positional and any(name in LEAVING_OUT for name, _ in _options.as_text(textual)):
+    grid = positional.pop("grid", None)
+    if "set_radius" in positional:
+        textual["set_radius"] = AROUND_THE_GLOBE
+    if positional.keys() - {"add"} and any(
+        name in LEAVING_OUT for name, _ in _options.as_text(textual)
+    ):
         raise ValueError(
             "some rows may be left out, so positions in the file need not be those of the sites; "
             "use replace() afterwards"
         )
     if isinstance(source, (str, os.PathLike)):
-        sites = _native.read(os.path.expanduser(source), _options.as_text(textual))
+        sites = _native.read(os.path.expanduser(source), _options.as_text(textual), grid)
     else:
         data = source.read() if hasattr(source, "read") else source
         if not isinstance(data, (str, bytes, bytearray, memoryview)):
@@ -303,9 +345,9 @@ def read(
             raise ValueError(f"cannot read a {kind}; see Network() and Network.from_frame()")
         name = str(getattr(source, "name", "the data"))
         data = data.encode() if isinstance(data, str) else bytes(data)
-        sites = _native.parse(name, data, _options.as_text(textual))
+        sites = _native.parse(name, data, _options.as_text(textual), grid)
     pass_on(sites.notices())
-    return Network._of(sites).replace(**positional)
+    return Network._of(sites, Origin(crs=options.get("crs"))).replace(**positional)
 
 
 def _split(options: ReadOptions) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -324,7 +366,10 @@ def _radii(radius: ArrayLike, count: int) -> Floats:
     return _arguments.flat(radii, np.float64) if radii.ndim else np.full(count, radii)
 
 
-def _named(sites: _native.Sites, ids: ArrayLike | None) -> _native.Sites:
-    return (
-        sites if ids is None else _native.with_ids(sites, as_ids(_arguments.as_array(ids, "ids")))
-    )
+def _rows_in(columns: _frames.Columns, options: dict[str, Any], grid: Any) -> Ints:
+    """The row that each site comes from, or -1. Ids may repeat in rows that are left out."""
+    title = unused("position of the row", dict(columns))
+    marks = [f"#{row}" for row in range(len(columns[0][1]))]
+    given = [one for one in _options.as_text(options) if one[0] != "keep"] + [("keep", title)]
+    ((_, cells),) = _native.from_table([*columns, (title, marks)], given, None, grid).columns()
+    return np.array([int(cell[1:]) if cell else -1 for cell in cells], np.int64)

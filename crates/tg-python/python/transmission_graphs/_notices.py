@@ -29,4 +29,9 @@ def notify(notices: Iterable[str]) -> None:
 def pass_on(notices: Iterable[Told], before: Iterable[Told] = ()) -> None:
     """Warns of the native part's notices, but for those that were given `before` about any file."""
     known = {words for _, words in before}
-    notify(f"{file}: {words}" if file else words for file, words in notices if words not in known)
+    notify(in_words(notice for notice in notices if notice[1] not in known))
+
+
+def in_words(notices: Iterable[Told]) -> list[str]:
+    """Each notice, after the file that it is about."""
+    return [f"{file}: {words}" if file else words for file, words in notices]

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import math
+import os
 from typing import TYPE_CHECKING, Any, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arguments, _native, _options
+from . import _arguments, _frames, _native, _options, _places
 from ._arguments import Integer
 from ._keywords import Length
 from ._notices import pass_on
 from ._results import Critical, LeastRange, Placement, Plan, PointCover, Region, Service
 from ._sites import Sites
+from ._tables import each_point, each_ranked, each_site, framed
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -22,19 +24,20 @@ if TYPE_CHECKING:
 class PlanOptions(TypedDict, total=False):
     """The keywords of `Network.plan`."""
 
-    candidates: Sites | None
+    candidates: Any
     new_radius: Length | None
     new_height: Length | None
     max_hops: Integer | None
     best: bool
-    points: ArrayLike | None
-    weight: ArrayLike | None
+    points: Any
+    weight: ArrayLike | str | None
     survive: bool
 
 
 class Planning(Sites):
     """Critical sites, the least range, new relays and coverage."""
 
+    @framed(each_site())
     def service(self, roots: ArrayLike, *, max_hops: Integer | None = None) -> Service:
         """Which sites are served, and which are safe.
 
@@ -43,8 +46,10 @@ class Planning(Sites):
         ([True, True, True, False], [True, True, False, False])
         """
         limit = _arguments.hop_limit(max_hops)
-        return Service(*_native.service(self._native, self._roots(roots), limit))
+        found = _native.service(self._on, self._working(roots), limit)
+        return Service(*(self._for_all(flags, False) for flags in found))
 
+    @framed(each_ranked)
     def critical(
         self,
         roots: ArrayLike | None = None,
@@ -64,7 +69,8 @@ class Planning(Sites):
         ([0, 1], [2, 1])
         """
         sites, limit = self._roots(roots), _arguments.hop_limit(max_hops)
-        return Critical(*_native.critical(self._native, sites, bool(reverse), bool(both), limit))
+        ranked, counts = _native.critical(self._on, sites, bool(reverse), bool(both), limit)
+        return Critical(self._outward(ranked), counts)
 
     def least_range(
         self, source: Integer | None = None, target: Integer | None = None, *, scale: bool = False
@@ -79,11 +85,18 @@ class Planning(Sites):
         """
         ends = None
         if source is not None and target is not None:
-            ends = _arguments.position(source), _arguments.position(target)
+            start, end = self._inward(
+                np.array([_arguments.position(source), _arguments.position(target)])
+            )
+            if self._off is not None and min(start, end) < 0:
+                return LeastRange(math.inf, None)
+            ends = int(start), int(end)
         elif source is not None or target is not None:
             raise ValueError("give both a source and a target, or neither")
-        return LeastRange(*_native.least_range(self._native, ends, bool(scale)) or (math.inf, None))
+        value, link = _native.least_range(self._on, ends, bool(scale)) or (math.inf, None)
+        return LeastRange(value, link and tuple(self._outward(np.array(link)).tolist()))
 
+    @framed(lambda _, plan, __: plan.to_pandas())
     def plan(
         self, count: Integer, roots: ArrayLike | None = None, **options: Unpack[PlanOptions]
     ) -> Plan:
@@ -92,12 +105,14 @@ class Planning(Sites):
         Without roots, the root is the largest component.
 
         Options:
-            candidates: a network of the places where relays may stand.
+            candidates: the places where relays may stand, as a network, a frame, a GeoSeries or a
+                file. `new_radius` and `new_height` then stand for what they lack.
             new_radius, new_height: relays that stand where a heuristic proposes. The height is
                 for radios and terrain.
             max_hops: the most links from a root, and to one.
             best: search for the set with the largest total gain.
             points, weight: gain the points that are newly covered, and not sites that are served.
+                The weight is a number for each, or the name of their column.
             survive: gain the sites that are newly safe.
 
         >>> net = tg.Network([0, 1, 12], radius=3)
@@ -106,30 +121,58 @@ class Planning(Sites):
         ([0, 0, 1], 3.0, 6)
         """
         _options.check(options, PlanOptions.__annotations__)
-        candidates = options.get("candidates")
-        points, weight = options.get("points"), options.get("weight")
-        if candidates is not None and not isinstance(candidates, Sites):
-            raise ValueError(f"candidates must be a Network, not a {type(candidates).__name__}")
+        points: Any = options.get("points")
+        weight = options.get("weight")
         if points is not None and options.get("survive"):
             raise ValueError("give either points or survive")
         if points is None and weight is not None:
             raise ValueError("weight needs points")
-        places = _arguments.points([] if points is None else points, self.axes)
+        if isinstance(weight, str):
+            if not _frames.has_names(points) or weight not in points:
+                raise ValueError(f"the points have no column {weight!r}")
+            weight = points[weight]
+        places, candidates = self._points([] if points is None else points), None
         lengths = {name: options.get(name) for name in ("new_radius", "new_height")}
-        question: dict[str, Any] = {name: None if size is None else str(size) for name, size in lengths.items()} | {
+        if (given := options.get("candidates")) is not None:
+            candidates = self._candidates(given, *lengths.values())
+            lengths = lengths if isinstance(given, Sites) else dict.fromkeys(lengths)
+        question: dict[str, Any] = {
+            name: None if size is None else str(size) for name, size in lengths.items()
+        } | {
             "roots": self._roots(roots),
             "count": min(_arguments.count(count, "count"), _arguments.MOST),
             "max_hops": _arguments.hop_limit(options.get("max_hops")),
             "best": bool(options.get("best")),
             "survive": bool(options.get("survive")),
-            "candidates": None if candidates is None else candidates._native,
+            "candidates": candidates,
             "covers": points is not None,
             "points": _arguments.flat(places, np.float64),
             "weights": None if weight is None else _arguments.reals(weight, "weight").ravel(),
         }
-        found = _native.place(self._native, question)
+        found = _native.place(self._on, question)
         pass_on(found.pop("notices"))
-        return Plan._of(len(self.axes), **found)
+        return Plan._of(self.axes, self._systems, **found)
+
+    def _candidates(self, given: Any, radius: object, height: object) -> _native.Sites:
+        if isinstance(given, Sites):
+            return given._native
+        options: dict[str, Any] = {"radius": radius, "height": height}
+        if isinstance(given, (str, os.PathLike)):
+            found = _native.read_beside(
+                self._native, os.path.expanduser(given), _options.as_text(options)
+            )
+        else:
+            if not _frames.has_names(given) and not _places.has_geometry(given):
+                given = dict(
+                    zip(self.axes, self._points(given).reshape(-1, len(self.axes)).T, strict=True)
+                )
+            table = _frames.as_table(_places.in_crs(given, self._crs))
+            columns = _frames.columns_of(table, options)
+            found = _native.from_table(columns, _options.as_text(options), self._native)
+            if found.count() != len(columns[0][1]):
+                raise ValueError("some candidates have no position; leave them out first")
+        pass_on(found.notices())
+        return found
 
     def place(
         self, count: Integer, roots: ArrayLike | None = None, **options: Unpack[PlanOptions]
@@ -143,7 +186,9 @@ class Planning(Sites):
         plan = self.plan(count, roots, **options)
         return Placement(*(getattr(plan, name) for name in Placement._fields))
 
-    def cover(self, roots: ArrayLike | None = None, *, max_hops: Integer | None = None, both: bool = False) -> Region:
+    def cover(
+        self, roots: ArrayLike | None = None, *, max_hops: Integer | None = None, both: bool = False
+    ) -> Region:
         """The union of the disks, with its area and its polygons.
 
         With roots, only the disks that send a message from them count, and `max_hops` includes
@@ -152,10 +197,19 @@ class Planning(Sites):
         >>> round(tg.Network([[0, 0], [9, 0]], radius=1).cover().area, 3)
         6.283
         """
-        return Region(_native.cover_area(self._native, self._senders(roots, max_hops, both)))
+        return Region(
+            _native.cover_area(self._on, self._senders(roots, max_hops, both)), self._systems
+        )
 
+    @framed(each_point())
     def cover_points(
-        self, points: ArrayLike, roots: ArrayLike | None = None, *, max_hops: Integer | None = None, both: bool = False) -> PointCover:
+        self,
+        points: ArrayLike,
+        roots: ArrayLike | None = None,
+        *,
+        max_hops: Integer | None = None,
+        both: bool = False,
+    ) -> PointCover:
         """The disks over each point, of those that count for `cover`.
 
         The last axis of `points` holds the coordinates, and the results have the other axes.
@@ -164,7 +218,8 @@ class Planning(Sites):
         >>> covers.covered_by.tolist(), covers.nearest.tolist()
         ([2, 0], [1, -1])
         """
-        places, senders = _arguments.points(points, self.axes), self._senders(roots, max_hops, both)
+        places, senders = self._points(points), self._senders(roots, max_hops, both)
         numbers = _arguments.flat(places, np.float64)
-        found = _native.cover_points(self._native, numbers, senders)
+        counts, nearest, hops = _native.cover_points(self._on, numbers, senders)
+        found = counts, self._outward(nearest), hops
         return PointCover(*(column.reshape(places.shape[:-1]) for column in found))

@@ -5,15 +5,21 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, overload
 
+import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _arguments, _native, _options
-from ._arguments import Bools, Floats, Integer, Ints
+from ._arguments import Bools, Integer, Ints
+from ._notices import in_words
 from ._results import BfsTree, Broadcast, Gateways, Summary
 from ._sites import Sites
+from ._tables import each_pair, each_point, each_site, framed, some_sites
 
 if TYPE_CHECKING:
+    import pandas
     from typing_extensions import Unpack
+
+Ask = Callable[..., NDArray[Any]]
 
 
 class Limits(TypedDict, total=False):
@@ -52,15 +58,20 @@ def _given(options: Any, kind: type) -> _options.Given:
 class Questions(Sites):
     """Components, reach, hops and paths."""
 
-    def summary(self, roots: ArrayLike | None = None, *, max_hops: Integer | None = None) -> Summary:
-        """What `tg summary` says: a dict that prints as text. With roots it has `served` and `safe`.
+    def summary(
+        self, roots: ArrayLike | None = None, *, max_hops: Integer | None = None
+    ) -> Summary:
+        """What `tg summary` says: a dict that prints as text. Roots add `served` and `safe`.
 
         >>> tg.Network([0, 5, 10], radius=[5, 5, 1]).summary()["largest_component"]
         2
         """
         limit = _arguments.hop_limit(max_hops)
-        return Summary(*_native.summary(self._native, self._roots(roots), limit))
+        summary = Summary(*_native.summary(self._on, self._roots(roots), limit))
+        summary["read"]["notices"] = in_words(self._native.notices())
+        return summary
 
+    @framed(each_site("component"))
     def components(self) -> Ints:
         """The component of each site. Two sites share one when each reaches the other.
 
@@ -70,8 +81,17 @@ class Questions(Sites):
         >>> tg.Network([0, 5, 10], radius=[1, 5, 5]).components().tolist()
         [1, 0, 0]
         """
-        return _native.components(self._native)
+        return self._for_all(_native.components(self._on), -1)
 
+    @overload
+    def reaches(
+        self,
+        source: ArrayLike,
+        target: ArrayLike,
+        *,
+        as_frame: Literal[True],
+        **options: Unpack[ReachOptions],
+    ) -> pandas.DataFrame: ...
     @overload
     def reaches(
         self, source: Integer, target: Integer, **options: Unpack[ReachOptions]
@@ -80,6 +100,7 @@ class Questions(Sites):
     def reaches(
         self, source: ArrayLike, target: ArrayLike, **options: Unpack[ReachOptions]
     ) -> Bools: ...
+    @framed(each_pair("reaches"))
     def reaches(self, source: ArrayLike, target: ArrayLike, **options: Unpack[ReachOptions]) -> Any:
         """Whether a path leads from `source` to `target`. Arrays broadcast.
 
@@ -95,14 +116,24 @@ class Questions(Sites):
         >>> net.reaches(0, 2), net.reaches([0, 1, 2], 0).tolist()
         (True, [True, True, False])
         """
-        sources, targets, shape = _arguments.pairs(source, target)
-        found = _native.reaches(self._native, sources, targets, _given(options, ReachOptions))
-        return _arguments.answers(found, shape)
+        return self._ask_pairs(
+            _native.reaches, source, target, _given(options, ReachOptions), False
+        )
 
+    @overload
+    def hops(
+        self,
+        source: ArrayLike,
+        target: ArrayLike,
+        *,
+        as_frame: Literal[True],
+        **options: Unpack[HopOptions],
+    ) -> pandas.DataFrame: ...
     @overload
     def hops(self, source: Integer, target: Integer, **options: Unpack[HopOptions]) -> int: ...
     @overload
     def hops(self, source: ArrayLike, target: ArrayLike, **options: Unpack[HopOptions]) -> Ints: ...
+    @framed(each_pair("hops"))
     def hops(self, source: ArrayLike, target: ArrayLike, **options: Unpack[HopOptions]) -> Any:
         """The fewest links from `source` to `target`, or -1 if there is no path. Arrays broadcast.
 
@@ -117,10 +148,16 @@ class Questions(Sites):
         >>> net.hops([[0], [2]], [0, 1, 2]).tolist()
         [[0, 1, 2], [-1, -1, 0]]
         """
+        return self._ask_pairs(_native.hops, source, target, _given(options, HopOptions), -1)
+
+    def _ask_pairs(
+        self, ask: Ask, source: ArrayLike, target: ArrayLike, options: _options.Given, absent: int
+    ) -> Any:
         sources, targets, shape = _arguments.pairs(source, target)
-        found = _native.hops(self._native, sources, targets, _given(options, HopOptions))
+        found = self._ask_on(lambda *given: ask(*given, options), [sources, targets], absent)
         return _arguments.answers(found, shape)
 
+    @framed(each_point("reaches"))
     def reaches_points(
         self, source: ArrayLike, points: ArrayLike, **options: Unpack[PointOptions]
     ) -> Any:
@@ -136,9 +173,10 @@ class Questions(Sites):
         [True, False]
         """
         return self._ask_points(
-            _native.reaches_points, source, points, _given(options, PointOptions)
+            _native.reaches_points, source, points, _given(options, PointOptions), False
         )
 
+    @framed(each_point("hops"))
     def hops_to_points(
         self, source: ArrayLike, points: ArrayLike, **options: Unpack[HopOptions]
     ) -> Any:
@@ -149,21 +187,26 @@ class Questions(Sites):
         >>> tg.Network([[0, 0], [5, 0]], radius=[5, 2]).hops_to_points(0, [7, 0])
         2
         """
-        return self._ask_points(_native.hops_to_points, source, points, _given(options, HopOptions))
+        return self._ask_points(
+            _native.hops_to_points, source, points, _given(options, HopOptions), -1
+        )
 
     def _ask_points(
         self,
-        ask: Callable[[_native.Sites, Ints, Floats, _options.Given], NDArray[Any]],
+        ask: Ask,
         source: ArrayLike,
         points: ArrayLike,
         options: _options.Given,
+        absent: int,
     ) -> Any:
-        sources, places = _arguments.positions(source), _arguments.points(points, self.axes)
+        sources, places = _arguments.positions(source), self._points(points)
         shape = _arguments.common_shape(sources.shape, places.shape[:-1])
         places = _arguments.spread(places, shape + places.shape[-1:])
-        found = ask(self._native, _arguments.spread(sources, shape), places, options)
+        senders = [_arguments.spread(sources, shape)]
+        found = self._ask_on(lambda *given: ask(*given, options), senders, absent, places)
         return _arguments.answers(found, shape)
 
+    @framed(each_site())
     def bfs(
         self, roots: ArrayLike, *, reverse: bool = False, max_hops: Integer | None = None
     ) -> BfsTree:
@@ -176,9 +219,11 @@ class Questions(Sites):
         >>> tree.hops.tolist(), tree.parent.tolist()
         ([0, 1, 2, -1], [-1, 0, 1, -1])
         """
-        sites, limit = _arguments.chosen(roots, len(self), "roots"), _arguments.hop_limit(max_hops)
-        return BfsTree(*_native.bfs(self._native, sites, bool(reverse), limit))
+        sites, limit = self._working(roots), _arguments.hop_limit(max_hops)
+        hops, parents = _native.bfs(self._on, sites, bool(reverse), limit)
+        return BfsTree(self._for_all(hops, -1), self._for_all(self._outward(parents), -1))
 
+    @framed(some_sites)
     def path(
         self, source: Integer, target: Integer, *, by: Literal["hops", "length"] = "hops"
     ) -> Ints:
@@ -191,16 +236,23 @@ class Questions(Sites):
         if by not in ("hops", "length"):
             raise ValueError(f"invalid value {by!r} for by: expected hops or length")
         search = _native.path if by == "hops" else _native.shortest_path
-        return search(self._native, _arguments.position(source), _arguments.position(target))
+        start, end = self._inward(
+            np.array([_arguments.position(source), _arguments.position(target)])
+        )
+        if self._off is not None and min(start, end) < 0:
+            return np.empty(0, np.int64)
+        return self._outward(search(self._on, int(start), int(end)))
 
+    @framed(each_site())
     def broadcast(self) -> Broadcast:
         """How many sites each site reaches, and how many reach it.
 
         >>> tg.Network([0, 5, 10], radius=[5, 5, 1]).broadcast().reaches.tolist()
         [3, 3, 1]
         """
-        return Broadcast(*_native.broadcast(self._native))
+        return Broadcast(*(self._for_all(counts, 0) for counts in _native.broadcast(self._on)))
 
+    @framed(each_site())
     def gateways(self, roots: ArrayLike, *, max_hops: Integer | None = None) -> Gateways:
         """For each site, the nearest of `roots` that it reaches, and the nearest that reaches it.
 
@@ -208,5 +260,7 @@ class Questions(Sites):
         >>> routes.up_hops.tolist(), routes.down_hops.tolist()
         ([0, 1, -1], [0, 1, 2])
         """
-        sites, limit = _arguments.chosen(roots, len(self), "roots"), _arguments.hop_limit(max_hops)
-        return Gateways(*_native.gateways(self._native, sites, limit))
+        sites, limit = self._working(roots), _arguments.hop_limit(max_hops)
+        up, above, down, below = _native.gateways(self._on, sites, limit)
+        columns = up, self._outward(above), down, self._outward(below)
+        return Gateways(*(self._for_all(column, -1) for column in columns))

@@ -10,11 +10,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arguments, _native
-from ._arguments import Bools, Floats, Integer
+from . import _arguments, _native, _plot
+from ._arguments import Bools, Floats, Integer, Ints
+from ._geo import Systems
 from ._keywords import Length, Place
 from ._results import Region
 from ._sites import Sites, frozen
+from ._tables import each_pair, framed
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +41,7 @@ class Profiles:
     #: Whether each pair is a link, which also takes radii and `two_way` into account.
     linked: Bools
     #: The largest fade margin at which 90% of the pairs are links, if there is one.
-    fitting_fade_margin_db: float | None
+    fitting_fade_margin_db: float | None = field(metadata={"is_column": False})
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,31 +57,42 @@ class Profile:
     distance: Floats = field(repr=False)
     ground: Floats = field(repr=False)
     clearance: Floats = field(repr=False)
+    #: The metres of the ray above the sea, and the radius of its first Fresnel zone or NaN.
+    ray: Floats = field(repr=False)
+    fresnel: Floats = field(repr=False)
     svg: str = field(repr=False)
 
     def save(self, path: Place) -> None:
         """Writes the picture."""
         _native.write_file(_ending_in(path, "the picture", ".svg"), self.svg)
 
+    def plot(self, ax: Any = None) -> Any:
+        """Draws the ground and the ray on a Matplotlib axis, and returns that.
+
+        The sea is drawn flat, so the straight ray sags by the bulge of the Earth.
+        """
+        top = np.maximum(self.ray - self.clearance - 1e-6, self.ground)
+        return _plot.profile(ax, self.distance, self.ground, top, self.ray, self.fresnel)
+
     def _repr_svg_(self) -> str:
         return self.svg
 
 
+@dataclass(frozen=True, eq=False)
 class CoverageGrid:
     """The result of `Network.cover_grid`."""
 
-    def __init__(self, native: _native.Raster) -> None:
-        values, columns, bounds = native.cells()
-        self._native = native
-        #: In rows from north to south, the best margin in dB, or without a radio 1; NaN elsewhere.
-        self.values: NDArray[np.float32] = frozen(values.reshape(-1, columns))
-        #: The west, south, east and north edge of the cells, in degrees.
-        self.bounds: tuple[float, ...] = tuple(bounds)
+    #: In rows from north to south, the best margin in dB, or without a radio 1; NaN elsewhere.
+    values: NDArray[np.float32]
+    #: The west, south, east and north edge of the cells, in degrees.
+    bounds: tuple[float, ...]
+    _native: _native.Raster
+    _systems: Systems
 
     @cached_property
     def region(self) -> Region:
         """The area and the polygons of the cells that have a value."""
-        return Region(self._native.outline())
+        return Region(self._native.outline(), self._systems)
 
     def save(self, path: Place) -> None:
         """Writes a GeoTIFF."""
@@ -98,6 +111,7 @@ def _ending_in(path: Place, what: str, *endings: str) -> str:
 class Radios(Sites):
     """Margins, profiles and grids, for a network with `radio`, `frequency` or `terrain`."""
 
+    @framed(each_pair())
     def link_quality(self, source: ArrayLike, target: ArrayLike) -> LinkQuality:
         """The margin and the line of sight of links. Arrays broadcast, and it needs no terrain.
 
@@ -106,9 +120,15 @@ class Radios(Sites):
         37
         """
         sources, targets, shape = _arguments.pairs(source, target)
-        columns = _native.link_quality(self._native, sources, targets)
+        margin, sight = _native.link_quality(self._native, sources, targets)
+        are_on = self._are_on(sources, targets)
+        columns = np.where(are_on, margin, np.nan), sight & are_on
         return LinkQuality(*(_arguments.answers(column, shape) for column in columns))
 
+    def _are_on(self, sources: Ints, targets: Ints) -> Bools:
+        return ~self.off[sources] & ~self.off[targets]
+
+    @framed(each_pair())
     def profiles(self, source: ArrayLike, target: ArrayLike) -> Profiles:
         """The path of each pair, linked or not. Pairs that are known to work test the model.
 
@@ -119,7 +139,8 @@ class Radios(Sites):
         sources, targets, shape = _arguments.pairs(source, target)
         rows, linked, fitting = _native.profiles(self._native, sources, targets)
         length, loss, margin, back, sight = (one.reshape(shape) for one in rows.reshape(-1, 5).T)
-        return Profiles(length, loss, margin, back, sight != 0, linked.reshape(shape), fitting)
+        linked = (linked & self._are_on(sources, targets)).reshape(shape)
+        return Profiles(length, loss, margin, back, sight != 0, linked, fitting)
 
     def profile(
         self, source: Integer, target: Integer | None = None, *, at: ArrayLike | None = None
@@ -132,11 +153,12 @@ class Radios(Sites):
         """
         if (target is None) == (at is None):
             raise ValueError("give either a target or at")
-        point = [] if at is None else _arguments.points(at, self.axes).ravel().tolist()
+        point = [] if at is None else self._points(at).ravel().tolist()
         site = None if target is None else _arguments.position(target)
         path, points, svg = _native.profile(self._native, _arguments.position(source), site, point)
-        distance, ground, clearance = points.reshape(-1, 3).T
-        return Profile(path[0], path[1], path[2], path[4] != 0, distance, ground, clearance, svg)
+        distance, ground, clearance, ray, fresnel = points.reshape(-1, 5).T
+        along = distance, ground, clearance, ray, fresnel
+        return Profile(path[0], path[1], path[2], path[4] != 0, *along, svg)
 
     def cover_grid(
         self,
@@ -153,4 +175,8 @@ class Radios(Sites):
         3.1
         """
         senders, size = self._senders(roots, max_hops, both), None if cell is None else str(cell)
-        return CoverageGrid(_native.cover_grid(self._native, senders, size))
+        raster = _native.cover_grid(self._on, senders, size)
+        values, columns, bounds = raster.cells()
+        return CoverageGrid(
+            frozen(values.reshape(-1, columns)), tuple(bounds), raster, self._systems
+        )

@@ -5,12 +5,17 @@ from __future__ import annotations
 import json
 import os
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from . import _native
+from . import _arguments, _geo, _native
 from ._arguments import Bools, Floats, Ints
+from ._geo import Systems
+
+if TYPE_CHECKING:
+    import geopandas
+    import pandas
 
 
 class BfsTree(NamedTuple):
@@ -114,14 +119,41 @@ class Plan:
     is_proven: bool
     #: The table of `tg place`.
     csv: str = field(repr=False)
+    _axes: tuple[str, ...] = field(repr=False)
+    _systems: Systems = field(repr=False)
 
     @classmethod
-    def _of(cls, dimension: int, relays: list[tuple[Any, ...]], **rest: Any) -> Plan:
+    def _of(
+        cls, axes: tuple[str, ...], systems: Systems, relays: list[tuple[Any, ...]], **rest: Any
+    ) -> Plan:
         ids, picks, places, *numbers = zip(*relays, strict=True) if relays else [()] * 7
         radius, gain, weight, height = (np.array(column, np.float64) for column in numbers)
-        coordinates = np.array(places, np.float64).reshape(-1, 3)[:, :dimension]
+        coordinates = np.array(places, np.float64).reshape(-1, 3)[:, : len(axes)]
         chosen, counts = np.array(picks, np.int64), gain.astype(np.int64)
-        return cls(list(ids), chosen, coordinates, radius, counts, weight, height, **rest)
+        return cls(
+            list(ids),
+            chosen,
+            coordinates,
+            radius,
+            counts,
+            weight,
+            height,
+            _axes=axes,
+            _systems=systems,
+            **rest,
+        )
+
+    def to_pandas(self) -> pandas.DataFrame:
+        """A row for each relay, by its step from 1."""
+        pandas = _arguments.optional("pandas", "a frame")
+        columns = {"id": self.id, **dict(zip(self._axes, self.coordinates.T, strict=True))}
+        columns |= {name: getattr(self, name) for name in ("radius", "gain", "weight", "height")}
+        return pandas.DataFrame(columns, index=pandas.RangeIndex(1, len(self.id) + 1, name="step"))
+
+    def to_geopandas(self) -> geopandas.GeoDataFrame:
+        """`to_pandas` with a point for each relay, in the CRS of the network's input."""
+        points = _geo.shapely().points(_geo.on_map(self.coordinates))
+        return self._systems.frame(self.to_pandas(), points)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes the table, which `--add` and `add=` read."""
@@ -139,11 +171,25 @@ class PointCover(NamedTuple):
     hops: Ints
 
 
+@dataclass(frozen=True, eq=False)
+class _Outline:
+    """What a pickle holds of a region."""
+
+    size: float
+    rings: list[list[Floats]]
+
+    def polygons(self) -> list[list[Floats]]:
+        return self.rings
+
+
 class Region:
     """The result of `Network.cover`. `shapely.geometry.shape(region)` takes it."""
 
-    def __init__(self, native: _native.Area) -> None:
-        self._native = native
+    def __init__(self, native: _native.Area | _Outline, systems: Systems | None = None) -> None:
+        self._native, self._systems = native, systems or Systems()
+
+    def __reduce__(self) -> tuple[type[Region], tuple[_Outline, Systems]]:
+        return Region, (_Outline(self.area, self._native.polygons()), self._systems)
 
     @property
     def area(self) -> float:
@@ -153,6 +199,11 @@ class Region:
     def polygons(self) -> list[list[Floats]]:
         """Each polygon as its outer ring and then its holes. A ring has the shape (corners, 2)."""
         return [[ring.reshape(-1, 2) for ring in rings] for rings in self._native.polygons()]
+
+    def to_geopandas(self) -> geopandas.GeoDataFrame:
+        """One row with the `area` and the polygons, in the CRS of the network's input."""
+        table = _arguments.optional("pandas", "a frame").DataFrame({"area": [self.area]})
+        return self._systems.frame(table, [_geo.shapely().geometry.shape(self)])
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:

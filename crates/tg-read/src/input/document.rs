@@ -9,6 +9,9 @@ use crate::message::Flag;
 
 use crate::{Message, Notice, NoticeKind, ReadError, flag};
 
+/// What a record of a table in memory is called. Those count from 0, as they do in Python.
+pub(super) const FROM_ZERO: &str = "the row at position";
+
 /// One table of a file.
 pub(crate) struct Document<'a> {
     /// What messages call it.
@@ -108,7 +111,8 @@ impl<'a> Document<'a> {
                 format!("row {}", row.map_or(1, |row| row.1))
             }
             Origin::Records { starts, noun, .. } => {
-                format!("{noun} {}", starts.partition_point(|&start| start <= offset))
+                let count = starts.partition_point(|&start| start <= offset);
+                format!("{noun} {}", count.saturating_sub(usize::from(*noun == FROM_ZERO)))
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use tg_base::parallel::{self, GRAIN};
 
-use super::Document;
+use super::document::{Document, FROM_ZERO};
 use super::records::About;
 use crate::ReadError;
 use crate::error::file_error;
@@ -78,5 +78,5 @@ pub(crate) fn document_of(
         starts.extend(own.iter().map(|start| text.len() + start));
         text.extend(csv);
     }
-    Ok(About { format: "json", noun: "row", ..About::default() }.document(name, text, starts))
+    Ok(About { format: "json", noun: FROM_ZERO, ..About::default() }.document(name, text, starts))
 }

@@ -158,6 +158,8 @@ settings! {
 pub struct Circumstances {
     /// The text of the table of `links`, whose path is then only its name.
     pub links_text: Option<String>,
+    /// The elevations of `terrain`, whose one path is then only their name.
+    pub elevations: Option<Elevations>,
     /// Whether a query file is read next, in which a column of `keep` may be instead.
     pub keeps_queries: bool,
     /// Whether `unit` and `position_unit` were given for another file, so that this one's header beats them.
@@ -172,6 +174,17 @@ pub struct Circumstances {
     pub needs_no_links: bool,
     /// Who is told of what cannot wait for a result, such as a download.
     pub listener: Listener,
+}
+
+/// Cells of ground in memory.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Elevations {
+    /// The metres above the sea, in rows from north to south.
+    pub values: std::sync::Arc<[f32]>,
+    /// The cells in a row.
+    pub columns: usize,
+    /// The west, south, east and north edge in degrees.
+    pub edges: [f64; 4],
 }
 
 /// The sites that others are added to.

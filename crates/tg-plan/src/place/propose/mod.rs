@@ -16,10 +16,10 @@ use tg_geom::Site;
 
 use super::Ending;
 use super::best::{Improver, budget};
+use super::greedy::Stop;
 use super::mesh::{DOWN, Rules, UP};
 use super::outcome::Outcome;
 use super::route::NONE;
-use super::greedy::Stop;
 use super::search::Search;
 use super::trial::Trial;
 use crate::NO_HOPS;
