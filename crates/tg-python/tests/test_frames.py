@@ -208,7 +208,9 @@ def test_degrees_in_a_plane_get_a_warning(town):
 
 def test_messages_name_keywords_and_count_rows_from_0():
     with pytest.warns(tg.Notice):
-        summary = tg.read(b"x,r\n0,1\n5,1\n9,1\n13,1\n17,1\n21,1\nx,1\n", skip_bad_rows=True).summary()
+        summary = tg.read(
+            b"x,r\n0,1\n5,1\n9,1\n13,1\n17,1\n21,1\nx,1\n", skip_bad_rows=True
+        ).summary()
     assert "1 more" in str(summary) and "--" not in str(summary)
     with pytest.warns(tg.Notice):
         summary = tg.read(b"x,y,r\n8.2123,47.1,900\n8.2234,47.11,900\n").summary()

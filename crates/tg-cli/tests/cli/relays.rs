@@ -28,11 +28,14 @@ fn every_command_means_the_same_by_served() {
         assert_eq!(served("") as usize + column(&left_out, 0).len(), 120);
         assert!(left_out.lines().skip(1).all(|line| line.contains(",,")));
         let critical = ask("critical sites.csv --both");
-        let quarry = critical.lines().find_map(|line| line.strip_prefix("Old Mill,")).unwrap();
+        let cut_off = critical.lines().find_map(|line| line.strip_prefix("Old Mill,")).unwrap();
         folder.write("sites2.csv", &TOWN.replace("Old Mill", "Mill"));
         let without =
             folder.json(&format!("summary sites2.csv --json {RULES} {model} --without Mill"));
-        assert_eq!(served("") - 1 - without["served"].as_u64().unwrap(), quarry.parse().unwrap());
+        assert_eq!(
+            served("") - 1 - without["served"].as_u64().unwrap(),
+            cut_off.parse::<u64>().unwrap()
+        );
     }
     let critical = |limit: &str| {
         folder.answer(&format!(

@@ -157,9 +157,9 @@ impl Summary<'_> {
         object
     }
 
-    /// The text, in which `whole` names what lists all sources.
+    /// The text, in which `json` names what lists all sources.
     #[doc(hidden)]
-    pub fn text(&self, whole: &str) -> String {
+    pub fn text(&self, json: &str) -> String {
         let (frame, provenance) = (self.sites.frame(), self.sites.provenance());
         let (count, model) = (self.sites.len(), self.sites.model());
         let (whole, members) = self.relays.map_or((count, "sites"), |relays| (relays, "relays"));
@@ -168,7 +168,7 @@ impl Summary<'_> {
         let mut sources: Vec<String> =
             self.source_ids().take(NAMED).map(|id| printable(&id)).collect();
         if self.sources.len() > sources.len() {
-            sources.push(format!("and {} more ({whole} lists all)", self.sources.len() - NAMED));
+            sources.push(format!("and {} more ({json} lists all)", self.sources.len() - NAMED));
         }
         let ratio = match self.ratio {
             Some(ratio) if ratio < 1e9 => ((ratio * 1000.0).round() / 1000.0).to_string(),

@@ -144,17 +144,16 @@ impl NewRelays {
         format!("{sum:.14e}").parse().unwrap_or(sum)
     }
 
-    /// The first of a chain that did not fit, a doubt about the candidates, and why nothing more gains.
+    /// What the user should be told of [`NewRelays::next_chain`], or of the candidates. [`NewRelays::notices`] has more.
     pub fn notice(&self) -> Option<Notice> {
-        self.warnings().into_iter().next()
+        self.next_chain.map_or(self.doubt.clone(), |_| self.warnings().into_iter().next())
     }
 
-    /// All of those.
+    /// Why the relays fall short of the goal though more were allowed, and any doubt about the candidates.
     #[doc(hidden)]
     pub fn warnings(&self) -> Vec<Notice> {
         let shortfall = self.shortfall().map(|words| Notice::new(Remark, words));
-        let both = [shortfall, self.doubt.clone()].into_iter().flatten();
-        if self.next_chain.is_some() { both.collect() } else { both.rev().collect() }
+        shortfall.into_iter().chain(self.doubt.clone()).collect()
     }
 
     /// All that the user should be told: also that nothing is left to gain, and whether the set is the best.
