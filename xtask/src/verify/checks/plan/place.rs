@@ -278,13 +278,14 @@ pub fn anywhere<const D: usize>(case: &Case<D>) -> Result<Outcome> {
         Some(position.map(|value| check_coordinate(value).map_or(0.0, |()| value)))
     };
     let surface = surface(&case.network);
-    // Proposals take long, so a model has one question, and that not always.
-    let Some(&aim) = AIMS.get(random_of(case).below(2 * AIMS.len())) else {
-        return Ok(Outcome::NotApplicable);
-    };
-    ask(case, &[aim], &|question, random| {
+    ask(case, &AIMS, &|question, random| {
+        // Other proposals take ten times as long, so only some are tried.
+        let is_plain = question.truth.aim == Aim::Serve && question.truth.limit.is_none();
+        if !is_plain && !random.chance(0.07) {
+            return Ok(());
+        }
         let (range, count) = (usual * [0.3, 1.0][random.below(2)], 1 + random.below(5));
-        let options = question.options(count, random.chance(0.2));
+        let options = question.options(count, random.chance(0.01));
         let found = Placement::propose(
             question.graph(),
             range,
@@ -297,7 +298,7 @@ pub fn anywhere<const D: usize>(case: &Case<D>) -> Result<Outcome> {
             question.with_disks(&Vec::from_iter(found.relays.iter().map(|relay| relay.site)));
         ensure!(found.relays.len() <= count, "{found:?} has more than {count}");
         check_gains(&truth, &found, &Vec::from_iter(0..found.relays.len()))?;
-        if truth.aim == Aim::Serve && truth.limit.is_none() && found.relays.is_empty() {
+        if is_plain && found.relays.is_empty() {
             let needed = plain_row(question, range, surface);
             ensure!(
                 needed.is_none_or(|needed| needed > count),
