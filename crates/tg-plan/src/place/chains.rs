@@ -184,9 +184,20 @@ impl Hunt<'_, '_> {
     }
 
     fn run(&mut self, targets: &[(u32, u32)], spare: u64, or_longer: bool) {
+        // Among positions that were made up, the fewest relays prove nothing, and are not worth a long search.
         let allowed = |hunt: &Self| {
-            if hunt.found.best.is_none() && or_longer { MOST_WORK + spare } else { spare }
+            let is_known = hunt.found.needed.is_some() && !hunt.search.rows.is_empty();
+            if or_longer && hunt.found.best.is_none() && !is_known {
+                MOST_WORK + spare
+            } else {
+                spare
+            }
         };
+        for row in self.search.rows.clone() {
+            if row.len() <= self.of_interest(or_longer) as usize {
+                self.by_row(&row);
+            }
+        }
         let (start, mut hunted) = (self.work(), Vec::new());
         for &(target, least) in targets {
             // A single relay is not sought here, so a chain of two cannot be bettered.
@@ -211,6 +222,24 @@ impl Hunt<'_, '_> {
                 self.branch(target);
             }
         }
+    }
+
+    /// Tries the candidates of `row`, up to the last that gains.
+    fn by_row(&mut self, row: &[u32]) {
+        let (mut end, mut score) = self.base;
+        for &candidate in row {
+            if self.search.is_open(candidate) {
+                self.search.trial.add(candidate);
+            }
+            if let Some(now) = self.search.trial.score().filter(|&now| now > score) {
+                (end, score) = (self.search.trial.plan.len(), now);
+            }
+        }
+        self.search.trial.truncate(end);
+        if end > self.base.0 {
+            self.record();
+        }
+        self.search.trial.truncate(self.base.0);
     }
 
     /// Mends one lack after the other, each by a path of at most `most` new relays.

@@ -19,6 +19,8 @@ pub(super) struct Search<'m> {
     pub hopeless: Vec<Vec<u32>>,
     /// Whether a chain is taken where it gains more for each relay than any single one.
     pub chains_compete: bool,
+    /// Chains that are worth a try as they are.
+    pub rows: Vec<Vec<u32>>,
     /// Whether a relay that serves a site is served itself, so that no other need be tried alone.
     only_served_gain: bool,
     /// Copies of the trial, for the threads.
@@ -34,6 +36,7 @@ impl<'m> Search<'m> {
             sweep: Sweep::new(mesh.len()),
             hopeless: Vec::new(),
             chains_compete: false,
+            rows: Vec::new(),
             only_served_gain: all_relay && rules.limit.is_none() && !rules.covers,
             copies: Pool::default(),
             trial,

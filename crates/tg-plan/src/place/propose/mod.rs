@@ -4,10 +4,9 @@
 //! where rims cross. When the plan is whole, its relays are offered random positions nearby.
 
 mod gaps;
+mod pool;
 mod space;
 mod spots;
-
-use std::collections::HashMap;
 
 pub(super) use space::Space;
 use tg_base::progress::Meter;
@@ -24,6 +23,7 @@ use super::search::Search;
 use super::trial::Trial;
 use crate::NO_HOPS;
 use gaps::{Station, Survey};
+use pool::Pool;
 use space::{Position, Rim};
 
 /// The longest row of relays that is proposed.
@@ -65,7 +65,7 @@ impl Proposer<'_> {
         static PROGRESS: Meter = Meter::new();
         let running = PROGRESS.start(count);
         let (mut state, mut offered, mut work) =
-            (self.advance(&[], &[], &mut |_| ()), Vec::new(), 0);
+            (self.advance(&[], &Pool::default(), &mut |_| ()), Vec::new(), 0);
         while state.relays.len() < count && !state.outcome.is_complete() {
             let (before, left) = (state.relays.len(), count - state.relays.len());
             let (pool, mut stop) = (self.propose(&state, left, 1), Ok(()));
@@ -73,7 +73,7 @@ impl Proposer<'_> {
                 stop = search.step(left, false);
                 work += search.trial.work;
             });
-            offered.extend(pool.into_iter().take(LARGEST_POOL));
+            offered.extend(pool.positions.into_iter().take(LARGEST_POOL));
             if stop.is_err() && self.explain(&mut state, left).is_some() {
                 break;
             }
@@ -84,7 +84,7 @@ impl Proposer<'_> {
         state = self.polish(state, count, work / 16);
         if best && count > 0 && !state.outcome.is_complete() {
             offered.truncate(2 * LARGEST_POOL);
-            state = self.advance(&state.relays, &offered, &mut |search| {
+            state = self.advance(&state.relays, &Pool::of(offered), &mut |search| {
                 _ = Improver::run(search, count, work, true)
             });
             state = self.polish(state, count, work / 4);
@@ -125,7 +125,7 @@ impl Proposer<'_> {
             }
             let centres = state.relays.iter().cycle().take(POOL);
             let pool =
-                Vec::from_iter(centres.filter_map(|centre| self.space.around(centre, &mut random)));
+                Pool::of(centres.filter_map(|centre| self.space.around(centre, &mut random)));
             let before = state.outcome.gained();
             state = self.advance(&state.relays, &pool, &mut |search| {
                 _ = Improver::run(search, count, work, false)
@@ -139,13 +139,15 @@ impl Proposer<'_> {
     fn advance(
         &self,
         relays: &[Position],
-        pool: &[Position],
+        pool: &Pool,
         work: &mut dyn FnMut(&mut Search<'_>),
     ) -> State {
-        let (candidates, mut state) = ([relays, pool].concat(), None);
+        let (candidates, mut state) = ([relays, &pool.positions].concat(), None);
+        let shifted = |row: &Vec<u32>| row.iter().map(|&at| at + relays.len() as u32).collect();
+        let rows = Vec::from_iter(pool.rows.iter().map(shifted));
         (self.among)(&candidates, &mut |trial| {
             let mut search = Search::new(trial);
-            search.chains_compete = true;
+            (search.chains_compete, search.rows) = (true, rows.clone());
             search.trial.go_to(&Vec::from_iter(0..relays.len() as u32));
             work(&mut search);
             let relays =
@@ -217,22 +219,26 @@ impl Proposer<'_> {
 
     /// Candidates for a step of at most `left` relays, `times` as many as usual. Those with the most room
     /// come first, and so win a tie.
-    fn propose(&self, state: &State, left: usize, times: usize) -> Vec<Position> {
-        let (survey, mut pool) = (self.survey(state), Vec::new());
+    fn propose(&self, state: &State, left: usize, times: usize) -> Pool {
+        // A second relay on one spot helps only if the first may fail.
+        let (survey, mut pool, most) =
+            (self.survey(state), Pool::default(), 1 + usize::from(state.rules.survives));
         let (givers, size) =
             (survey.givers(), times * (self.sites.len() / 8).clamp(POOL, LARGEST_POOL));
         let mut gaps = survey.gaps(&givers);
         gaps.retain(|gap| gap.relays <= left.min(MOST_RELAYS));
         for gap in &gaps {
-            if pool.len() >= size {
+            if pool.positions.len() >= size {
                 break;
             }
-            pool.extend(self.space.bridge(&gap.rims));
+            self.space.bridge(&gap.rims).into_iter().for_each(|row| pool.add(row, most));
         }
         let (joined, apart): (Vec<_>, Vec<_>) =
             spots::spots(&survey, &gaps).into_iter().partition(|spot| spot.is_joined);
         let spots = joined.iter().take(times * POOL / 2).chain(apart.iter().take(times * POOL / 4));
-        pool.extend(spots.filter_map(|spot| self.space.written_crossing(spot.position)));
+        spots
+            .filter_map(|spot| self.space.written_crossing(spot.position))
+            .for_each(|spot| pool.add(vec![spot], most));
         for centre in apart
             .iter()
             .take(BRIDGED_SPOTS)
@@ -242,15 +248,9 @@ impl Proposer<'_> {
                 survey.nearest(givers, usize::MAX, Rim { centre, range: 0.0 })
             });
             let near = gaps.filter(|(gap, _)| gap.relays <= left.min(BRIDGED_SPOTS));
-            pool.extend(near.flat_map(|(gap, _)| self.space.bridge(&gap.rims)));
+            near.flat_map(|(gap, _)| self.space.bridge(&gap.rims))
+                .for_each(|row| pool.add(row, most));
         }
-        // A second relay on one spot helps only if the first may fail.
-        let (mut copies, most) = (HashMap::new(), 1 + usize::from(state.rules.survives));
-        pool.retain(|position| {
-            let copies: &mut usize = copies.entry(position.map(f64::to_bits)).or_default();
-            *copies += 1;
-            *copies <= most
-        });
         pool
     }
 }

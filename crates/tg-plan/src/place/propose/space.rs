@@ -43,7 +43,7 @@ impl Space<'_> {
 
     /// Those relays, with what is to spare shared among their links. If that is so little that rounding may
     /// break the row, there is a second row with one relay more.
-    pub(super) fn bridge(&self, rims: &[Rim; 2]) -> Vec<Position> {
+    pub(super) fn bridge(&self, rims: &[Rim; 2]) -> Vec<Vec<Position>> {
         let ([from, to], fewest) = (rims, self.relays_between(rims));
         let length = self.surface.length(&from.centre, &to.centre);
         let hops = [from.range, to.range, self.range].into_iter().filter(|&hop| hop > 0.0);
@@ -62,7 +62,7 @@ impl Space<'_> {
             })
         };
         let is_tight = length >= (1.0 - INSIDE) * span(fewest);
-        (fewest..=fewest + usize::from(is_tight)).flat_map(row).collect()
+        (fewest..=fewest + usize::from(is_tight)).map(|count| row(count).collect()).collect()
     }
 
     /// The places just inside both rims where those cross. On a line they are the ends of what both hold.
