@@ -54,6 +54,7 @@ mod place;
 mod profile;
 mod radio;
 mod reach;
+mod relief;
 mod rule;
 mod source;
 mod summits;

@@ -197,7 +197,7 @@ impl Summary<'_> {
             ("sites", format!("{count} {}{unit}", self.geometry().1)),
             ("links", if model.is_plain() { String::new() } else { model.to_string() }),
         ];
-        let radio = self.sites.radios.as_ref().map(|radios| radios.lines()).unwrap_or_default();
+        let radio = self.sites.radio_lines();
         let [served, safe] =
             self.service.map_or_else(Default::default, |([served, safe], max_hops)| {
                 let within = max_hops.map_or(String::new(), |hops| {

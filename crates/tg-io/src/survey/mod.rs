@@ -1,5 +1,6 @@
 //! Questions that go back to the ground: about points, areas, single paths and new relays.
 
+mod picture;
 mod points;
 mod profile;
 mod relays;

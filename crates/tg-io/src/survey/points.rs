@@ -5,7 +5,7 @@ use tg_graph::Digraph;
 use tg_plan::Senders;
 use tg_read::message;
 use tg_read::number::metres;
-use tg_terrain::{Coverage, CoverageOptions, Direction, Station, Stations};
+use tg_terrain::{Bounds, Coverage, CoverageOptions, Direction, Station, Stations};
 
 use super::Survey;
 use super::wording::{example, refusal};
@@ -32,23 +32,30 @@ impl Sites {
     /// cells, or if `max_hops` has no roots or is 0.
     pub fn cover_grid(&self, options: &CoverOptions) -> Result<Coverage, AskError> {
         let survey = self.survey("a grid of coverage")?;
-        let (senders, stations, disks) = survey.of(&self.senders(options)?);
-        if senders.is_empty() {
-            return Err(AskError::unsupported("no site sends, so there is no grid"));
-        }
-        let (receiver, mut wanted) = (survey.receiver([0.0; 3])?, CoverageOptions::default());
-        (wanted.height, wanted.radio, wanted.cell) =
-            (receiver.height, receiver.radio, options.cell.map(metres));
-        let found = survey.terrain.coverage(
-            Stations::within(&stations, &disks),
-            &survey.radios.settings(),
-            &wanted,
-        );
-        found.map_err(refusal).inspect(|coverage| survey.pass_on(&coverage.notices))
+        let senders = Vec::from_iter(self.senders(options)?.iter());
+        let found = survey.cover_grid(&senders, options.cell.map(metres), None);
+        found.inspect(|coverage| survey.pass_on(&coverage.notices))
     }
 }
 
 impl Survey<'_> {
+    pub(super) fn cover_grid(
+        &self,
+        senders: &[SiteId],
+        cell: Option<f64>,
+        window: Option<Bounds>,
+    ) -> Result<Coverage, AskError> {
+        if senders.is_empty() {
+            return Err(AskError::unsupported("no site sends, so there is no grid"));
+        }
+        let (receiver, mut wanted) = (self.receiver([0.0; 3])?, CoverageOptions::default());
+        (wanted.height, wanted.radio) = (receiver.height, receiver.radio);
+        (wanted.cell, wanted.window) = (cell, window);
+        let (stations, disks) = self.of(senders);
+        let senders = Stations::within(&stations, &disks);
+        self.terrain.coverage(senders, &self.radios.settings(), &wanted).map_err(refusal)
+    }
+
     /// A receiver at a longitude and a latitude. It sends nothing.
     pub(super) fn receiver(&self, [longitude, latitude, _]: [f64; 3]) -> Result<Station, AskError> {
         let lacking = |figure| {
@@ -64,16 +71,15 @@ impl Survey<'_> {
         Ok(station)
     }
 
-    fn of(&self, senders: &Senders) -> (Vec<SiteId>, Vec<Station>, Network<3>) {
-        let sites = Vec::from_iter(senders.iter());
+    fn of(&self, sites: &[SiteId]) -> (Vec<Station>, Network<3>) {
         let stations = sites.iter().map(|site| self.stations[site.index()]).collect();
-        let disks = self.disks.subset(sites.iter().copied());
-        (sites, stations, disks)
+        (stations, self.disks.subset(sites.iter().copied()))
     }
 
     /// Calls `visit` for each part of `points`, with its start and the `senders` that each point hears.
     fn hear(&self, senders: &Senders, points: &[Point], visit: &mut Visit) -> Result<(), AskError> {
-        let (sites, stations, disks) = self.of(senders);
+        let sites = Vec::from_iter(senders.iter());
+        let (stations, disks) = self.of(&sites);
         self.hear_stations(Stations::within(&stations, &disks), points, &mut |start, mut heard| {
             heard.iter_mut().flatten().for_each(|sender| *sender = sites[sender.index()]);
             visit(start, heard)

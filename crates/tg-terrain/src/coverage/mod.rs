@@ -29,11 +29,14 @@ pub struct CoverageOptions {
     pub cell: Option<f64>,
     /// How far from a station without a disk coverage is sought, in metres. By default 100 km.
     pub range: f64,
+    /// The frame of a picture. Only its cells are wanted, as far as they have ground.
+    #[doc(hidden)]
+    pub window: Option<Bounds>,
 }
 
 impl Default for CoverageOptions {
     fn default() -> Self {
-        Self { height: 1.5, radio: None, cell: None, range: 1e5 }
+        Self { height: 1.5, radio: None, cell: None, range: 1e5, window: None }
     }
 }
 
@@ -123,7 +126,8 @@ impl Terrain {
         let boxes = ends.iter().zip(&reaches).map(|(end, &reach)| Bounds::around(end.place, reach));
         let sought =
             Bounds::of(boxes).ok_or_else(|| Error::mismatch("a coverage needs a station"))?;
-        let is_lenient = is_open.contains(&true);
+        let sought = options.window.unwrap_or(sought);
+        let is_lenient = is_open.contains(&true) || options.window.is_some();
         let within =
             ground.extent().filter(|_| is_lenient).map_or(sought, |all| sought.within(&all));
         let frame = Frame::new(within, options.cell.unwrap_or(rule.step))?;
