@@ -6,6 +6,7 @@ use tg_graph::BfsTree;
 use tg_io::SiteId;
 
 use super::groups::Groups;
+use super::standing::{STANDINGS, Standing};
 use super::text::{counted, grouped};
 
 /// For the largest components. Red and gold are kept for sites that are cut off or reach everyone.
@@ -16,6 +17,12 @@ const MUTED: [&str; 5] = ["#8fb0d9", "#dfae86", "#8dbf9f", "#d39db4", "#b1a3d6"]
 /// From near to far. It grows lighter all the way, so its order also shows in grey.
 pub const RAMP: [&str; 8] =
     ["#33209b", "#2c47b5", "#1f6bbf", "#128bb5", "#12a39b", "#3fb473", "#84bd3f", "#c9bd14"];
+/// The least margin of each kind of link over terrain in dB, its label and its colour.
+pub const MARGINS: [(f32, &str, &str); 3] = [
+    (15.0, "Strong link, 15+ dB", "#23395d"),
+    (5.0, "Fair link, 5–15 dB", "#0e9488"),
+    (0.0, "Weak link, 0–5 dB", "#e08a00"),
+];
 const ROOT: &str = "#14202e";
 const GREY: &str = "#9aa4b1";
 
@@ -47,6 +54,8 @@ pub struct Colouring {
     /// The class of each site.
     pub classes: Vec<u8>,
     pub legend: Vec<Entry>,
+    /// The classes of the sites that are left out, whose dots are larger.
+    pub alarming: Range<usize>,
 }
 
 impl Colouring {
@@ -95,9 +104,20 @@ impl Colouring {
             let colour = RAMP[band * (RAMP.len() - 1) / (bands - 1).max(1)];
             colouring.add(&(from + &counted(last, "hop")), "", &[colour]);
         }
-        colouring.add("Not reached", "", &[GREY]);
+        colouring.add("Not reached", "", &[STANDINGS[Standing::NoPath as usize].2]);
+        colouring.alarming = bands + 1..bands + 2;
         let class = |site| hops(SiteId::new(site)).map_or(bands + 1, |hops| hops.div_ceil(width));
         colouring.assign((0..site_count as u32).map(class))
+    }
+
+    pub fn by_standing(standings: &[Standing]) -> Self {
+        let mut colouring = Self { alarming: 0..Standing::AtRisk as usize, ..Self::default() };
+        STANDINGS.iter().for_each(|(label, note, colour)| colouring.add(label, note, &[colour]));
+        colouring.assign(standings.iter().map(|&standing| standing as usize))
+    }
+
+    pub fn is_alarming(&self, site: usize) -> bool {
+        self.alarming.contains(&self.classes[site].into())
     }
 
     fn add(&mut self, label: &str, note: &str, colours: &[&'static str]) {

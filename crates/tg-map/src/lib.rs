@@ -1,4 +1,4 @@
-//! A network as a page to explore, or as a picture.
+//! A network as a page to explore, as a picture, or as a [`Report`].
 //!
 //! ```
 //! use tg_map::{Map, MapOptions};
@@ -10,14 +10,20 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod change;
 mod colouring;
 mod framing;
 mod grid;
 mod groups;
 mod links;
 mod page;
+mod planner;
 mod profile;
+mod raster;
+mod relief;
+mod report;
 mod scene;
+mod standing;
 mod surface;
 mod svg;
 mod text;
@@ -26,7 +32,11 @@ mod tiles;
 use std::fmt;
 use std::io::{self, BufWriter, Write};
 
+#[doc(hidden)]
+pub use planner::Planner;
 pub use profile::profile_svg;
+use relief::Relief;
+pub use report::{Report, ReportError, ReportOptions};
 use scene::Scene;
 use tg_io::{SiteId, Sites};
 pub use tiles::Tiles;
@@ -37,8 +47,11 @@ pub use tiles::Tiles;
 pub struct MapOptions {
     /// The heading.
     pub title: String,
-    /// The gateways. If there are any, sites are coloured by hops from these, and not by component.
+    /// The gateways. If there are any, the page opens on who is served, and the picture shows the
+    /// hops from them.
     pub roots: Vec<SiteId>,
+    /// The most links of a path from a root, and of one to a root.
+    pub max_hops: Option<u32>,
     /// The base map of the page. Without one, the page makes no request until its user asks for
     /// OpenStreetMap. A picture has no base map.
     pub tiles: Option<Tiles>,
@@ -62,6 +75,9 @@ pub enum MapError {
     /// A root is not among the sites.
     #[error("there is no site number {}", .0.get())]
     UnknownRoot(SiteId),
+    /// Hops count from roots.
+    #[error("a hop limit counts from gateways, and there are none")]
+    LimitWithoutRoots,
 }
 
 /// A network with the answers that its map shows.
@@ -80,14 +96,17 @@ pub enum MapError {
 pub struct Map<'a> {
     scene: Scene<'a>,
     tiles: Option<Tiles>,
+    /// Over terrain the ground, or why the map must do without it.
+    relief: Result<Option<Relief>, String>,
 }
 
 impl<'a> Map<'a> {
-    /// Finds the components, and searches from the roots.
+    /// Finds the components, and searches from the roots. Over terrain it reads the ground too. If that
+    /// cannot be had, as for a saved index, the map has no hills and no coverage, and says so.
     ///
     /// # Errors
-    /// If the sites have no positions, if a root is not among them, or if there are tiles and the
-    /// sites are not geographic.
+    /// If the sites have no positions, if a root is not among them, if a hop limit has no roots, or
+    /// if there are tiles and the sites are not geographic.
     pub fn new(sites: &'a Sites, options: &MapOptions) -> Result<Self, MapError> {
         if !sites.frame().has_positions() {
             return Err(MapError::NoPositions);
@@ -98,7 +117,12 @@ impl<'a> Map<'a> {
         if options.tiles.is_some() && !sites.frame().is_geographic() {
             return Err(MapError::NotGeographic);
         }
-        Ok(Self { scene: Scene::new(sites, options), tiles: options.tiles.clone() })
+        if options.max_hops.is_some() && options.roots.is_empty() {
+            return Err(MapError::LimitWithoutRoots);
+        }
+        let scene = Scene::new(sites, options);
+        let relief = Relief::of(&scene).map_err(|why| why.to_string());
+        Ok(Self { scene, tiles: options.tiles.clone(), relief })
     }
 
     /// Writes the page: one HTML file with its style, script and data.
@@ -107,7 +131,7 @@ impl<'a> Map<'a> {
     /// Those of `out`.
     pub fn write_html(&self, out: impl Write) -> io::Result<()> {
         let mut out = BufWriter::new(out);
-        page::write(&self.scene, self.tiles.as_ref(), &mut out)?;
+        page::write(self, None, &mut out)?;
         out.flush()
     }
 
@@ -117,7 +141,7 @@ impl<'a> Map<'a> {
     /// Those of `out`.
     pub fn write_svg(&self, out: impl Write) -> io::Result<()> {
         let mut out = BufWriter::new(out);
-        svg::write(&self.scene, &mut out)?;
+        svg::write(self, &mut out)?;
         out.flush()
     }
 }

@@ -7,8 +7,10 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use tg_base::parallel;
+use tg_base::{parallel, sort};
 use tg_io::{SiteId, Sites, with_network};
+
+use crate::scene::Scene;
 
 /// Up to this many links, the page searches them anew at each click without a wait.
 pub const MOST_FOR_WHAT_IF: u64 = 1_000_000;
@@ -49,6 +51,24 @@ pub fn rows(sites: &Sites, count: u64) -> Option<Rows<'_>> {
         text
     });
     fits().then(|| Rows { order, text: parts.concat() })
+}
+
+/// A letter for each link by radio, in the order of the rows: its whole dB to spare, up to 63.
+pub fn margins(scene: &Scene) -> String {
+    let sites = scene.sites;
+    let has_radios = sites.radio_settings().is_some_and(|settings| settings.frequency.is_some());
+    if !has_radios || scene.groups.links.total() > MOST_FOR_WHAT_IF {
+        return String::new();
+    }
+    let slots = with_network!(sites.network(), |network| network.tree().slots());
+    let mut letters = String::new();
+    for from in (0..sites.len() as u32).map(SiteId::new) {
+        let mut row = sites.links_from(from);
+        sort::by_key(&mut row, |to| slots[to.index()].into());
+        let margins = row.into_iter().map(|to| scene.margin(from, to).unwrap_or(0.0));
+        letters.extend(margins.map(|margin| char::from(ZERO + (margin as u8).min(63))));
+    }
+    letters
 }
 
 fn write_row(slots: &[u32], text: &mut Vec<u8>) {

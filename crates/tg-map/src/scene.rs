@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use tg_graph::{BfsOptions, BfsTree};
-use tg_io::{AnyNetwork, SiteId, Sites};
+use tg_io::{AnyNetwork, CoverOptions, SiteId, Sites};
 
 use super::MapOptions;
 use super::colouring::Colouring;
@@ -12,13 +12,17 @@ use super::groups::Groups;
 use super::surface::{Disk, Offset, Surface};
 use super::text::{counted, grouped, shortened};
 
+/// The metres of ground around radios that a map takes in at least, since they have no disks to show.
+const AROUND_RADIOS: f64 = 400.0;
+
 pub struct Scene<'a> {
     pub title: String,
     pub sites: &'a Sites,
     pub groups: Groups,
     /// Without repeats.
     pub roots: Vec<SiteId>,
-    /// The search from the roots, if there are any.
+    pub max_hops: Option<u32>,
+    /// The search from the roots within that limit, if there are any.
     pub tree: Option<BfsTree>,
     pub disks: Vec<Disk>,
     pub surface: Surface,
@@ -32,17 +36,25 @@ impl<'a> Scene<'a> {
         roots.sort_unstable();
         roots.dedup();
         let is_globe = sites.frame().is_geographic() && sites.frame().distortion().is_none();
+        let mut search = BfsOptions::default();
+        search.max_hops = options.max_hops;
         let mut scene = Self {
             title: options.title.clone(),
             sites,
             groups: Groups::new(sites),
-            tree: (!roots.is_empty()).then(|| sites.bfs(&roots, &BfsOptions::default())),
+            tree: (!roots.is_empty()).then(|| sites.bfs(&roots, &search)),
             roots,
+            max_hops: options.max_hops,
             disks: disks(sites),
             surface: Surface { is_globe, centre: [0.0; 2] },
             extent: [1.0; 2],
         };
-        (scene.surface, scene.extent) = fit(&scene.disks, is_globe, &|site| scene.is_shaded(site));
+        let mut is_shaded = vec![false; sites.len()];
+        scene.senders(false).iter().for_each(|site| is_shaded[site.index()] = sites.has_ranges());
+        (scene.surface, scene.extent) = fit(&scene.disks, is_globe, &|site| is_shaded[site]);
+        if sites.radio_settings().is_some() {
+            scene.extent = scene.extent.map(|half| (half + AROUND_RADIOS).max(3.0 * AROUND_RADIOS));
+        }
         scene
     }
 
@@ -67,17 +79,42 @@ impl<'a> Scene<'a> {
         self.sites.model().relays(SiteId::new(site as u32))
     }
 
-    /// Whether a site's range is part of the shaded area: it sends the message of the roots, or
-    /// without roots any site's.
-    pub fn is_shaded(&self, site: usize) -> bool {
-        let is_reached = |tree: &BfsTree| tree.hops(SiteId::new(site as u32)).is_some();
-        let passes_on = self.relays(site) && self.tree.as_ref().is_none_or(is_reached);
-        self.sites.has_ranges() && (passes_on || self.is_root(site))
+    /// The sites that send the message of the roots, or only the served ones of those. Without roots,
+    /// those that relay.
+    pub fn senders(&self, only_served: bool) -> Vec<SiteId> {
+        let mut options = CoverOptions::new(&self.roots, self.max_hops);
+        options.both = only_served && !self.roots.is_empty();
+        let mut senders = self.sites.sending(&options).expect("a limit comes with roots");
+        senders.retain(|site| self.relays(site.index()) || self.is_root(site.index()));
+        senders
     }
 
-    /// The site from which the search reached this one.
-    pub fn parent(&self, site: usize) -> Option<usize> {
-        Some(self.tree.as_ref()?.parent(SiteId::new(site as u32))?.index())
+    /// The dB that a link by radio has to spare.
+    pub fn margin(&self, from: SiteId, to: SiteId) -> Option<f32> {
+        self.sites.model().quality(from, to)?.margin
+    }
+
+    /// The site from which the search reached this one. Of radios as near to a root, the best heard.
+    pub fn parent(&self, site: SiteId) -> Option<SiteId> {
+        let tree = self.tree.as_ref()?;
+        let parent = tree.parent(site)?;
+        if self.margin(parent, site).is_none() {
+            return Some(parent);
+        }
+        let mut senders = self.sites.links_into(site);
+        senders.retain(|&from| tree.hops(from) == tree.hops(parent));
+        senders.retain(|from| self.relays(from.index()) || self.is_root(from.index()));
+        let margin = |&from: &SiteId| self.margin(from, site).unwrap_or(0.0);
+        senders.into_iter().max_by(|a, b| margin(a).total_cmp(&margin(b)))
+    }
+
+    /// The notices of the reader. Each begins with the path of its file, whose folders are not for
+    /// those who get a page.
+    pub fn notices(&self) -> impl Iterator<Item = &'a str> {
+        self.sites.provenance().notices.iter().map(|notice| {
+            let path = notice.split_once(": ").map_or("", |(path, _)| path);
+            &notice[path.rfind(std::path::is_separator).map_or(0, |at| at + 1)..]
+        })
     }
 
     pub fn by_component(&self) -> Colouring {
@@ -124,7 +161,13 @@ impl<'a> Scene<'a> {
             _ => counted(self.roots.len(), "site"),
         };
         let (reached, sites) = (grouped(tree.reached().len()), counted(self.disks.len(), "site"));
-        format!("From {roots}: {reached} of {sites} reached{}", self.conditions())
+        format!("From {roots}: {reached} of {sites} reached{}{}", self.within(), self.conditions())
+    }
+
+    /// The hop limit, to follow a word.
+    pub fn within(&self) -> String {
+        self.max_hops
+            .map_or(String::new(), |hops| format!(" within {}", counted(hops as usize, "hop")))
     }
 
     fn conditions(&self) -> String {

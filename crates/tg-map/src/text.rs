@@ -40,3 +40,21 @@ pub fn round_step(limit: f64) -> f64 {
     let power = 10f64.powf(limit.log10().floor());
     [5.0, 2.0].map(|digit| digit * power).into_iter().find(|&step| step <= limit).unwrap_or(power)
 }
+
+/// A length with its unit, which may be empty.
+pub fn with_unit(length: f64, unit: &str) -> String {
+    match unit {
+        "" => tidy(length),
+        "m" if length >= 1000.0 => format!("{} km", tidy(length / 1000.0)),
+        _ => format!("{} {unit}", tidy(length)),
+    }
+}
+
+pub fn three_digits(value: f64) -> f64 {
+    format!("{value:.2e}").parse().unwrap_or(value)
+}
+
+/// A length to three digits.
+pub fn roughly(length: f64, unit: &str) -> String {
+    with_unit(three_digits(length), unit)
+}

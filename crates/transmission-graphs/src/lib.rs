@@ -24,7 +24,7 @@
 //! | [`oracle`] | `tg-oracle` | many questions of reach or hops, between sites or to points |
 //! | [`plan`] | `tg-plan` | critical sites, the least range, new relays and coverage |
 //! | [`terrain`] | `tg-terrain` | elevations, profiles, and links and coverage by radio |
-//! | [`map`] | `tg-map` | the map, as a page or a picture |
+//! | [`map`] | `tg-map` | the map, as a page or a picture, and the report |
 //! | [`spanner`], [`planar`], [`separator`], [`lowspace`] | `tg-spanner` and so on | the constructions of the papers |
 //!
 //! The Cargo feature `formats` reads Parquet, shapefiles and XML too, and `download` fetches

@@ -1,12 +1,14 @@
 //! Links and coverage over terrain, against a plain loop, SPLAT! and GDAL.
 //!
-//! Parts: `links`, `scale`, `coverage`, `relays`. They run on made-up ground, or on a tile of 3″ or 1″ whose
+//! Parts: `links`, `scale`, `coverage`, `relays`, and `map`, which needs `chromium` and `sh`.
+//! They run on made-up ground, or on a tile of 3″ or 1″ whose
 //! path is given too, such as `N44W072.hgt.zip`. Only when named: a folder with the ITU's validation
 //! cases, as `itu-cases.csv` and `itu-profiles/`.
 
 mod coverage;
 mod ground;
 mod itu;
+mod map;
 mod peer;
 mod relays;
 
@@ -32,11 +34,12 @@ fn main() -> Result<()> {
         "scale" => measure_scale(&arguments[1..]),
         _ => coverage::run_alone(&arguments[1..]),
     })?;
-    let parts: [Part; 4] = [
+    let parts: [Part; 5] = [
         ("links", links),
         ("scale", scale),
         ("coverage", coverage::compare),
         ("relays", relays::compare),
+        ("map", map::measure),
     ];
     let (mut named, mut tile, mut has_cases) = (Vec::new(), None, false);
     for argument in std::env::args().skip(1) {

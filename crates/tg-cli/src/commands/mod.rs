@@ -19,6 +19,7 @@ mod planarize;
 mod profile;
 mod range;
 mod reach;
+mod report;
 mod separator;
 mod spanner;
 mod summary;
@@ -46,6 +47,7 @@ pub enum Command {
     Separator(separator::Args),
     Build(build::Args),
     Map(map::Args),
+    Report(report::Args),
     Generate(generate::Args),
     Lowspace(lowspace::Args),
     Completions(completions::Args),
@@ -73,6 +75,7 @@ impl Command {
             Self::Separator(args) => args.run(),
             Self::Build(args) => args.run(),
             Self::Map(args) => args.run(),
+            Self::Report(args) => args.run(),
             Self::Generate(args) => args.run(),
             Self::Lowspace(args) => args.run(),
             Self::Completions(args) => args.run(),

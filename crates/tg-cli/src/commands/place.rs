@@ -73,17 +73,15 @@ impl Args {
         let (mut sites, roots) =
             self.roots.read_with(&self.sites, |options| options.keep.clear())?;
         sites.require_new_links("placing relays")?;
-        let mut reading = sites.beside(&self.sites.options().for_candidates());
-        reading.sheet = self.sites.query_options().sheet;
-        let read = |path| progress::stage("reading the candidates", || Sites::read(path, &reading));
-        let candidates = self.candidates.as_ref().map(read).transpose()?;
-        candidates.iter().for_each(|candidates| progress::notify(&candidates.provenance().notices));
+        let candidates =
+            self.candidates.as_ref().map(|path| read_candidates(&self.sites, &sites, path));
+        let candidates = candidates.transpose()?;
         let points =
             self.points.as_ref().map(|path| self.read_points(&mut sites, path)).transpose()?;
 
         let radius = self
             .new_radius
-            .map(|radius| sites.length_in_own_unit(radius, reading.unit))
+            .map(|radius| sites.length_in_own_unit(radius, self.sites.options().unit))
             .transpose()?;
         let new = NewSites::given(candidates.as_ref(), radius, self.new_height.map(metres))?;
         let goal = match &points {
@@ -113,4 +111,13 @@ impl Args {
         let weights = self.weight.as_ref().map(|_| places.weights(options.decimal)).transpose()?;
         Ok((places.points, weights))
     }
+}
+
+/// Reads a file of places for new relays among `sites`, and passes the reader's notices on.
+pub fn read_candidates(input: &SiteArgs, sites: &Sites, path: &Path) -> Result<Sites> {
+    let mut reading = sites.beside(&input.options().for_candidates());
+    reading.sheet = input.query_options().sheet;
+    let candidates = progress::stage("reading the candidates", || Sites::read(path, &reading))?;
+    progress::notify(&candidates.provenance().notices);
+    Ok(candidates)
 }

@@ -37,14 +37,23 @@ console.log(`<report>${JSON.stringify(reports).replaceAll("<", "\\u003c")}</repo
 /// A page that follows these orders, each the name of a step of `driver.js` and its arguments.
 pub fn driven(page: &str, orders: &Value) -> String {
     let orders = orders.to_string().replace('<', "\\u003c");
-    let modules = concat!(include_str!("hands.js"), include_str!("driver.js"));
+    let modules =
+        concat!(include_str!("hands.js"), include_str!("planning.js"), include_str!("driver.js"));
     let lines = modules.lines().filter(|line| !line.starts_with("import "));
     let driver = Vec::from_iter(lines).join("\n").replace("\nexport ", "\n");
     // The driver joins the page's module, to learn where the sites are on the screen.
     let (start, end) = page.rsplit_once("</script>").unwrap();
     let watch = r#"<script>onerror = (text) => parent.postMessage({ error: text }, "*")</script>"#;
     let start = start.replacen("</head>", &format!("{watch}</head>"), 1);
-    format!("{start}{{\n{driver}\nfollow({orders});\n}}</script>{end}")
+    format!("{start}{DRIVER}{{\n{driver}\nfollow({orders});\n}}</script>{end}")
+}
+
+/// Marks where the driver begins in a page.
+const DRIVER: &str = "// The driver\n";
+
+/// The copy that a [`driven`] page has saved of itself, without its driver.
+pub fn undriven(page: &str) -> String {
+    format!("{}</script></body></html>", page.split_once(DRIVER).unwrap().0)
 }
 
 /// A process that ends with the test, however that ends.

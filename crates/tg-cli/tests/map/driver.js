@@ -1,9 +1,10 @@
 // The steps that a test can order, and the report on them.
 
-import { isAtRest, view } from "../../../tg-map/src/page/main.js";
+import { isAtRest, view } from "../../../tg-map/src/page/stage.js";
 import { placeOf, scene } from "../../../tg-map/src/page/scene.js";
 import { at, byId, centreOn, click, colourAt, find, listsIn } from "./hands.js";
 import { painted, point, press, shown, spotOf, until } from "./hands.js";
+import { PLANNING, settled } from "./planning.js";
 
 /** @type {string[]} What the page tried to load against its own policy. */
 const blocked = [];
@@ -39,7 +40,10 @@ function chase(id) {
 
 /** @param {string[]} ids */
 async function tour(ids) {
-  const rim = parseFloat(byId("ground").style.clipPath.slice("circle(".length));
+  // The area that is shaded in this view is that of all who are reached.
+  if (scene.roots.length > 0) for (const id of ["view-hops", "down"]) byId(id).click();
+  await settled();
+  const { rim } = view;
   const shaded = painted("coverage", 8) / (Math.PI * rim * rim);
   const opaque = painted("coverage", 200);
   const density = byId("sites").width / byId("map").clientWidth;
@@ -122,6 +126,7 @@ async function tiles(ids) {
 
 /** @type {Record<string, (argument: never) => unknown>} */
 const STEPS = {
+  ...PLANNING,
   tour,
   find,
   overview,
@@ -170,6 +175,7 @@ const STEPS = {
 export async function follow(orders) {
   try {
     await until(() => isAtRest() && view.width > 1);
+    await settled();
     const results = [];
     for (const [name, argument] of orders) results.push((await STEPS[name](argument)) ?? null);
     parent.postMessage(results, "*");

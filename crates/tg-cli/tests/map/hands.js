@@ -1,6 +1,6 @@
 // Uses the page as a person would, through its events, and reads what it shows.
 
-import { view } from "../../../tg-map/src/page/main.js";
+import { view } from "../../../tg-map/src/page/stage.js";
 import { pointOf, scene } from "../../../tg-map/src/page/scene.js";
 
 /** @param {() => boolean} test */

@@ -1,9 +1,11 @@
-//! `tg map`: its files, and its page in a browser.
+//! `tg map` and `tg report`: their files, and the page in a browser.
 
 mod browser;
+mod live;
 mod open;
 mod page;
 mod picture;
+mod report;
 mod server;
 mod tiles;
 mod what_if;
@@ -42,6 +44,18 @@ impl Network {
             .unwrap()
     }
 
+    /// The numbers that `tg summary` gives of the sites, of the served, and of the safe.
+    #[track_caller]
+    fn service(&self, options: &[&str]) -> [u64; 3] {
+        let summary = self.run("summary", &[options, &["--json"]].concat());
+        let summary: Value = serde_json::from_str(&summary).unwrap();
+        ["sites", "served", "safe"].map(|name| summary[name].as_u64().unwrap())
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        fs::write(self.0.path().join(name), text).unwrap();
+    }
+
     /// The page, which follows these orders.
     #[track_caller]
     fn driven(&self, options: &[&str], orders: &Value) -> String {
@@ -67,9 +81,33 @@ fn row<'a>(table: &'a [Value], id: &Value) -> Option<&'a Value> {
     table.iter().find(|row| row["id"] == *id)
 }
 
+fn fixture(name: &str) -> String {
+    fs::read_to_string(format!("{}/../../fixtures/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
 fn town() -> String {
-    fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/town-mesh.csv"))
-        .unwrap()
+    fixture("town-mesh.csv")
+}
+
+/// The options for `town-radios.csv`, under which its hills leave some sites out.
+const HILLS: [&str; 10] = [
+    "--root",
+    "role=gateway",
+    "--radio",
+    "meshtastic-shortturbo",
+    "--clutter",
+    "15m",
+    "--fade-margin",
+    "20dB",
+    "--terrain",
+    concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/town-hills.tif"),
+];
+
+/// The whole numbers in a text.
+fn numbers(text: &str) -> Vec<u64> {
+    text.split(|letter: char| !letter.is_ascii_digit())
+        .filter_map(|word| word.parse().ok())
+        .collect()
 }
 
 /// A chain across the 180th meridian, with ids that mean something in HTML, XML or the template.
@@ -96,7 +134,8 @@ far,-55,20,0
 #[test]
 fn a_refusal_names_its_cause_and_leaves_no_file() {
     let network = Network::new(&town());
-    let cases: [(&[&str], i32, &str); 10] = [
+    let cases: [(&[&str], i32, &str); 11] = [
+        (&["-o", "map.html", "--max-hops", "2"], 1, "counts from gateways"),
         (&["-o", "map.svg", "--open"], 2, "for the page"),
         (&["-o", "map.svg", "--tiles", "osm"], 2, "for the page"),
         (&["-o", "map.html", "--tiles", "tiles/{z}/{x}/{y}"], 2, "http://"),

@@ -1,5 +1,7 @@
 //! The page in a browser, against the other commands.
 
+use std::collections::BTreeSet;
+
 use super::browser::{Browser, DESKTOP, PHONE};
 use super::*;
 
@@ -185,4 +187,61 @@ c,9,9,0,,&amp;
     assert_eq!(column("<i>note</i>"), json!(["</script><b>007", "=1+1", "&amp;"]));
     assert_eq!(seen[2]["Two-way links"], json!([["<img src=x>Mill b", "5"]]));
     assert_eq!(seen[3], 0);
+}
+
+#[test]
+fn a_one_way_link_is_dashed_among_the_hops_and_paper_stretches_nothing() {
+    let Some(browser) = Browser::find() else { return };
+    let network = Network::new("id,x,y,radius\nmast,0,0,5\nbarn,5,0,5\nwell,0,5,1\nhut,9,0,1\n");
+    let orders = json!([["button", "view-hops"], ["button", "down"], ["strokes", 1.2], ["print"]]);
+    let page = network.driven(&["--from", "mast"], &orders);
+    for seen in browser.visit(&[(page.clone(), DESKTOP), (page, PHONE)]) {
+        // The white rims of the dots are as wide as these lines.
+        let lines = seen[2].as_array().unwrap().iter().filter(|line| line[0] != "#ffffff");
+        let are_dashed = lines.map(|line| line[1] == true);
+        assert_eq!(Vec::from_iter(are_dashed), [false, true, true], "to barn, well and hut");
+        let [across, down, bar] = [0, 1, 2].map(|at| seen[3]["stretches"][at].as_f64().unwrap());
+        assert!((across / down - 1.0).abs() < 0.01 && (across / bar - 1.0).abs() < 0.02, "{seen}");
+        assert_eq!(seen[3]["colours"], "exact");
+    }
+}
+
+#[test]
+fn a_saved_page_tells_the_margin_of_a_link_and_what_blocks_a_path() {
+    let Some(browser) = Browser::find() else { return };
+    let ends = ["Town Hall,", "Beacon Hill,", "Ashby 1,", "name,"];
+    let town = fixture("town-radios.csv");
+    let rows = town.split_inclusive('\n').filter(|row| ends.iter().any(|end| row.starts_with(end)));
+    let (network, options) = (Network::new(&String::from_iter(rows)), &HILLS[2..]);
+    let (linked, blocked) = (["Town Hall", "Beacon Hill"], ["Town Hall", "Ashby 1"]);
+    let orders = json!([
+        ["link", linked],
+        ["profile", blocked],
+        ["requests"],
+        ["button", "close"],
+        ["strokes", 1]
+    ]);
+    let seen = &browser.visit(&[(network.driven(options, &orders), DESKTOP)])[0];
+
+    let margin = &network.table("profile", &[&linked, options].concat())[0]["margin_db"];
+    let spare = format!("Linked both ways, with {} dB to spare", margin.as_f64().unwrap().floor());
+    assert!(seen[0].as_str().unwrap().contains(&spare), "{} lacks {spare}", seen[0]);
+    network.run("profile", &[&blocked, options, &["-o", "path.svg"]].concat());
+    let picture = fs::read_to_string(network.0.path().join("path.svg")).unwrap();
+    let depth: f64 = between(&picture, "the ray is ", " m below").parse().unwrap();
+    let said = seen[1].as_str().unwrap();
+    let rise: f64 = between(said, "rises ", " m above").parse().unwrap();
+    assert!(said.contains("No link.") && (rise - depth).abs() < 2.0, "{said}, and not {depth}");
+    assert_eq!(seen[2], json!([]));
+    let links = network.table("links", options);
+    let links = links.iter().filter(|link| link["from"].as_str() < link["to"].as_str());
+    let colour = |link: &Value| match link["margin_db"].as_f64().unwrap() {
+        15.0.. => "#23395d",
+        5.0.. => "#0e9488",
+        _ => "#e08a00",
+    };
+    let drawn = seen[4].as_array().unwrap().iter().filter_map(|line| line[0].as_str());
+    // The graticule has the same width, and a colour that is not opaque.
+    let drawn = BTreeSet::from_iter(drawn.filter(|colour| colour.starts_with('#')));
+    assert_eq!(drawn, links.map(colour).collect());
 }

@@ -30,6 +30,10 @@ fn the_legend_counts_components_and_hops() {
     let svg = network.map("map.svg", &["--from", "barn"]);
     assert!(svg.contains("From barn: 3 of 4 sites reached"));
     assert_eq!(["Start", "1 hop", "Not reached"].map(|label| legend(&svg, label)), ["1", "2", "1"]);
+    assert_eq!(
+        (legend(&svg, "Cannot answer"), svg.matches(r#"<path class="one-way link"#).count()),
+        ("1", 1)
+    );
 }
 
 #[test]
@@ -115,4 +119,21 @@ fn the_picture_follows_the_link_model() {
     }
     let svg = network.map("map.svg", &["--two-way", "--from", "hut", "--from", "well"]);
     assert!(svg.contains("From 2 sites: 4 of 4") && legend(&svg, "Start") == "2");
+}
+
+#[test]
+fn over_terrain_the_picture_has_hills_and_coverage_or_does_without_if_an_index_lacks_them() {
+    let network = Network::new(&fixture("town-radios.csv"));
+    let svg = network.map("map.svg", &HILLS);
+    for class in ["hills", "area"] {
+        let image = between(&svg, &format!(r#"<image class="{class}""#), "/>");
+        assert!(image.len() > 5000, "the image of the {class} is all but blank");
+    }
+    assert!(svg.contains("Ground, ") && svg.contains("stroke:#e08a00"));
+    network.run("build", &[&HILLS[2..], &["-o", "town.tgi"]].concat());
+    fs::rename(network.0.path().join("town.tgi"), network.0.path().join("sites.csv")).unwrap();
+    assert!(!network.map("map.svg", &[]).contains("<image"));
+    assert!(
+        network.map("map.html", &[]).contains("needs the terrain, which an index does not hold")
+    );
 }

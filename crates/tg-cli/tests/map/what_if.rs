@@ -125,6 +125,7 @@ fn gateways_a_limit_and_sites_that_are_off_give_what_the_commands_give() {
     orders.extend(off.iter().flat_map(|id| [json!(["find", id]), json!(["button", "power"])]));
     let first = orders.len();
     orders.extend([json!(["limit", LIMIT]), json!(["cards"])]);
+    orders.push(json!(["button", "down"]));
     for button in ["view-hops", "up", "view-critical", "down", "reset"] {
         orders.extend([json!(["button", button]), json!(["overview"])]);
     }
@@ -141,7 +142,7 @@ fn gateways_a_limit_and_sites_that_are_off_give_what_the_commands_give() {
         let before = all.table("gateways", &[&roots[..], &["--max-hops", LIMIT]].concat());
         let after = rest.table("gateways", &[&roots[..2], &["--max-hops", LIMIT]].concat());
         check_hops(&seen[1], &after);
-        for (overview, column) in [(&seen[3], "down_hops"), (&seen[5], "up_hops")] {
+        for (overview, column) in [(&seen[4], "down_hops"), (&seen[6], "up_hops")] {
             let had_a_way = |site: &Value| !row(&before, &site["id"]).unwrap()[column].is_null();
             let cut = ids(&after, |site| site[column].is_null() && had_a_way(site));
             assert!(!cut.is_empty() && listed(&overview["Cut off"]) == cut, "{model:?} {overview}");
@@ -151,9 +152,58 @@ fn gateways_a_limit_and_sites_that_are_off_give_what_the_commands_give() {
                 assert_eq!(overview["legend"][label], count, "{label} with {model:?}");
             }
         }
-        let to_roots = rest.check_critical(&seen[7], &["s0", "s36", "--reverse"]);
-        assert!(to_roots + rest.check_critical(&seen[9], &roots[..2]) > 1, "{model:?}");
-        all.check_critical(&seen[11], &["s0"]);
+        let to_roots =
+            rest.check_critical(&seen[8], &["s0", "s36", "--reverse", "--max-hops", LIMIT]);
+        let from_roots = rest.check_critical(&seen[10], &["s0", "s36", "--max-hops", LIMIT]);
+        assert!(to_roots + from_roots > 1, "{model:?}");
+        all.check_critical(&seen[12], &["s0"]);
+    }
+}
+
+#[test]
+fn the_page_opens_on_who_is_served_and_counts_failures_both_ways_within_the_limit() {
+    let Some(browser) = Browser::find() else { return };
+    let (network, limits) = (lattice(), ["", "4", "7"]);
+    let orders = limits.map(|limit| {
+        let views = ["view-critical", "view-service"]
+            .map(|view| [json!(["overview"]), json!(["button", view])]);
+        [&[json!(["limit", limit]), json!(["cards"])][..], views.as_flattened()].concat()
+    });
+    // One root cannot fail, and one of two can.
+    let roots = |model: usize| &["s36", "s0"][..1 + model % 2];
+    let page = |model: usize| {
+        let from = Vec::from_iter(roots(model).iter().flat_map(|&root| ["--from", root]));
+        (network.driven(&[MODELS[model], &from].concat(), &json!(orders.concat())), DESKTOP)
+    };
+    for (model, seen) in browser.visit(&[0, 1, 2, 3, 4].map(page)).iter().enumerate() {
+        for (seen, limit) in seen.as_array().unwrap().chunks(6).zip(limits) {
+            let within = if limit.is_empty() { &[][..] } else { &["--max-hops", limit] };
+            let options = [MODELS[model], roots(model), within].concat();
+            let ([sites, served, safe], legend) = (network.service(&options), &seen[2]["legend"]);
+            let said = numbers(seen[2]["outcome"].as_str().unwrap());
+            assert_eq!(
+                [said[0], said[1], said[said.len() - 1]],
+                [served, sites, safe],
+                "{options:?}"
+            );
+            assert_eq!(legend["Served and safe"], safe, "{options:?}");
+
+            let commands = Commands { network: &network, options };
+            let unserved = commands.table("gateways", &["--unserved"]);
+            assert_eq!(listed(&seen[2]["Left out"]), ids(&unserved, |_| true));
+            if limit.is_empty() {
+                let mute = ids(&unserved, |site| !site["down_hops"].is_null());
+                assert_eq!(legend["Cannot answer"].as_u64().unwrap_or(0), mute.len() as u64);
+            }
+            assert!(commands.check_critical(&seen[4], &["--both"]) > 0);
+            for site in commands.table("critical", &["--both"]) {
+                let card = row(seen[1].as_array().unwrap(), &site["id"]).unwrap();
+                assert_eq!(
+                    site["cuts_off"],
+                    numbers(card["If it fails, it cuts off"].as_str().unwrap())[0]
+                );
+            }
+        }
     }
 }
 
@@ -189,7 +239,7 @@ fn a_network_with_too_many_links_keeps_its_answers_and_says_what_it_lacks() {
     let network =
         Network::new(&format!("id,x,y,radius\n{}", String::from_iter(crowd.chain(chain))));
     let orders = json!([
-        ["limit", LIMIT],
+        ["button", "down"],
         ["find", "chain1"],
         ["find", "chain5"],
         ["count", "#changes[hidden]"],
@@ -197,17 +247,30 @@ fn a_network_with_too_many_links_keeps_its_answers_and_says_what_it_lacks() {
         ["overview"],
         ["button", "up"],
         ["overview"],
+        ["button", "both"],
+        ["overview"],
+        ["limit", "2"],
+        ["overview"],
     ]);
-    let page = network.driven(&["--from", "crowd7", "--from", "crowd8"], &orders);
+    let page =
+        network.driven(&["--from", "crowd7", "--from", "crowd8", "--max-hops", LIMIT], &orders);
     let seen = &browser.visit(&[(page, DESKTOP)])[0];
-    let commands = Commands { network: &network, options: Vec::new() };
-    let gateways = commands.table("gateways", &["crowd7", "crowd8", "--max-hops", LIMIT]);
+    let commands =
+        Commands { network: &network, options: vec!["crowd7", "crowd8", "--max-hops", LIMIT] };
+    let gateways = commands.table("gateways", &[]);
     check_hops(&json!([seen[1], seen[2]]), &gateways);
     assert_eq!(listed(&seen[1]["Two-way links"]), BTreeSet::from(["chain2", "crowd0"]));
     assert_eq!(listed(&seen[2]["One-way links in"]), BTreeSet::from(["chain4"]));
     assert!(seen[3] == 1 && seen[5]["too-many"].as_str().unwrap().contains("--without"));
-    assert_eq!(commands.check_critical(&seen[5], &["crowd7", "crowd8"]), 5);
-    assert_eq!(commands.check_critical(&seen[7], &["crowd7", "crowd8", "--reverse"]), 4);
+    for (overview, way) in [(5, &[][..]), (7, &["--reverse"]), (9, &["--both"])] {
+        assert_eq!(commands.check_critical(&seen[overview], way), 2);
+    }
+    let [sites, served, safe] = network.service(&commands.options);
+    assert_eq!(
+        numbers(&seen[9]["outcome"].as_str().unwrap().replace(',', "")),
+        [served, sites, 3, safe]
+    );
+    assert_eq!(seen[11]["legend"], json!({ "Not known": sites }));
 }
 
 #[test]

@@ -3,7 +3,8 @@
 import { RELATIONS } from "./colourings.js";
 import { nameAndId } from "./finder.js";
 import { MOST_SPOKES } from "./lines.js";
-import { hasLinks, hasWhatIf } from "./links.js";
+import { decibels, hasLinks, hasWhatIf, marginBetween } from "./links.js";
+import { AT_RISK } from "./plan.js";
 import { create, element, nameOf, scene } from "./scene.js";
 import { distanceBetween } from "./selection.js";
 import { counted, degrees, grouped, roughly, tidy, withUnit } from "./text.js";
@@ -18,7 +19,8 @@ import { counted, degrees, grouped, roughly, tidy, withUnit } from "./text.js";
  * @property {(sites: Uint32Array) => void} zoomTo
  * @property {(site: number) => void} toggleGateway
  * @property {(site: number) => void} togglePower
- * @property {(hops: number) => void} limit
+ * @property {(hops: number | null) => void} limit
+ * @property {(site: number) => void} remove A relay that was added on the page.
  */
 
 /** A list of sites shows so many at first, and so many more at each request. */
@@ -78,17 +80,23 @@ export function siteList(heading, sites, figure, actions) {
  * @param {number} site
  * @param {Subject} subject
  */
-function planFacts(site, { plan, direction }) {
+function planFacts(site, { plan, direction, view }) {
   const facts = [];
   if (plan.isOff[site]) return [];
+  if (plan.gateways.length > 0) {
+    const standing = plan.standing(site);
+    const isSettled = standing < AT_RISK || plan.losses("both");
+    facts.push(["State", isSettled ? scene.standings[standing][0] : "Served"]);
+  }
   for (const way of plan.gateways.length > 0 ? /** @type {const} */ (["down", "up"]) : []) {
     const hops = plan.tree(way).hops[site];
     const beyond = plan.allows(hops) ? "" : ", over the limit";
     const name = way === "down" ? "Hops from a gateway" : "Hops to a gateway";
     facts.push([name, hops < 0 ? "no path" : grouped(hops) + beyond]);
   }
-  if (plan.gateways.length > 0 || plan.off.length === 0) {
-    facts.push(["If it fails, it cuts off", counted(plan.cutsOff(direction)[site], "site")]);
+  const counts = plan.losses(view === "hops" || view === "critical" ? direction : "both")?.counts;
+  if (counts && (plan.gateways.length > 0 || plan.off.length === 0)) {
+    facts.push(["If it fails, it cuts off", counted(counts[site], "site")]);
   }
   return facts;
 }
@@ -106,7 +114,12 @@ function siteFacts(site, { plan }) {
       : ["Component", `${number} (${size}${plan.off.length > 0 ? " with all on" : ""})`],
   ];
   if (nameOf(site) !== scene.ids[site]) facts.unshift(["Id", scene.ids[site]]);
-  if (scene.hasRanges) facts.push(["Range", withUnit(scene.radii[site])]);
+  if (scene.hasRanges || (scene.radios && scene.radii[site] > 0))
+    facts.push(["Range", withUnit(scene.radii[site])]);
+  if (scene.radios) {
+    const [ground, height] = scene.masts[site];
+    facts.push(["Antenna", `${height} m, on ground at ${Math.round(ground)} m`]);
+  }
   if (scene.isGlobe) facts.push(["Latitude", degrees(y, 1)], ["Longitude", degrees(x, 0)]);
   else
     facts.push(...[x, y, z].slice(0, scene.dimension).map((at, axis) => ["xyz"[axis], tidy(at)]));
@@ -129,16 +142,16 @@ function linkLists({ site, neighbours }, actions) {
   const lists = neighbours.flatMap((others, kind) => {
     if (others.length === 0) return [];
     const line = Object.assign(create("i"), { className: kind === 0 ? "line" : "line dashed" });
-    line.style.color = RELATIONS[kind].colour;
+    if (scene.margins === "") line.style.color = RELATIONS[kind].colour;
     const drawn = others.length > MOST_SPOKES ? `nearest ${MOST_SPOKES} drawn` : "";
     const title = create("span", `${LINK_KINDS[kind]}: ${grouped(others.length)}`);
     const sites = others.map((other) => other.site);
-    return siteList(
-      [line, title, create("small", drawn)],
-      sites,
-      (at) => roughly(others[at].length),
-      actions,
-    );
+    /** @param {number} at */
+    const figure = (at) => {
+      const margin = marginBetween(site, sites[at]);
+      return roughly(others[at].length) + (margin < Infinity ? `, ${decibels(margin)}` : "");
+    };
+    return siteList([line, title, create("small", drawn)], sites, figure, actions);
   });
   return lists.length > 0 || neighbours.length === 0 ? lists : [create("p", "It has no links.")];
 }
@@ -155,14 +168,21 @@ export function showCard(selection, subject, actions) {
   element("reaches").textContent = grouped(reaches);
   element("reached-by").textContent = grouped(reachedBy);
   element("counts").hidden = plan.isOff[site] === 1;
-  element("changes").hidden = !hasWhatIf;
+  const relay = scene.planner && scene.relays[site - scene.fileCount];
+  element("changes").hidden = !hasWhatIf && !relay;
+  [element("gateway").hidden, element("relay").hidden] = [!hasWhatIf, !relay];
+  if (relay) {
+    const values = { radius: relay.radius, height: relay.height, z: relay.at[2] };
+    for (const [id, value] of Object.entries(values))
+      Object.assign(element(id), { value: value ?? "" });
+  }
   Object.assign(element("gateway"), {
     textContent: plan.gateways.includes(site) ? "Remove gateway" : "Make gateway",
     onclick: () => actions.toggleGateway(site),
   });
   Object.assign(element("power"), {
-    textContent: plan.isOff[site] ? "Switch on" : "Switch off",
-    onclick: () => actions.togglePower(site),
+    textContent: relay ? "Remove relay" : plan.isOff[site] ? "Switch on" : "Switch off",
+    onclick: () => (relay ? actions.remove(site) : actions.togglePower(site)),
   });
   const facts = [...planFacts(site, subject), ...siteFacts(site, subject)];
   const rows = facts.flatMap(([name, value]) => [create("dt", name), create("dd", value)]);
@@ -171,7 +191,9 @@ export function showCard(selection, subject, actions) {
   const place = grouped(spot.indexOf(site) + 1);
   element("next").hidden = spot.length === 1;
   element("next").textContent = `${place} of ${grouped(spot.length)} on this spot: show the next`;
-  const heading = [`A shortest path ${direction === "down" ? "from" : "to"} a gateway`];
+  const heading = [
+    `A shortest path ${plan.wayOf(site, direction) === "down" ? "from" : "to"} a gateway`,
+  ];
   /** @param {number} at */
   const hop = (at) => (at > 0 ? roughly(distanceBetween(path[at - 1], path[at])) : "");
   element("path").replaceChildren(path.length > 1 ? siteList(heading, path, hop, actions) : "");

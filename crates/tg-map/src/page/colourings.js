@@ -2,13 +2,14 @@
 
 import { breadthFirst } from "./graph.js";
 import { allLinks, hasWhatIf } from "./links.js";
+import { AT_RISK, NO_PATH, TOO_FAR } from "./plan.js";
 import { scene, siteCount } from "./scene.js";
 import { counted, grouped } from "./text.js";
 
 /** @import { Direction, Plan } from "./plan.js" */
 /** @import { LegendRow } from "./scene.js" */
 
-/** @typedef {"dot" | "large" | "star" | "gateway" | "off"} Shape */
+/** @typedef {"dot" | "large" | "cut" | "star" | "gateway" | "off"} Shape */
 /** @typedef {{colour: string, shape: Shape}} Style */
 /** @typedef {{label: string, note?: string, colour: string, shape?: Shape}} Kind */
 
@@ -25,7 +26,7 @@ const GREY = "#a4adb9";
 /** @type {Kind} */
 const OFF = { label: "Switched off", colour: INK, shape: "off" };
 /** @type {Kind} */
-const CUT = { label: "Cut off", colour: "#e01e37", shape: "large" };
+const CUT = { label: "Cut off", colour: "#e8112d", shape: "cut" };
 
 /** How one site stands to another, and so the three kinds of link. */
 export const RELATIONS = [
@@ -126,38 +127,75 @@ function hopBands(most) {
 
 /**
  * @param {Plan} plan
+ * @param {string} lead Why the view needs a gateway.
+ */
+function withoutGateways({ isOff }, lead) {
+  const advice = hasWhatIf ? "Select a site, and make it one." : "Name them with tg map --from ID.";
+  const kinds = [OFF, { label: "No gateway yet", colour: GREY }];
+  return colouringOf(`${lead} ${advice}`, kinds, (site) => 1 - isOff[site]);
+}
+
+/** @returns {Kind[]} Those who are left out are the larger. */
+function standingKinds() {
+  return scene.standings.map(([label, note, colour], at) => ({
+    label,
+    note,
+    colour,
+    shape: at < AT_RISK ? "large" : "dot",
+  }));
+}
+
+/** @param {Plan} plan */
+export function byService(plan) {
+  if (plan.gateways.length === 0) return withoutGateways(plan, "Sites are served by gateways.");
+  const [kinds, isCut] = [standingKinds(), plan.cutOff("both")];
+  if (!plan.losses("both")) Object.assign(kinds[AT_RISK], { label: "Served", note: "" });
+  const caption =
+    "A site is served if it hears a gateway and can answer one, directly or through others.";
+  return colouringOf(caption, [OFF, CUT, ...kinds], (site) =>
+    plan.isOff[site] || isCut[site] ? isCut[site] : 2 + plan.standing(site),
+  );
+}
+
+/** The way that counts, and what a site is called that lacks it. */
+const WAYS = {
+  down: ["from a gateway to each site", "Not reached"],
+  up: ["from each site to a gateway", "No way there"],
+  both: ["from a gateway or to one, whichever are more", "Lacks a way"],
+};
+
+/**
+ * @param {Plan} plan
  * @param {Direction} direction
  */
 export function byHops(plan, direction) {
-  if (plan.gateways.length === 0) {
-    const caption = hasWhatIf
-      ? "Hops count from gateways. Select a site, and make it one."
-      : "Hops count from gateways. Name them with tg map --from ID.";
-    const kinds = [OFF, { label: "No gateway yet", colour: GREY }];
-    return colouringOf(caption, kinds, (site) => 1 - plan.isOff[site]);
-  }
-  const [{ hops }, isCut] = [plan.tree(direction), plan.cutOff(direction)];
+  if (plan.gateways.length === 0) return withoutGateways(plan, "Hops count from gateways.");
+  const [hops, isCut, [way, lacking]] = [
+    plan.hops(direction),
+    plan.cutOff(direction),
+    WAYS[direction],
+  ];
+  const standings = standingKinds();
   const most = hops.reduce((most, count) => (plan.allows(count) && count > most ? count : most), 0);
   const { width, bands } = hopBands(most);
   /** @type {Kind[]} */
   const kinds = [
     OFF,
     CUT,
+    { ...standings[NO_PATH], label: lacking, note: "" },
+    { ...standings[TOO_FAR], label: `Over ${counted(plan.limit, "hop")}`, note: "" },
     { label: "Gateways", colour: INK, shape: "gateway" },
     ...bands,
-    { label: `Over ${counted(plan.limit, "hop")}`, colour: "#d9a58b" },
-    { label: direction === "down" ? "Not reached" : "No way there", colour: GREY },
   ];
-  const way = direction === "down" ? "from a gateway to each site" : "from each site to a gateway";
   return colouringOf(`The fewest links ${way}.`, kinds, (site) => {
     if (plan.isOff[site] || isCut[site]) return isCut[site];
-    if (plan.allows(hops[site])) return 2 + Math.ceil(hops[site] / width);
-    return kinds.length - (hops[site] < 0 ? 1 : 2);
+    if (plan.allows(hops[site])) return 4 + Math.ceil(hops[site] / width);
+    return hops[site] < 0 ? 2 : 3;
   });
 }
 
 /**
- * What a count of `Plan.cutsOff` means.
+ * What a count of `Plan.losses` means.
  * @param {Plan} plan
  * @param {Direction} direction
  */
@@ -166,9 +204,12 @@ function criticalCaption({ gateways, off, limit }, direction) {
     const caption = "If this one site fails, how many others drop out of its component";
     return caption + (off.length > 0 ? ", as with every site on." : ".");
   }
-  const way = direction === "down" ? "from" : "to";
-  const length = limit < Infinity ? ", of any length" : "";
-  return `If this one site fails, how many others lose every path ${way} the gateways${length}.`;
+  const loss =
+    direction === "both"
+      ? "are no longer served"
+      : `lose every path ${direction === "down" ? "from" : "to"} the gateways`;
+  const within = limit < Infinity ? ` within ${counted(limit, "hop")}` : "";
+  return `If this one site fails, how many others ${loss}${within}.`;
 }
 
 /**
@@ -176,18 +217,24 @@ function criticalCaption({ gateways, off, limit }, direction) {
  * @param {Direction} direction
  */
 export function byCriticality(plan, direction) {
-  const [counts, isCut] = [plan.cutsOff(direction), plan.cutOff(direction)];
+  const [counts, isCut] = [plan.losses(direction)?.counts, plan.cutOff(direction)];
+  if (!counts) {
+    const caption =
+      "With so many links, critical sites under another limit need tg map --max-hops K.";
+    return colouringOf(caption, [{ label: "Not known", colour: GREY }], () => 0);
+  }
+  const hops = plan.gateways.length > 0 ? plan.hops(direction) : null;
   /** @type {Kind[]} */
   const bands = SEVERITIES.map(([least, colour], at) => {
     const most = at > 0 ? SEVERITIES[at - 1][0] - 1 : Infinity;
     const span = most === least ? "" : most < Infinity ? `–${most}` : " or more";
     return { label: `Cuts off ${least}${span}`, colour, shape: "large" };
   });
-  const lost = { label: "Cut off already", colour: "#55606f" };
+  const lost = { label: "Left out already", colour: "#55606f" };
   const kinds = [OFF, lost, ...bands, { label: "Not critical", colour: "#b9c1cb" }];
   return colouringOf(criticalCaption(plan, direction), kinds, (site) => {
     if (plan.isOff[site] || isCut[site]) return isCut[site];
-    if (counts[site] === 0) return kinds.length - 1;
+    if (counts[site] === 0) return hops && !plan.allows(hops[site]) ? 1 : kinds.length - 1;
     return 2 + SEVERITIES.findIndex(([least]) => counts[site] >= least);
   });
 }

@@ -107,12 +107,29 @@ export function drawMark(context, view, site, { colour, shape }, dot) {
         [x + 5.5, y - side],
       ]);
     [context.fillStyle, context.strokeStyle, context.lineWidth] = ["#fff", colour, 1.8];
+  } else if (shape === "cut") {
+    addCircle(context, x, y, dot + 2);
+    [context.strokeStyle, context.lineWidth] = [INK, dot / 2.4];
   } else if (relays(site)) {
-    addCircle(context, x, y, dot + (shape === "large" ? 2.2 : 0.3));
+    addCircle(context, x, y, dot + (shape === "large" ? 1.8 : 0.3));
   } else {
     addCircle(context, x, y, 0.75 * dot + (shape === "large" ? 1.2 : 0));
     [context.fillStyle, context.strokeStyle, context.lineWidth] = ["#fff", colour, dot / 2.4];
   }
+  context.fill();
+  context.stroke();
+}
+
+/**
+ * The square behind the mark of a relay that was added on the page.
+ * @param {CanvasRenderingContext2D} context
+ * @param {View} view
+ * @param {number} site
+ */
+export function drawPlate(context, view, site) {
+  context.beginPath();
+  context.rect(view.x[site] - 9, view.y[site] - 9, 18, 18);
+  [context.fillStyle, context.strokeStyle, context.lineWidth] = ["#ffd21f", INK, 1.4];
   context.fill();
   context.stroke();
 }

@@ -15,6 +15,8 @@ export function nameAndId(site) {
 
 /** @type {string[][] | undefined} The ids, and the labels if there are any. */
 let foldedColumns;
+/** @type {string[] | undefined} The ids that those are of. */
+let foldedIds;
 
 /**
  * Text without its letter case and accents.
@@ -32,6 +34,7 @@ function folded(text) {
  * @param {string} text
  */
 function matching(text) {
+  if (foldedIds !== scene.ids) [foldedColumns, foldedIds] = [undefined, scene.ids];
   const columns = (foldedColumns ??= [scene.ids, scene.labels]
     .filter((column) => column.length > 0)
     .map((column) => column.map(folded)));

@@ -7,6 +7,9 @@
  * @property {() => void} moved The view has changed.
  * @property {(x: number, y: number, within: number, hasShift: boolean) => void} picked
  * @property {(pixel: [number, number] | null) => void} hovered
+ * @property {(x: number, y: number, within: number) => boolean} grabbed Whether something is there to drag.
+ * @property {(x: number, y: number) => void} dragged
+ * @property {(isMeant: boolean) => void} dropped A second finger, or the system, may have ended the drag.
  */
 
 /** The pixels that a click may wander or miss by; a finger is allowed twice as many. */
@@ -32,7 +35,13 @@ const KEYS = {
 export function followGestures(map, view, listener) {
   /** @type {Map<number, [number, number]>} Where each pointer that is down last moved the map. */
   const pointers = new Map();
-  let isClick = false;
+  let [isClick, isHolding] = [false, false];
+
+  /** @param {boolean} isMeant */
+  function letGo(isMeant) {
+    if (isHolding) listener.dropped(isMeant);
+    isHolding = false;
+  }
 
   /**
    * @param {MouseEvent} event
@@ -58,12 +67,15 @@ export function followGestures(map, view, listener) {
     if (event.button !== 0) return;
     pointers.set(event.pointerId, pixelOf(event));
     isClick = pointers.size === 1;
+    letGo(false);
+    isHolding = isClick && listener.grabbed(...pixelOf(event), 1.4 * slackOf(event));
   });
   addEventListener("pointermove", (event) => {
     const [last, pixel] = [pointers.get(event.pointerId), pixelOf(event)];
     if (!last) return listener.hovered(event.target === map ? pixel : null);
     isClick &&= Math.hypot(pixel[0] - last[0], pixel[1] - last[1]) < slackOf(event) / 2;
     if (isClick) return;
+    if (isHolding) return listener.dragged(...pixel);
     const before = grip();
     pointers.set(event.pointerId, pixel);
     const after = grip();
@@ -73,10 +85,14 @@ export function followGestures(map, view, listener) {
     listener.moved();
   });
   addEventListener("pointerup", (event) => {
+    letGo(!isClick);
     if (pointers.delete(event.pointerId) && isClick)
       listener.picked(...pixelOf(event), slackOf(event), event.shiftKey);
   });
-  addEventListener("pointercancel", (event) => pointers.delete(event.pointerId));
+  addEventListener("pointercancel", (event) => {
+    letGo(false);
+    pointers.delete(event.pointerId);
+  });
   map.addEventListener("pointerleave", () => listener.hovered(null));
 
   map.addEventListener(

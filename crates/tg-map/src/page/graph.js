@@ -10,7 +10,8 @@ import { relays, siteCount } from "./scene.js";
 /**
  * @typedef {object} Tree
  * @property {Int32Array} hops The fewest from a root, or -1.
- * @property {Int32Array} parents The site one hop nearer to a root, or -1.
+ * @property {Int32Array} parents The site one hop nearer to a root, or -1. Of radios, the one
+ *   with the most to spare.
  */
 
 /**
@@ -19,17 +20,20 @@ import { relays, siteCount } from "./scene.js";
  * @param {Uint8Array} isOff
  * @returns {Tree}
  */
-export function breadthFirst({ starts, targets }, roots, isOff) {
+export function breadthFirst({ starts, targets, margins }, roots, isOff) {
   const [hops, parents] = [0, 1].map(() => new Int32Array(siteCount).fill(-1));
-  const queue = [...roots];
+  const [queue, spare] = [[...roots], new Uint8Array(siteCount)];
   for (const root of roots) hops[root] = 0;
   for (const from of queue) {
     if (hops[from] > 0 && !relays(from)) continue;
     for (let at = starts[from]; at < starts[from + 1]; at++) {
       const to = targets[at];
-      if (hops[to] >= 0 || isOff[to]) continue;
+      const isBetter =
+        hops[to] === hops[from] + 1 && at < margins.length && margins[at] > spare[to];
+      if ((hops[to] >= 0 && !isBetter) || isOff[to]) continue;
+      if (!isBetter) queue.push(to);
       [hops[to], parents[to]] = [hops[from] + 1, from];
-      queue.push(to);
+      if (at < margins.length) spare[to] = margins[at];
     }
   }
   return { hops, parents };
@@ -85,14 +89,14 @@ export function strongPieces({ down, up }, isOff) {
 }
 
 /**
- * For each site, how many others lose every path from the roots if it fails. These are the sizes of
- * the subtrees of the dominator tree, found by the Semi-NCA method of Georgiadis and Tarjan.
+ * For each site, the nearest other that lies on all its paths from the roots, or -1. That is its parent
+ * in the dominator tree, found by the Semi-NCA method of Georgiadis and Tarjan.
  * @param {Digraph} graph
  * @param {Digraph} reverse
  * @param {number[]} roots None of them is off.
  * @param {Uint8Array} isOff
  */
-export function dependants(graph, reverse, roots, isOff) {
+export function dominatorsOf(graph, reverse, roots, isOff) {
   const isRoot = new Uint8Array(siteCount);
   for (const root of roots) isRoot[root] = 1;
   /** @param {number} site */
@@ -123,10 +127,5 @@ export function dependants(graph, reverse, roots, isOff) {
   for (let rank = 1; rank <= entered.length; rank++) {
     while (dominators[rank] > semi[rank]) dominators[rank] = dominators[dominators[rank]];
   }
-  const counts = new Uint32Array(siteCount);
-  for (let rank = entered.length; rank > 0; rank--) {
-    if (dominators[rank] > 0)
-      counts[entered[dominators[rank] - 1]] += counts[entered[rank - 1]] + 1;
-  }
-  return counts;
+  return Int32Array.from(ranks, (rank) => entered[dominators[rank] - 1] ?? -1);
 }

@@ -1,7 +1,7 @@
 // The names beside the sites.
 
 import { INK } from "./colourings.js";
-import { nameOf } from "./scene.js";
+import { nameOf, scene } from "./scene.js";
 
 /** @import { View } from "./view.js" */
 
@@ -27,7 +27,7 @@ export function drawLabels(context, view, marked, others) {
     const text = letters.length > 24 ? `${letters.slice(0, 23).join("")}…` : nameOf(site);
     context.font = isMarked ? `700 12px ${FONT}` : `11px ${FONT}`;
     const [x, y, half] = [view.x[site], view.y[site], context.measureText(text).width / 2];
-    const gap = isMarked ? 15 : 9;
+    const gap = site >= scene.fileCount ? 19 : isMarked ? 15 : 10;
     const places = [
       [x + half + gap, y],
       [x - half - gap, y],
@@ -45,7 +45,7 @@ export function drawLabels(context, view, marked, others) {
         ),
     );
     const free = clear.find(([x, y]) =>
-      dots.every((dot) => Math.abs(x - view.x[dot]) > half + 5 || Math.abs(y - view.y[dot]) > 10),
+      dots.every((dot) => Math.abs(x - view.x[dot]) > half + 9 || Math.abs(y - view.y[dot]) > 10),
     );
     const place = free ?? (isMarked ? clear[0] : undefined);
     if (!place) continue;

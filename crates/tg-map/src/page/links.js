@@ -6,12 +6,13 @@ import { element, scene, siteCount } from "./scene.js";
  * @typedef {object} Digraph
  * @property {Uint32Array} starts Where the successors of each site begin in `targets`.
  * @property {Uint32Array} targets
+ * @property {Uint8Array} margins The whole dB that each link has to spare; empty without radios.
  */
 
 /** Whether the page knows each link, and not only how many a site has. */
-export const hasLinks = scene.order.length === siteCount;
+export let hasLinks = false;
 /** Whether the links are few enough to be searched at each click. */
-export const hasWhatIf = scene.linkCount <= scene.mostForWhatIf;
+export let hasWhatIf = false;
 
 const ZERO = 63;
 const LINE_END = 10;
@@ -101,18 +102,29 @@ export function linkedWith(site) {
  */
 function reversed(graph) {
   const [starts, targets] = [new Uint32Array(siteCount + 1), new Uint32Array(graph.targets.length)];
+  const margins = graph.margins.slice();
   graph.targets.forEach((to) => starts[to]++);
   for (let site = 0; site < siteCount; site++) starts[site + 1] += starts[site];
   for (let from = siteCount - 1; from >= 0; from--) {
     for (let at = graph.starts[from]; at < graph.starts[from + 1]; at++) {
-      targets[--starts[graph.targets[at]]] = from;
+      const back = --starts[graph.targets[at]];
+      targets[back] = from;
+      if (margins.length > 0) margins[back] = graph.margins[at];
     }
   }
-  return { starts, targets };
+  return { starts, targets, margins };
 }
 
 /** @type {{down: Digraph, up: Digraph} | undefined} */
 let listed;
+
+/** Follows a change of the scene's links. */
+export function takeLinks() {
+  hasLinks = scene.order.length === siteCount;
+  hasWhatIf = scene.linkCount <= scene.mostForWhatIf;
+  rowsRead = listed = undefined;
+}
+takeLinks();
 
 /** Every link, as it leads (`down`) and reversed (`up`). This needs `hasWhatIf`. */
 export function allLinks() {
@@ -124,7 +136,9 @@ export function allLinks() {
     rows.eachFrom(site, (to) => (targets[count++] = to));
     starts[site + 1] = count;
   }
-  return (listed = { down: { starts, targets }, up: reversed({ starts, targets }) });
+  const margins = new TextEncoder().encode(scene.margins).map((letter) => letter - ZERO);
+  const down = { starts, targets, margins };
+  return (listed = { down, up: reversed(down) });
 }
 
 /**
@@ -133,4 +147,36 @@ export function allLinks() {
  */
 export function successors({ starts, targets }, site) {
   return targets.subarray(starts[site], starts[site + 1]);
+}
+
+/**
+ * This needs `hasLinks`.
+ * @param {number} from
+ * @param {number} to
+ */
+export function isLinked(from, to) {
+  if (hasWhatIf) return successors(allLinks().down, from).includes(to);
+  let isFound = false;
+  (rowsRead ??= new Rows()).eachFrom(from, (other) => (isFound ||= other === to));
+  return isFound;
+}
+
+/**
+ * The whole dB that the link between two sites has to spare, in the worse of the directions that
+ * work. It is infinite if there is no such link, or no such figure.
+ * @param {number} a
+ * @param {number} b
+ */
+export function marginBetween(a, b) {
+  if (scene.margins === "") return Infinity;
+  const margins = Object.values(allLinks()).map((graph) => {
+    const at = successors(graph, a).indexOf(b);
+    return at < 0 ? Infinity : graph.margins[graph.starts[a] + at];
+  });
+  return Math.min(...margins);
+}
+
+/** @param {number} margin One that `marginBetween` gave. */
+export function decibels(margin) {
+  return `${margin}${margin === 63 ? "+" : ""} dB`;
 }

@@ -1,119 +1,79 @@
 // Joins the parts of the page.
 
 import { sitesOnSpot } from "./card.js";
-import { Coverage } from "./coverage.js";
 import { followSearch } from "./finder.js";
 import { SLACK, followGestures } from "./gestures.js";
+import { linkNear } from "./lines.js";
 import { hasWhatIf } from "./links.js";
-import { Painter } from "./painter.js";
 import { followPanel, showPanel } from "./panel.js";
-import { firstPlan } from "./plan.js";
+import { planOf } from "./plan.js";
+import { showProfile } from "./profile.js";
+import { savePage, savePicture, savePlan } from "./saving.js";
 import { element, nameOf, pointOf, scene, spans } from "./scene.js";
 import { subjectOf } from "./selection.js";
-import { roundStep, withUnit } from "./text.js";
-import { BaseMap } from "./tiles.js";
-import { View } from "./view.js";
+import { Session, noWhatIf } from "./session.js";
+import { baseMap, followStage, map, painter, placeSites, redraw } from "./stage.js";
+import { slide, stage, view } from "./stage.js";
+import { Tools } from "./tools.js";
 
 /** @import { Actions } from "./card.js" */
 /** @import { Question } from "./selection.js" */
 
-/** A map that takes more milliseconds to paint slides as an image while it is moved. */
-const SLOW = 20;
-/** It is painted again after so many milliseconds at rest. */
-const REST = 90;
-
-const map = element("map");
-const [showsArea, showsLinks] = ["shows-area", "shows-links"].map(
-  (id) => /** @type {HTMLInputElement} */ (element(id)),
-);
-export const view = new View();
-const painter = new Painter(/** @type {HTMLCanvasElement} */ (element("sites")), view);
-const coverage = new Coverage(/** @type {HTMLCanvasElement} */ (element("coverage")));
-const baseMap = scene.tiles && new BaseMap(scene.tiles, showNewTiles);
-const noSites = new Uint32Array();
-
-let subject = subjectOf({
-  view: scene.roots.length > 0 ? "hops" : "components",
-  direction: "down",
-  plan: firstPlan(),
-  site: null,
-});
-/** Whether the view has changed since the sites were placed, and since they were painted. */
-let [isMisplaced, isStale] = [true, true];
-/** The last painting: from where, how long it took, and whether it has a grid for want of tiles. */
-let painting = { vantage: view.vantage, duration: 0, grid: true };
-let slidesUntil = 0;
-let frame = 0;
-let hasNewTiles = false;
-
-function placeSites() {
-  if (isMisplaced) view.placeSites();
-  isMisplaced = false;
-}
-
-/** The scale bar, and the edge of the globe. */
-function showScale() {
-  const { rim } = view;
-  const length = roundStep(Math.min(150, view.width / 6) / view.scale);
-  const note = view.reach > rim / 4 ? " at the centre" : "";
-  element("scale-label").textContent = withUnit(length) + note;
-  element("scale-bar").style.width = `${length * view.scale}px`;
-  for (const layer of ["ground", "tiles"]) {
-    element(layer).style.clipPath = rim < view.reach ? `circle(${rim}px)` : "";
-  }
-}
-
-function paint() {
-  const start = performance.now();
-  isStale = false;
+const session = new Session(showWhatIf);
+const tools = new Tools(session, (site) => {
+  ask({ site });
   placeSites();
-  baseMap?.follow(view);
-  const grid = !baseMap?.isWhole;
-  const hasFewLinks = painter.paint(subject, {
-    area: showsArea.checked,
-    links: showsLinks.checked,
-    grid,
-  });
-  element("links-key").hidden = !hasFewLinks;
-  coverage.start(view, showsArea.checked ? subject.area.sites : noSites);
-  element("sheet").style.transform = "";
-  painting = { vantage: view.vantage, duration: performance.now() - start, grid };
-}
+  const [x, y] = [view.x[site], view.y[site]];
+  if (x < 0 || y < 0 || x > view.width || y > view.height) view.goTo(pointOf(site), view.scale);
+  redraw();
+});
+let subject = subjectOf({
+  view: session.shown.whatIf.gateways.length > 0 ? "service" : "components",
+  direction: "both",
+  plan: planOf(session.shown.whatIf),
+  site: null,
+  pair: null,
+});
+/** The ids that the sites of the subject had. Removing a relay renumbers those after it. */
+let subjectIds = scene.ids;
 
-function drawFrame() {
-  showScale();
-  // With the edge of the globe in view, a move is no mere shift.
-  const maySlide = performance.now() < slidesUntil && view.rim > view.reach;
-  if (isStale && !(maySlide && view.slide(element("sheet"), painting.vantage))) paint();
-  if (baseMap?.isOn && hasNewTiles && !isStale) {
-    baseMap.paint(view);
-    isStale = painting.grid === baseMap.isWhole;
-  }
-  hasNewTiles = false;
-  frame = !isStale && coverage.advance(view) ? 0 : requestAnimationFrame(drawFrame);
-}
-
-function showNewTiles() {
-  hasNewTiles = true;
-  frame ||= requestAnimationFrame(drawFrame);
-}
-
-export function isAtRest() {
-  return frame === 0;
-}
-
-function redraw() {
-  [isMisplaced, isStale, slidesUntil] = [true, true, 0];
-  element("tip").hidden = true;
-  baseMap?.hold();
-  frame ||= requestAnimationFrame(drawFrame);
+function showSubject() {
+  showPanel(subject, actions);
+  stage(subject);
+  element("reset").hidden = session.isUntouched;
+  Object.assign(element("undo"), { disabled: session.shown.before === null });
+  element("save-plan").hidden = scene.relays.length === 0;
 }
 
 /** @param {Partial<Question>} changes */
 function ask(changes) {
   subject = subjectOf({ ...subject, ...changes });
-  showPanel(subject, actions);
-  redraw();
+  showSubject();
+  if (changes.pair === undefined) return;
+  showProfile(changes.pair);
+  if (changes.pair) placeSites();
+  // The profile keeps to the half of the map that its path is not in.
+  const isLow = changes.pair && view.y[changes.pair[0]] + view.y[changes.pair[1]] > view.height;
+  element("profile").className = isLow ? "high" : "";
+}
+
+function showWhatIf() {
+  const plan = planOf(session.shown.whatIf);
+  const isNews =
+    subject.view === "components" && plan.gateways.length > subject.plan.gateways.length;
+  const [[site = null], pair] = [
+    subject.site === null ? [] : [subject.site],
+    subject.pair ?? [],
+  ].map((sites) =>
+    sites.map((site) => scene.ids.indexOf(subjectIds[site])).filter((site) => site >= 0),
+  );
+  subjectIds = scene.ids;
+  ask({
+    plan,
+    site,
+    pair: pair.length === 2 ? pair : null,
+    view: isNews ? "service" : subject.view,
+  });
 }
 
 /**
@@ -129,22 +89,24 @@ function scaleAround(site) {
 }
 
 /**
- * A list with a site if it lacks it, and without it if it has it.
- * @param {number[]} sites
+ * Puts a site on a list of the what-if that lacks it, or takes it off one that has it.
+ * @param {"gateways" | "off"} list
  * @param {number} site
  */
-function toggled(sites, site) {
-  return sites.includes(site) ? sites.filter((other) => other !== site) : [...sites, site];
+function toggle(list, site) {
+  const [ids, id] = [session.wanted.whatIf[list], scene.ids[site]];
+  session.change({ [list]: ids.includes(id) ? ids.filter((other) => other !== id) : [...ids, id] });
 }
 
 /** @type {Actions} */
 const actions = {
   ask,
   visit(site) {
-    ask({ site });
+    ask({ site, pair: null });
     const [path, scale] = [subject.selection?.path ?? [], Math.max(view.scale, scaleAround(site))];
     if (path.length > 1) view.show(path, scale);
     else view.goTo(pointOf(site), scale);
+    redraw();
   },
   zoomTo(sites) {
     // Sites that lie close together are not enlarged until their surroundings are lost.
@@ -152,13 +114,10 @@ const actions = {
     view.show(sites, Math.max(most, view.homeScale));
     redraw();
   },
-  toggleGateway(site) {
-    const gateways = toggled(subject.plan.gateways, site);
-    const isNews = subject.view === "components" && gateways.includes(site);
-    ask({ plan: subject.plan.with({ gateways }), view: isNews ? "hops" : subject.view });
-  },
-  togglePower: (site) => ask({ plan: subject.plan.with({ off: toggled(subject.plan.off, site) }) }),
-  limit: (limit) => ask({ plan: subject.plan.with({ limit }) }),
+  toggleGateway: (site) => toggle("gateways", site),
+  togglePower: (site) => toggle("off", site),
+  limit: (limit) => session.change({ limit }),
+  remove: (site) => tools.edit(site, null),
 };
 
 /**
@@ -171,53 +130,55 @@ function nextOnSpot(site) {
   return at < 0 ? site : spot[(at + 1) % spot.length];
 }
 
-function resize() {
-  const [box, buttons] = [map, element("buttons")].map((part) => part.getBoundingClientRect());
-  const side = buttons.bottom > box.top + 1 ? box.right - buttons.left : 0;
-  view.margins = [side + 14, element("strip").offsetHeight + 8];
-  view.resize(map.clientWidth, map.clientHeight);
-  redraw();
-}
-
-/** Moving to another screen may change the size of a pixel and nothing else. */
-function followDensity() {
-  const query = matchMedia(`(resolution: ${devicePixelRatio}dppx)`);
-  query.addEventListener("change", followDensity, { once: true });
-  resize();
-}
-
 followGestures(map, view, {
-  moved() {
-    redraw();
-    if (painting.duration > SLOW) slidesUntil = performance.now() + REST;
-  },
+  moved: slide,
   picked(x, y, within, hasShift) {
+    if (tools.isAdding) return tools.addAt(x, y);
     placeSites();
-    const site = view.siteNear(x, y, within);
-    if (hasShift && hasWhatIf && site !== null) actions.toggleGateway(site);
-    else ask({ site: site === null ? null : nextOnSpot(site) });
+    const [near, first] = [view.siteNear(x, y, within), subject.site];
+    if (near === null) {
+      const pair = scene.relief && linkNear(view, painter.links, [x, y], within / 2.5);
+      return ask({ site: pair ? first : null, pair });
+    }
+    if (hasShift && hasWhatIf) return actions.toggleGateway(near);
+    const site = nextOnSpot(near);
+    const isSecond = scene.relief && first !== null && !sitesOnSpot(site).includes(first);
+    ask({ site, pair: isSecond ? [first, site] : null });
   },
   hovered(pixel) {
     placeSites();
     const site = pixel && view.siteNear(...pixel, SLACK);
+    const link = pixel && scene.relief && linkNear(view, painter.links, pixel, SLACK / 2.5);
     const tip = element("tip");
     tip.hidden = site === null;
-    map.classList.toggle("over-site", site !== null);
+    map.classList.toggle("over-site", site !== null || link !== null);
     if (site === null) return;
     tip.textContent = nameOf(site);
     Object.assign(tip.style, { left: `${view.x[site]}px`, top: `${view.y[site]}px` });
   },
+  grabbed: (x, y, within) => tools.grab(x, y, within),
+  dragged: (x, y) => tools.drag(x, y),
+  dropped: (isMeant) => tools.drop(isMeant),
 });
 followSearch(actions.visit);
 followPanel(actions);
+tools.followFields(() => subject.site);
 
 const BUTTONS = {
   "zoom-in": () => view.zoom(2),
   "zoom-out": () => view.zoom(0.5),
   home: () => view.goHome(),
   base: () => baseMap?.turn(!baseMap.isOn),
-  close: () => ask({ site: null }),
+  close: () => ask({ site: null, pair: null }),
+  "close-profile": () => ask({ pair: null }),
   next: () => subject.site !== null && ask({ site: nextOnSpot(subject.site) }),
+  add: () => tools.arm(!tools.isAdding),
+  best: () => tools.addBest(subject.plan),
+  undo: () => session.undo(),
+  reset: () => session.change(noWhatIf),
+  "save-plan": () => savePlan(session),
+  "save-page": () => savePage(session),
+  "save-picture": () => savePicture(Boolean(baseMap?.isWhole && !baseMap.isOpaque)),
 };
 for (const [id, act] of Object.entries(BUTTONS)) {
   element(id).addEventListener("click", () => {
@@ -225,9 +186,20 @@ for (const [id, act] of Object.entries(BUTTONS)) {
     redraw();
   });
 }
-for (const box of [showsArea, showsLinks]) box.addEventListener("change", redraw);
-addEventListener("keydown", (event) => event.key === "Escape" && ask({ site: null }));
-baseMap?.turn(scene.showsTiles);
-showPanel(subject, actions);
-new ResizeObserver(resize).observe(map);
-followDensity();
+addEventListener("click", ({ target }) => {
+  if (target !== element("save").firstElementChild) element("save").removeAttribute("open");
+});
+addEventListener("keydown", (event) => {
+  if (event.key === "Escape") {
+    tools.arm(false);
+    ask({ site: null, pair: null });
+  }
+  if (event.target instanceof HTMLInputElement && event.target.type !== "checkbox") return;
+  if (event.key === "z" && (event.ctrlKey || event.metaKey)) session.undo();
+  const { site } = subject;
+  if (event.key === "Delete" && scene.planner && site !== null && site >= scene.fileCount)
+    actions.remove(site);
+});
+showSubject();
+followStage();
+session.followAddress();

@@ -25,7 +25,7 @@ const MOST_HALVINGS = 6;
  * @param {number} lat
  * @returns {Vector}
  */
-function pointOnMap(lon, lat) {
+export function pointOnMap(lon, lat) {
   if (!scene.origin) return pointAt(lon / DEGREE, lat / DEGREE);
   const [turn, tilt] = [lon - scene.origin[0] * DEGREE, scene.origin[1] * DEGREE];
   const [east, ahead] = [Math.cos(lat) * Math.sin(turn), Math.cos(lat) * Math.cos(turn)];
@@ -40,7 +40,7 @@ function pointOnMap(lon, lat) {
  * The inverse of `pointOnMap`.
  * @param {Vector} point
  */
-function anglesOf(point) {
+export function anglesOf(point) {
   if (!scene.origin) return placeOf(point).map((angle) => angle * DEGREE);
   const [distance, tilt] = [Math.hypot(point[0], point[1]), scene.origin[1] * DEGREE];
   const up = Math.cos(distance / EARTH_RADIUS);
@@ -106,18 +106,26 @@ export function quartersOf({ z, x, y }) {
 }
 
 /**
- * Draws a square from the image of a tile that holds it.
+ * The point at these parts of the Mercator world's width and height.
+ * @param {number} x
+ * @param {number} y
+ */
+function onMercator(x, y) {
+  return pointOnMap(2 * Math.PI * (x - 0.5), Math.atan(Math.sinh(2 * Math.PI * (0.5 - y))));
+}
+
+/**
+ * Draws a square from the image of a tile that holds it. With `locate`, the world is not Mercator's.
  * @param {CanvasRenderingContext2D} context
  * @param {View} view
  * @param {Square} square
- * @param {Square & {image: ImageBitmap | HTMLImageElement}} tile
+ * @param {Square & {image: ImageBitmap | HTMLImageElement, locate?: typeof onMercator}} tile
  */
 export function drawSquare(context, view, square, tile, halvings = 0) {
+  const { locate = onMercator } = tile;
   /** @type {(right: number, down: number) => [number, number]} */
-  const pixelAt = (right, down) => {
-    const [x, y] = [square.x + right, square.y + down].map((at) => at / 2 ** square.z - 0.5);
-    return view.project(pointOnMap(2 * Math.PI * x, Math.atan(Math.sinh(-2 * Math.PI * y))));
-  };
+  const pixelAt = (right, down) =>
+    view.project(locate((square.x + right) / 2 ** square.z, (square.y + down) / 2 ** square.z));
   const [a, b, c, d] = [pixelAt(0, 0), pixelAt(1, 0), pixelAt(0, 1), pixelAt(1, 1)];
   const middle = pixelAt(0.5, 0.5);
   /** @param {(axis: number) => number} part */

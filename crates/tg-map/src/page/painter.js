@@ -2,11 +2,11 @@
 
 import { INK } from "./colourings.js";
 import { addCircle, addLine, cleared, drawRange } from "./curves.js";
-import { drawMark, stampDots } from "./dots.js";
+import { drawMark, drawPlate, stampDots } from "./dots.js";
 import { drawGrid } from "./grid.js";
 import { FONT, drawLabels } from "./labels.js";
-import { drawAllLinks, drawSpokes, drawTree, sitesWithLinks } from "./lines.js";
-import { scene, siteCount } from "./scene.js";
+import { drawAllLinks, drawSpokes, drawTree, sitesWithLinks, strokeBold } from "./lines.js";
+import { newSites, scene, siteCount } from "./scene.js";
 
 /** @import { Subject } from "./selection.js" */
 /** @import { View } from "./view.js" */
@@ -28,18 +28,21 @@ export class Painter {
     this.canvas = canvas;
     this.view = view;
     this.context = cleared(canvas, view);
-    this.inView = new Uint32Array(siteCount);
+    this.inView = new Uint32Array();
+    /** @type {number[][]} The links that were last drawn. */
+    this.links = [];
   }
 
   /**
    * @param {Subject} subject
    * @param {Shown} shown
-   * @returns {boolean} Whether the links in view are few enough to be drawn.
+   * @returns {boolean} Whether there are links in view that are few enough to be drawn.
    */
   paint(subject, shown) {
     const { view } = this;
     const { selection, plan, colouring } = subject;
     const context = (this.context = cleared(this.canvas, view));
+    if (this.inView.length !== siteCount) this.inView = new Uint32Array(siteCount);
     const layers = this.visible(subject.layers);
     const count = layers.reduce((sum, layer) => sum + layer.length, 0);
     const sites = count <= SEVERAL ? layers.flatMap((layer) => [...layer]) : null;
@@ -49,22 +52,25 @@ export class Painter {
     context.font = `10px ${FONT}`;
     if (shown.grid) drawGrid(context, view);
     const linked = sites && sitesWithLinks(sites);
-    if (linked && shown.links) drawAllLinks(context, view, linked, subject);
-    else if (count <= FEW && shown.area && !selection) this.drawRings(layers, subject);
-    if (sites && subject.view === "hops" && plan.gateways.length > 0) {
-      drawTree(context, view, layers, subject);
-    }
+    const all = linked && shown.links ? drawAllLinks(context, view, linked, subject) : null;
+    if (!all && count <= FEW && shown.area && !selection && scene.hasRanges)
+      this.drawRings(layers, subject);
+    const wantsTree = subject.view === "hops" || (subject.view === "service" && !linked);
+    const hasTree = Boolean(sites) && wantsTree && plan.gateways.length > 0;
+    const tree = hasTree && shown.links ? drawTree(context, view, layers, subject) : [];
     if (selection && scene.hasRanges) this.drawOwnRange(selection.site);
-    if (selection) drawSpokes(context, view, selection);
+    // Beside the links of a selected site, the others are too faint to be meant by a click.
+    this.links = selection ? drawSpokes(context, view, selection) : [...tree, ...(all ?? [])];
+    if (subject.pair) strokeBold(context, view, subject.pair, [2, 4], INK);
     const marked = this.drawMarks(layers, subject, dot, Boolean(sites));
     const others = sites && count <= FEW ? sites : [];
-    drawLabels(
-      context,
-      view,
-      marked,
-      others.sort((a, b) => scene.radii[b] - scene.radii[a]),
-    );
-    return Boolean(linked);
+    /** @param {number} site */
+    const isPlain = (site) => Number(colouring.styles[colouring.classes[site]].shape === "dot");
+    /** @param {number} site */
+    const size = (site) => scene.masts[site]?.[1] ?? scene.radii[site];
+    others.sort((a, b) => isPlain(a) - isPlain(b) || size(b) - size(a));
+    drawLabels(context, view, marked, others);
+    return Boolean(linked || hasTree || (selection && scene.margins));
   }
 
   /**
@@ -134,7 +140,8 @@ export class Painter {
    * @param {boolean} drawsAll Otherwise the plain dots were stamped.
    * @returns {number[]} The sites that stand out, the foremost first.
    */
-  drawMarks(layers, { colouring, plan, direction, selection, beacon, view: name }, dot, drawsAll) {
+  drawMarks(layers, subject, dot, drawsAll) {
+    const { colouring, plan, direction, selection, pair, beacon, view: name } = subject;
     const { context, view } = this;
     const { styles, classes } = colouring;
     /** @type {number[]} */
@@ -143,12 +150,15 @@ export class Painter {
       const [style, sites] = [styles[layer], layers[layer]];
       if (!drawsAll && (style.shape === "dot" || sites.length > SEVERAL)) continue;
       for (const site of sites) drawMark(context, view, site, style, dot);
-      const isNamed = style.shape === "large" ? name === "critical" : style.shape !== "dot";
+      const isNamed =
+        style.shape === "large" ? name === "critical" : !["dot", "cut"].includes(style.shape);
       if (isNamed) special = [...sites, ...special];
     }
-    if (name === "critical") {
-      const counts = plan.cutsOff(direction);
-      special.sort((a, b) => counts[b] - counts[a]);
+    const counts = name === "critical" && plan.losses(direction)?.counts;
+    if (counts) special.sort((a, b) => counts[b] - counts[a]);
+    for (const site of newSites()) {
+      drawPlate(context, view, site);
+      drawMark(context, view, site, styles[classes[site]], 4.2);
     }
     if (beacon >= 0 && !plan.roots.includes(beacon)) {
       drawMark(context, view, beacon, { ...styles[classes[beacon]], shape: "star" }, dot);
@@ -164,10 +174,12 @@ export class Painter {
       if (!drawsAll && !plan.roots.includes(site))
         drawMark(context, view, site, styles[classes[site]], 4.8);
       context.beginPath();
-      addCircle(context, view.x[site], view.y[site], 11);
+      addCircle(context, view.x[site], view.y[site], site < scene.fileCount ? 11 : 15);
       [context.strokeStyle, context.lineWidth] = [INK, 2.5];
       context.stroke();
     }
-    return [...new Set([...chosen, ...plan.roots, ...special])].slice(0, MOST_MARKED);
+    return [
+      ...new Set([...(pair ?? []), ...chosen, ...newSites(), ...plan.roots, ...special]),
+    ].slice(0, MOST_MARKED);
   }
 }

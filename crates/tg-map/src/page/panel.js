@@ -1,16 +1,17 @@
 // The panel beside the map: the views, the legend, the what-if and the warnings.
 
 import { button, showCard, siteList } from "./card.js";
-import { hasWhatIf } from "./links.js";
-import { firstPlan } from "./plan.js";
-import { create, element, nameOf, relays, scene, siteCount, sitesWhere } from "./scene.js";
+import { hasLinks, hasWhatIf } from "./links.js";
+import { AT_RISK } from "./plan.js";
+import { create, element, nameOf, newSites, relays, scene, siteCount } from "./scene.js";
+import { sitesWhere } from "./scene.js";
 import { counted, grouped } from "./text.js";
 
 /** @import { Actions } from "./card.js" */
 /** @import { Subject } from "./selection.js" */
 
-const VIEW_NAMES = /** @type {const} */ (["components", "hops", "critical"]);
-const DIRECTIONS = /** @type {const} */ (["down", "up"]);
+const VIEW_NAMES = /** @type {const} */ (["service", "hops", "critical", "components"]);
+const DIRECTIONS = /** @type {const} */ (["both", "down", "up"]);
 /** A file may have a notice for each of thousands of bad rows. */
 const MOST_WARNINGS = 50;
 /** A column may name thousands of gateways. The last so many are listed, and the map has all. */
@@ -52,45 +53,56 @@ function legendRows({ colouring, layers }, actions) {
  * The result of the what-if, in a sentence or two.
  * @param {Subject} subject
  */
-function outcome({ plan }) {
+function outcome({ plan, view, direction: chosen }) {
+  const direction = view === "hops" || view === "critical" ? chosen : "both";
   const sentences = [];
   if (plan.gateways.length > 0) {
-    const [down, up] = DIRECTIONS.map((way) => {
-      const { hops } = plan.tree(way);
-      return grouped(sitesWhere((site) => plan.allows(hops[site])).length);
-    });
-    const all = counted(siteCount - plan.off.length, "site");
+    const [count, all] = [plan.count(direction), counted(siteCount - plan.off.length, "site")];
+    const [are, reach] = count === 1 ? ["is", "reaches"] : ["are", "reach"];
+    const verb = {
+      both: `${are} served`,
+      down: `${are} reached from a gateway`,
+      up: `${reach} a gateway`,
+    };
     const limit = plan.limit < Infinity ? ` within ${counted(plan.limit, "hop")}` : "";
-    sentences.push(`The gateways reach ${down} of ${all}${limit}, and are reached by ${up}.`);
+    const safe =
+      direction === "both" ? plan.losses("both")?.isSafe.reduce((a, b) => a + b, 0) : undefined;
+    const also =
+      safe === undefined ? "" : `, and ${grouped(safe)} ${safe === 1 ? "is" : "are"} safe`;
+    sentences.push(`${grouped(count)} of ${all} ${verb[direction]}${limit}${also}.`);
+    if (scene.relays.length > 0 && hasWhatIf) {
+      const before = plan.with({ off: [...plan.off, ...newSites()] }).count(direction);
+      const gain = counted(plan.count(direction, scene.fileCount) - before, "other site");
+      const added =
+        scene.relays.length === 1
+          ? "new relay, which gains"
+          : `${scene.relays.length} new relays, which gain`;
+      sentences.push(`That counts the ${added} ${gain}.`);
+    }
   }
   if (plan.off.length > 0) {
-    const [down, up] = DIRECTIONS.map((way) => {
-      const isCut = plan.cutOff(way);
-      return grouped(sitesWhere((site) => isCut[site] > 0).length);
-    });
-    const from =
-      plan.gateways.length > 0 ? `the gateways, and ${up} on the way to them` : "their component";
-    sentences.push(
-      `Switching off ${counted(plan.off.length, "site")} cuts off ${down} from ${from}.`,
-    );
+    const cut = grouped(plan.cutOff(direction).reduce((a, b) => a + b, 0));
+    const from = plan.gateways.length > 0 ? "" : " from their component";
+    sentences.push(`Switching off ${counted(plan.off.length, "site")} cuts off ${cut}${from}.`);
   }
   return sentences.join(" ");
 }
 
 /**
- * The gateways and the sites that are off, each with a way to undo that, and who is cut off.
+ * The gateways, the new relays and the sites that are off, each with a way to undo that, and who is cut off.
  * @param {Subject} subject
  * @param {Actions} actions
  */
-function showPlan({ plan, direction, view }, actions) {
+function showPlan({ plan, direction: chosen, view }, actions) {
+  const direction = view === "service" ? "both" : chosen;
   /** @type {(kind: string, sites: number[], undo: (site: number) => void) => HTMLElement[]} */
   const chips = (kind, sites, undo) =>
     sites.slice(-MOST_CHIPS).map((site) => {
       const remove = Object.assign(
         button(() => undo(site), "×"),
         {
-          ariaLabel: `${kind === "off" ? "Switch on" : "Remove gateway"} ${nameOf(site)}`,
-          hidden: !hasWhatIf,
+          ariaLabel: `${kind === "off" ? "Switch on" : `Remove ${kind}`} ${nameOf(site)}`,
+          hidden: kind === "relay" ? !scene.planner : !hasWhatIf,
         },
       );
       const mark = Object.assign(create("i"), { className: kind });
@@ -102,17 +114,23 @@ function showPlan({ plan, direction, view }, actions) {
     });
   element("chosen").replaceChildren(
     ...chips("gateway", plan.gateways, actions.toggleGateway),
+    ...chips("relay", newSites(), actions.remove),
     ...chips("off", plan.off, actions.togglePower),
   );
-  const isFirst = String(plan.gateways) === String(scene.roots) && plan.limit === Infinity;
-  element("reset").hidden = isFirst && plan.off.length === 0;
   const lists = [];
   const isCut = plan.cutOff(direction);
   const cut = plan.off.length > 0 ? sitesWhere((site) => isCut[site] > 0) : [];
   if (cut.length > 0)
     lists.push(siteList([`Cut off: ${grouped(cut.length)}`], cut, () => "", actions));
-  if (view === "critical") {
-    const counts = plan.cutsOff(direction);
+  if (view === "service" && plan.gateways.length > 0) {
+    const sites = sitesWhere((site) => !plan.isOff[site] && plan.standing(site) < AT_RISK);
+    /** @param {number} at */
+    const why = (at) => scene.standings[plan.standing(sites[at])][0].toLowerCase();
+    if (sites.length > 0)
+      lists.push(siteList([`Left out: ${grouped(sites.length)}`], sites, why, actions));
+  }
+  const counts = view === "critical" && plan.losses(direction)?.counts;
+  if (counts) {
     const sites = sitesWhere((site) => counts[site] > 0 && !plan.isOff[site]);
     sites.sort((a, b) => counts[b] - counts[a] || a - b);
     const heading = [
@@ -127,7 +145,11 @@ function showPlan({ plan, direction, view }, actions) {
 /** @param {Subject} subject */
 function hintFor({ selection }) {
   const verb = matchMedia("(pointer: coarse)").matches ? "Tap" : "Click";
+  if (selection && scene.planner && selection.site >= scene.fileCount)
+    return "Drag the relay to move it.";
+  if (selection && scene.relief) return `${verb} a second site for the ground between the two.`;
   if (selection) return `${verb} empty ground to let go of the site.`;
+  if (scene.relief) return `${verb} a site for what-ifs, or a link for its profile.`;
   const more = hasWhatIf ? " and what-ifs" : "";
   return `${verb} a site for its links${more}, or a colour to zoom there.`;
 }
@@ -142,11 +164,20 @@ export function showPanel(subject, actions) {
     element(`view-${name}`).ariaPressed = String(name === subject.view);
   for (const way of DIRECTIONS) element(way).ariaPressed = String(way === subject.direction);
   element("ways").hidden = plan.gateways.length === 0;
+  element("directions").hidden = subject.view === "service" || subject.view === "components";
+  if (
+    (limitField.value && limitField.validity.valid ? limitField.valueAsNumber : Infinity) !==
+    plan.limit
+  ) {
+    limitField.value = plan.limit < Infinity ? String(plan.limit) : "";
+  }
+  element("description").textContent = scene.description;
+  element("too-many").hidden = hasWhatIf;
+  element("link-kinds").hidden = !hasLinks;
   element("caption").textContent = colouring.caption;
   element("legend").className = colouring.legend.some((row) => row.note) ? "" : "short";
   element("legend").replaceChildren(...legendRows(subject, actions));
   element("outcome").textContent = outcome(subject);
-  element("area-label").textContent = area.label;
   element("area-key").hidden = area.label === "";
   const isKeyed = subject.view === "components" && !selection;
   element("star-key").hidden = isKeyed || subject.beacon < 0;
@@ -180,16 +211,21 @@ function showWarnings() {
 export function followPanel(actions) {
   for (const view of VIEW_NAMES) element(`view-${view}`).onclick = () => actions.ask({ view });
   for (const direction of DIRECTIONS) element(direction).onclick = () => actions.ask({ direction });
-  limitField.value = "";
   limitField.oninput = () =>
-    actions.limit(
-      limitField.value && limitField.validity.valid ? limitField.valueAsNumber : Infinity,
-    );
-  element("reset").onclick = () => {
-    limitField.value = "";
-    actions.ask({ plan: firstPlan() });
-  };
-  element("too-many").hidden = hasWhatIf;
+    actions.limit(limitField.value && limitField.validity.valid ? limitField.valueAsNumber : null);
+  const margins = scene.marginKinds.map(([, label, colour]) => {
+    const line = Object.assign(create("i"), { className: "line" });
+    line.style.color = colour;
+    return create("span", line, ` ${label}`);
+  });
+  element("margins").replaceChildren(...margins);
+  if (scene.relief) {
+    element("hills-label").textContent = scene.relief.label;
+    element("hills-swatch").style.background = `linear-gradient(90deg, ${scene.relief.tints})`;
+    element("area-key").title = `Where a receiver hears one, in cells of ${scene.relief.cell}`;
+    element("area-key").classList.add("cells");
+    element("hills-key").hidden = false;
+  }
   element("too-many").textContent =
     `This network has ${grouped(scene.linkCount)} links, and what-if takes up to ` +
     `${grouped(scene.mostForWhatIf)}. Choose gateways with tg map --from ID, and switch sites ` +

@@ -1,11 +1,17 @@
 // The user's what-if: gateways, a hop limit and sites that are off, and what follows from them.
 
-import { breadthFirst, dependants, strongPieces } from "./graph.js";
+import { lossesOf } from "./failures.js";
+import { breadthFirst, strongPieces } from "./graph.js";
 import { allLinks, hasWhatIf } from "./links.js";
 import { scene, siteCount } from "./scene.js";
 
 /** @import { Tree } from "./graph.js" */
-/** @typedef {"down" | "up"} Direction From the gateways, or to them. */
+/** @import { Losses } from "./failures.js" */
+/** @import { WhatIf } from "./scene.js" */
+/** @typedef {"down" | "up" | "both"} Direction From the gateways, to them, or both. */
+
+/** How a site stands with the gateways, as an index of `scene.standings`. */
+export const [CANNOT_ANSWER, CANNOT_HEAR, NO_PATH, TOO_FAR, AT_RISK, SAFE] = [0, 1, 2, 3, 4, 5];
 
 /**
  * @typedef {object} Choices
@@ -38,7 +44,7 @@ function writtenTree(written) {
  * @returns {(direction: Direction) => T}
  */
 function remembered(work) {
-  /** @type {{down?: T, up?: T}} */
+  /** @type {{down?: T, up?: T, both?: T}} */
   const answers = {};
   return (direction) => (answers[direction] ??= work(direction));
 }
@@ -66,11 +72,48 @@ export class Plan {
     return hops >= 0 && hops <= this.limit;
   }
 
-  /** The fewest hops, whatever the limit. */
+  /**
+   * The fewest hops, whatever the limit.
+   * @type {(direction: "down" | "up") => Tree}
+   */
   tree = remembered((direction) => {
-    if (hasWhatIf) return breadthFirst(allLinks()[direction], this.roots, this.isOff);
+    if (hasWhatIf)
+      return breadthFirst(allLinks()[direction === "down" ? "down" : "up"], this.roots, this.isOff);
     return writtenTree(direction === "down" ? scene.parentsDown : scene.parentsUp);
   });
+
+  /**
+   * The same, and for both ways the more of the two. It is -1 where a way is missing.
+   * @type {(direction: Direction) => Int32Array}
+   */
+  hops = remembered((direction) => {
+    if (direction !== "both") return this.tree(direction).hops;
+    const up = this.tree("up").hops;
+    return this.tree("down").hops.map((down, site) =>
+      down < 0 || up[site] < 0 ? -1 : Math.max(down, up[site]),
+    );
+  });
+
+  /**
+   * The number of sites that have these ways within the limit, among the first so many.
+   * @param {Direction} direction
+   */
+  count(direction, among = siteCount) {
+    const all = this.hops(direction).subarray(0, among);
+    return all.reduce((sum, hops) => sum + Number(this.allows(hops)), 0);
+  }
+
+  /**
+   * Where it is not known who is safe, every site that is served counts as at risk.
+   * @param {number} site
+   */
+  standing(site) {
+    const hops = this.hops("both")[site];
+    if (this.allows(hops)) return this.losses("both")?.isSafe[site] ? SAFE : AT_RISK;
+    if (hops >= 0) return TOO_FAR;
+    if (this.hops("down")[site] >= 0) return CANNOT_ANSWER;
+    return this.hops("up")[site] >= 0 ? CANNOT_HEAR : NO_PATH;
+  }
 
   /**
    * Marks the sites that are on, and that have lost their way because others are off: to or from
@@ -81,7 +124,7 @@ export class Plan {
     const isCut = new Uint8Array(siteCount);
     if (this.off.length === 0) return isCut;
     if (this.gateways.length > 0) {
-      const [before, now] = [this.with({ off: [] }), this].map((plan) => plan.tree(direction).hops);
+      const [before, now] = [this.with({ off: [] }), this].map((plan) => plan.hops(direction));
       return this.isOff.map((off, site) =>
         Number(!off && this.allows(before[site]) && !this.allows(now[site])),
       );
@@ -94,20 +137,36 @@ export class Plan {
     return isCut;
   });
 
-  /** For each site, how many others are cut off if it fails, as `tg critical` counts them. */
-  cutsOff = remembered((direction) => {
+  /**
+   * What each failure does. A page with too many links knows it only for the limit that it was made with.
+   * @type {(direction: Direction) => Losses | null}
+   */
+  losses = remembered((direction) => {
     if (hasWhatIf && this.gateways.length > 0) {
       const { down, up } = allLinks();
-      const [graph, reverse] = direction === "down" ? [down, up] : [up, down];
-      return dependants(graph, reverse, this.roots, this.isOff);
+      const ways = [];
+      if (direction !== "up") ways.push({ graph: down, reverse: up, tree: this.tree("down") });
+      if (direction !== "down") ways.push({ graph: up, reverse: down, tree: this.tree("up") });
+      return lossesOf(ways, this);
     }
-    const directed = direction === "down" ? scene.criticalDown : scene.criticalUp;
+    if (this.gateways.length > 0 && this.limit !== (scene.limit ?? Infinity)) return null;
+    const directed = { down: scene.criticalDown, up: scene.criticalUp, both: scene.criticalBoth };
     const counts = new Uint32Array(siteCount);
-    for (const [site, count] of this.gateways.length > 0 ? directed : scene.critical) {
+    for (const [site, count] of this.gateways.length > 0 ? directed[direction] : scene.critical) {
       counts[site] = count;
     }
-    return counts;
+    return { counts, isSafe: Uint8Array.from(scene.safe) };
   });
+
+  /**
+   * The direction in which the path of a site is shown.
+   * @param {number} site
+   * @param {Direction} direction
+   */
+  wayOf(site, direction) {
+    if (direction !== "both") return direction;
+    return this.gateways.length > 0 && !this.allows(this.hops("down")[site]) ? "up" : "down";
+  }
 
   /**
    * A shortest path between a site and a gateway, in the order in which a message takes it. It is
@@ -117,13 +176,29 @@ export class Plan {
    */
   path(site, direction) {
     if (this.gateways.length === 0) return [];
-    const { hops, parents } = this.tree(direction);
+    const way = this.wayOf(site, direction);
+    const { hops, parents } = this.tree(way);
     const path = [];
     for (let at = site; at >= 0 && this.allows(hops[site]); at = parents[at]) path.push(at);
-    return direction === "down" ? path.reverse() : path;
+    return way === "down" ? path.reverse() : path;
   }
 }
 
-export function firstPlan() {
-  return new Plan({ gateways: scene.roots, off: [], limit: Infinity });
+/**
+ * The plan of a what-if, as far as the scene has its sites and allows it.
+ * @param {WhatIf} whatIf
+ */
+export function planOf({ gateways, off, limit }) {
+  const choices = {
+    gateways: scene.roots,
+    off: /** @type {number[]} */ ([]),
+    limit: limit ?? Infinity,
+  };
+  if (!hasWhatIf) return new Plan(choices);
+  const numbers = new Map(
+    gateways.length + off.length > 0 ? scene.ids.map((id, site) => [id, site]) : [],
+  );
+  /** @param {string[]} ids */
+  const sites = (ids) => [...new Set(ids)].flatMap((id) => numbers.get(id) ?? []);
+  return new Plan({ ...choices, gateways: sites(gateways), off: sites(off) });
 }

@@ -13,7 +13,43 @@
  */
 
 /**
- * @typedef {object} Ground
+ * @typedef {object} Raster
+ * @property {number[]} bounds West, south, east and north, in degrees.
+ * @property {string} image
+ */
+
+/**
+ * @typedef {object} Elevations
+ * @property {string} levels Of the cells, as `relief.rs` packs them.
+ * @property {number} columns
+ * @property {number} low The metres of level 1,
+ * @property {number} unit and from each level to the next.
+ * @property {string} label
+ * @property {string[]} tints Of low and high ground.
+ * @property {string} cell The size of a cell of the coverage.
+ */
+
+/** @typedef {Raster & Elevations} Relief */
+/** @typedef {Raster & {senders: number[], relays?: Relay[]}} Cover Of these, among those relays. */
+
+/**
+ * @typedef {object} Relay
+ * @property {number} number Its id is `relay-` and this.
+ * @property {number[]} at In the coordinates of the file.
+ * @property {number | null} radius
+ * @property {number | null} height
+ */
+
+/**
+ * @typedef {object} WhatIf Sites go by their ids, which a new relay does not change.
+ * @property {string[]} gateways
+ * @property {string[]} off
+ * @property {number | null} limit
+ * @property {Relay[]} relays
+ */
+
+/**
+ * @typedef {object} Setting All that a new relay does not change.
  * @property {boolean} isGlobe Whether x and y are longitude and latitude.
  * @property {[number, number] | null} origin With `--project`, the place of x = y = 0.
  * @property {number} dimension The number of coordinates that a site has.
@@ -22,27 +58,41 @@
  * @property {[number, number]} extent Half the width and half the height of that view.
  * @property {TileSource | null} tiles Null if the sites are nowhere on the Earth.
  * @property {boolean} showsTiles From the start.
+ * @property {boolean} hasRanges Whether the ranges decide the links.
+ * @property {string | null} outsized The warning on ranges that dwarf the rest.
+ * @property {string[]} notices Those of the reader.
+ * @property {number} mostForWhatIf
+ * @property {number[]} roots The sites of `--from`.
+ * @property {number | null} limit That of `--max-hops`.
+ * @property {number} fileCount The number of sites before the page's own relays.
+ * @property {string[]} ramp The colours for hops.
+ * @property {string[][]} standings The label, note and colour of each of `standing.rs`.
+ * @property {[number, string, string][]} marginKinds The least dB, label and colour of each.
+ * @property {{frequency: number | null, clutter: number, step: number} | null} radios Over terrain.
+ * @property {Relief | null} relief
+ * @property {Cover | null} cover The last that was worked out.
+ * @property {Pick<Relay, "radius" | "height"> | null} planner A first relay, if `tg` can be asked.
+ * @property {{whatIf: WhatIf, plan: string} | null} saved What a copy of the page was saved with.
  */
 
 /**
  * @typedef {object} Sites
+ * @property {string} description
  * @property {string[]} ids
  * @property {string[]} labels Empty without `--label`.
  * @property {number[]} x
  * @property {number[]} y
  * @property {number[]} z Empty with fewer than three dimensions.
  * @property {number[]} radii
- * @property {boolean} hasRanges False if the links are listed.
+ * @property {number[][]} masts Over terrain, the metres of the ground, and of the antenna above it.
  * @property {string[]} keptNames
  * @property {string[]} kept The cells of the kept columns, row by row.
- * @property {string | null} outsized The warning on ranges that dwarf the rest.
- * @property {string[]} notices Those of the reader.
  */
 
 /**
  * @typedef {object} Links
  * @property {number} linkCount
- * @property {number} mostForWhatIf
+ * @property {string} margins A letter for each link by radio.
  * @property {number[]} order The site in each slot; empty if the page does not carry the links.
  * @property {number[]} outgoing In that case, the number of links out of each site,
  * @property {number[]} incoming and into it.
@@ -61,15 +111,17 @@
  * @property {string[]} palette The colour of each class.
  * @property {LegendRow[]} legend
  * @property {string} caption
- * @property {string[]} ramp The colours for hops.
  * @property {number[][]} critical Sites with the counts of `tg critical` without gateways.
- * @property {number[]} roots The sites of `--from`. The lists below are about them, and are empty
- *   where the page can search by itself.
- * @property {(number | null)[]} parentsDown
+ * @property {(number | null)[]} parentsDown This and the lists below are about the roots, and are
+ *   empty where the page can search by itself.
  * @property {(number | null)[]} parentsUp
  * @property {number[][]} criticalDown
  * @property {number[][]} criticalUp
+ * @property {number[][]} criticalBoth
+ * @property {number[]} safe
  */
+
+/** @typedef {Sites & Links & Answers} Scene */
 
 export const EARTH_RADIUS = 6371008.8;
 export const DEGREE = Math.PI / 180;
@@ -90,9 +142,17 @@ export function create(tag, ...children) {
   return created;
 }
 
-/** @type {Ground & Sites & Links & Answers} */
-export const scene = JSON.parse(element("scene").textContent);
-export const siteCount = scene.ids.length;
+/** The document before the script has touched it, from which a copy is saved. */
+export const blank = /** @type {HTMLElement} */ (document.documentElement.cloneNode(true));
+/** @type {Setting} */
+export const setting = JSON.parse(element("setting").textContent);
+/** @type {Setting & Scene & {relays: Relay[]}} The relays are the last of its sites. */
+export const scene = {
+  ...setting,
+  ...JSON.parse(element("scene").textContent),
+  relays: setting.saved?.whatIf.relays ?? [],
+};
+export let siteCount = 0;
 
 /**
  * The point in space for the user's coordinates.
@@ -118,14 +178,26 @@ export function placeOf([x, y, z]) {
 }
 
 /** The points of the sites, three numbers each. */
-export const points = new Float64Array(3 * siteCount);
+export let points = new Float64Array();
 /** Each range as a straight line, which on the globe is a chord. */
-export const spans = new Float64Array(scene.radii);
-for (let site = 0; site < siteCount; site++) {
-  points.set(pointAt(scene.x[site], scene.y[site]), 3 * site);
-  if (scene.isGlobe) {
-    spans[site] = 2 * EARTH_RADIUS * Math.sin(Math.min(spans[site] / EARTH_RADIUS, Math.PI) / 2);
+export let spans = new Float64Array();
+
+/** Follows a change of the scene's sites. */
+export function takeSites() {
+  siteCount = scene.ids.length;
+  [points, spans] = [new Float64Array(3 * siteCount), new Float64Array(scene.radii)];
+  for (let site = 0; site < siteCount; site++) {
+    points.set(pointAt(scene.x[site], scene.y[site]), 3 * site);
+    if (scene.isGlobe) {
+      spans[site] = 2 * EARTH_RADIUS * Math.sin(Math.min(spans[site] / EARTH_RADIUS, Math.PI) / 2);
+    }
   }
+}
+takeSites();
+
+/** The sites that were added on the page. */
+export function newSites() {
+  return scene.relays.map((_, at) => scene.fileCount + at);
 }
 
 /**

@@ -1,6 +1,7 @@
 // What the map shows: a view of the whole network under a plan, and perhaps one site in it.
 
-import { byComponent, byCriticality, byHops, byRelation, sourceHolds } from "./colourings.js";
+import { byComponent, byCriticality, byHops, byRelation } from "./colourings.js";
+import { byService, sourceHolds } from "./colourings.js";
 import { breadthFirst } from "./graph.js";
 import { allLinks, hasLinks, linkedWith } from "./links.js";
 import { points, relays, scene, siteCount, sitesWhere } from "./scene.js";
@@ -15,6 +16,7 @@ import { arcOver } from "./ground.js";
  * @property {Direction} direction
  * @property {Plan} plan
  * @property {number | null} site The one that is selected.
+ * @property {number[] | null} pair The two whose profile is shown.
  */
 
 /** @typedef {{site: number, length: number}} Neighbour */
@@ -41,7 +43,12 @@ import { arcOver } from "./ground.js";
 /** @typedef {{label: string, sites: Uint32Array}} Area The sites whose ranges are shaded. */
 /** @typedef {Question & Answer} Subject */
 
-const VIEWS = { components: byComponent, hops: byHops, critical: byCriticality };
+const VIEWS = {
+  service: byService,
+  components: byComponent,
+  hops: byHops,
+  critical: byCriticality,
+};
 
 /**
  * Tests for the sites that a site reaches, and for those that reach it. The DAG's edges lead to
@@ -119,11 +126,14 @@ function selectionOf(site, { plan, direction }) {
  * @returns {Area}
  */
 function areaOf({ view, direction, plan }, sender) {
-  const isAboutGateways = view === "hops" && plan.gateways.length > 0;
-  if (!scene.hasRanges || view === "critical" || (isAboutGateways && direction === "up")) {
+  // Over terrain an area takes `tg` to work out, so all views have the same.
+  const isGrid = scene.relief !== null;
+  const isAboutGateways = (isGrid || view !== "components") && plan.gateways.length > 0;
+  const way = view === "hops" && !isGrid ? direction : "both";
+  if (!isGrid && (!scene.hasRanges || view === "critical" || (isAboutGateways && way === "up"))) {
     return { label: "", sites: new Uint32Array() };
   }
-  if (sender) {
+  if (sender && !isGrid) {
     const { site, relations } = sender;
     const sites = sitesWhere((other) => other === site || (relations[other] < 2 && relays(other)));
     return { label: "Area that its message covers", sites };
@@ -131,10 +141,15 @@ function areaOf({ view, direction, plan }, sender) {
   if (isAboutGateways) {
     // The hop from a site into its disk counts too.
     const { hops } = plan.tree("down");
+    const needed = plan.hops(way);
     const sites = sitesWhere(
-      (site) => hops[site] >= 0 && hops[site] < plan.limit && (hops[site] === 0 || relays(site)),
+      (site) =>
+        plan.allows(needed[site]) && hops[site] < plan.limit && (hops[site] === 0 || relays(site)),
     );
-    return { label: "Area that the gateways cover", sites };
+    return {
+      label: way === "both" ? "Covered by served sites" : "Area that the gateways cover",
+      sites,
+    };
   }
   const label = `In range of a ${scene.numbers.includes(null) ? "relay" : "site"}`;
   return { label, sites: sitesWhere((site) => relays(site) && !plan.isOff[site]) };
@@ -160,6 +175,8 @@ export function subjectOf(question) {
   const sender = view === "components" && site !== null && !plan.isOff[site] ? selection : null;
   const colouring = sender ? byRelation(plan, sender.relations) : VIEWS[view](plan, direction);
   const layers = layersOf(colouring);
-  const beacon = sourceHolds(plan) ? scene.classes.indexOf(0) : -1;
+  // A star would hide that its site is left out.
+  const mayStar = plan.gateways.length === 0 || view === "components";
+  const beacon = mayStar && sourceHolds(plan) ? scene.classes.indexOf(0) : -1;
   return { ...question, selection, colouring, layers, beacon, area: areaOf(question, sender) };
 }

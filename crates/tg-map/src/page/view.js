@@ -198,6 +198,8 @@ export class View {
   }
 
   placeSites() {
+    if (this.x.length !== siteCount)
+      [this.x, this.y] = [0, 1].map(() => new Float64Array(siteCount));
     this.projectAll(points, this.x, this.y);
   }
 

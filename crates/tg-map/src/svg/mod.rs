@@ -1,24 +1,27 @@
 //! The picture: a heading, the map and its legend, as SVG.
 
+mod ground;
 mod labels;
 mod legend;
+mod links;
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 use std::io::{self, Write};
 
 use tg_base::sort;
 use tg_geom::sphere::EARTH_RADIUS;
+use tg_io::SiteId;
 
+use super::Map;
 use super::colouring::Colouring;
 use super::grid;
+use super::raster::Raster;
+use super::relief::Relief;
 use super::scene::Scene;
-use super::surface::{Disk, Offset};
+use super::surface::{Disk, Offset, Place};
 use super::text::{escaped, shortened};
 
 pub const STYLE: &str = include_str!("picture.css");
-
-/// Stripes tell the shaded area from land.
-const HATCHING: &str = r##"<pattern id="hatching" width="7" height="7" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><path d="M0,0h7v7h-7" fill="#d9c9f2"/><path d="M0,0h1v7h-1" fill="#9a78d6"/></pattern>"##;
 
 const WIDTH: f64 = 960.0;
 const MAP_WIDTH: f64 = 730.0;
@@ -27,17 +30,30 @@ const HEADER: f64 = 72.0;
 
 /// Up to this many sites, each has a ring for its range and a tooltip, and some have labels.
 const FEW: usize = 500;
-/// Up to this many sites, the links of a search are drawn.
-const SEVERAL: usize = 5000;
-/// Up to this many links, all are drawn, unless there is a search to show.
-const FEW_LINKS: u64 = 3000;
-
 /// Right of and below the map's top left corner.
 type Pixel = [f64; 2];
 
+/// What is drawn of a scene.
+pub struct Look<'a> {
+    pub colouring: Colouring,
+    /// The sites whose signal is shaded, and what the legend calls that.
+    pub senders: Vec<SiteId>,
+    pub area: &'static str,
+    pub relief: Option<&'a Relief>,
+    /// The sites that are reached, but cannot answer. They get a ring.
+    pub mute: Vec<usize>,
+    /// The sites that are named before all others but the roots.
+    pub named: Vec<usize>,
+    /// Where new relays are proposed, in their order.
+    pub proposed: Vec<Place>,
+}
+
 struct Picture<'a> {
     scene: &'a Scene<'a>,
-    colouring: &'a Colouring,
+    look: &'a Look<'a>,
+    /// Over terrain, what the senders cover.
+    cover: Option<Raster>,
+    links: Vec<(SiteId, SiteId)>,
     out: &'a mut dyn Write,
     /// Of the map.
     height: f64,
@@ -48,28 +64,74 @@ struct Picture<'a> {
     pixels: Vec<Pixel>,
 }
 
-pub fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
-    let [half_width, half_height] = scene.extent.map(|half| half * 1.07);
-    let colouring = &match &scene.tree {
-        Some(tree) => Colouring::by_hops(tree, scene.disks.len()),
-        None => scene.by_component(),
+pub fn write(map: &Map, out: &mut dyn Write) -> io::Result<()> {
+    let scene @ Scene { sites, roots, max_hops, .. } = &map.scene;
+    let (colouring, area, mut mute) = match (&scene.tree, sites.model().relay_flags()) {
+        (Some(tree), _) => {
+            (Colouring::by_hops(tree, sites.len()), "Area covered", tree.reached().to_vec())
+        }
+        (None, Some(_)) => (scene.by_component(), "In range of a relay", Vec::new()),
+        (None, None) => (scene.by_component(), "In range of a site", Vec::new()),
     };
-    let least = legend::height(colouring).max(340.0);
-    let height = (MAP_WIDTH * half_height / half_width).clamp(least, MAP_WIDTH).round();
-    let scale = (MAP_WIDTH / half_width).min(height / half_height) / 2.0;
-    let dot = (18.0 / (scene.disks.len() as f64).powf(0.27)).clamp(1.0, 4.2);
-    let mut picture = Picture { scene, colouring, out, height, scale, dot, pixels: Vec::new() };
-    let pixel = |disk: &Disk| picture.pixel(scene.surface.project(disk.place));
-    picture.pixels = scene.disks.iter().map(pixel).collect();
-    picture.draw()
+    let routes = sites.gateways(roots, *max_hops);
+    mute.retain(|&site| !routes.serves(site));
+    let look = Look {
+        colouring,
+        senders: scene.senders(false),
+        area,
+        relief: map.relief.as_ref().ok().and_then(Option::as_ref),
+        mute: mute.iter().map(|site| site.index()).collect(),
+        named: Vec::new(),
+        proposed: Vec::new(),
+    };
+    Picture::new(scene, &look, [legend::height(&look).max(340.0), MAP_WIDTH], out).draw()
 }
 
-impl Picture<'_> {
+/// The map alone and its legend as a list, for a page of HTML.
+pub fn write_figure(scene: &Scene, look: &Look, out: &mut dyn Write) -> io::Result<()> {
+    let mut picture = Picture::new(scene, look, [340.0, 480.0], out);
+    // The scale bar goes below the map, where it hides no site.
+    let height = picture.height + 30.0;
+    writeln!(
+        picture.out,
+        r#"<svg class="map" viewBox="0 0 {MAP_WIDTH} {height}" role="img" aria-label="A map of the sites"><style>{STYLE}</style>"#
+    )?;
+    picture.map([0.0; 2])?;
+    writeln!(picture.out, r#"<g transform="translate(2 29)">"#)?;
+    picture.scale_bar()?;
+    writeln!(picture.out, "</g></svg>")?;
+    picture.legend_list()
+}
+
+impl<'a> Picture<'a> {
+    /// The map is as high as its sites need, within these bounds.
+    fn new(
+        scene: &'a Scene,
+        look: &'a Look,
+        [least, most]: [f64; 2],
+        out: &'a mut dyn Write,
+    ) -> Self {
+        let offsets = look.proposed.iter().map(|&place| scene.surface.project(place));
+        let extent =
+            offsets.fold(scene.extent, |[x, y], at| [x.max(at[0].abs()), y.max(at[1].abs())]);
+        let [half_width, half_height] = extent.map(|half| half * 1.07);
+        let height = (MAP_WIDTH * half_height / half_width).min(most).max(least).round();
+        let scale = (MAP_WIDTH / half_width).min(height / half_height) / 2.0;
+        let dot = (18.0 / (scene.disks.len() as f64).powf(0.27)).clamp(1.0, 4.2);
+        let cover = look.relief.and_then(|relief| relief.cover(scene.sites, &look.senders).ok());
+        let (links, pixels) = Default::default();
+        let mut picture = Self { scene, look, cover, links, out, height, scale, dot, pixels };
+        let pixel = |disk: &Disk| picture.pixel(scene.surface.project(disk.place));
+        picture.pixels = scene.disks.iter().map(pixel).collect();
+        picture.links = picture.chosen_links();
+        picture
+    }
+
     fn draw(&mut self) -> io::Result<()> {
-        let (height, whole) = (self.height, HEADER + self.height + MARGIN);
+        let whole = HEADER + self.height + MARGIN;
         let title = escaped(&shortened(&self.scene.title, 70));
         let subtitle = escaped(&self.scene.subtitle());
-        let frame = format!(r#"width="{MAP_WIDTH}" height="{height}" rx="8""#);
+
         writeln!(
             self.out,
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{whole}" viewBox="0 0 {WIDTH} {whole}" role="img">
@@ -78,9 +140,21 @@ impl Picture<'_> {
 {STYLE}</style>
 <rect class="paper" width="{WIDTH}" height="{whole}" rx="12"/>
 <text class="title" x="{MARGIN}" y="36">{title}</text>
-<text class="subtitle" x="{MARGIN}" y="57">{subtitle}</text>
-<clipPath id="frame"><rect {frame}/></clipPath>
-<g transform="translate({MARGIN} {HEADER})" clip-path="url(#frame)">"#
+<text class="subtitle" x="{MARGIN}" y="57">{subtitle}</text>"#
+        )?;
+        self.map([MARGIN, HEADER])?;
+        writeln!(self.out, r#"<g transform="translate({} {HEADER})">"#, MAP_WIDTH + 2.0 * MARGIN)?;
+        self.legend()?;
+        self.scale_bar()?;
+        writeln!(self.out, "</g>\n</svg>")
+    }
+
+    fn map(&mut self, [left, top]: Pixel) -> io::Result<()> {
+        let frame = format!(r#"width="{MAP_WIDTH}" height="{}" rx="8""#, self.height);
+        writeln!(
+            self.out,
+            r#"<clipPath id="frame"><rect {frame}/></clipPath>
+<g transform="translate({left} {top})" clip-path="url(#frame)">"#
         )?;
         let ground = if self.scene.surface.is_globe && MAP_WIDTH > EARTH_RADIUS * self.scale {
             format!(r#"path d="{}""#, self.rim())
@@ -88,16 +162,21 @@ impl Picture<'_> {
             format!("rect {frame}")
         };
         writeln!(self.out, r#"<{ground} class="ground"/>"#)?;
+        self.hills()?;
         self.ranges()?;
         self.grid()?;
-        self.links()?;
+        self.draw_links()?;
         self.dots()?;
         self.labels()?;
-        writeln!(self.out, r#"<rect class="frame" {frame}/></g>"#)?;
-        writeln!(self.out, r#"<g transform="translate({} {HEADER})">"#, MAP_WIDTH + 2.0 * MARGIN)?;
-        self.legend()?;
-        self.scale_bar()?;
-        writeln!(self.out, "</g>\n</svg>")
+        for (number, &place) in (1..).zip(&self.look.proposed) {
+            let [x, y] = self.pixel(self.scene.surface.project(place));
+            writeln!(
+                self.out,
+                r#"<g transform="translate({x:.1} {y:.1})">{}</g>"#,
+                proposal(number)
+            )?;
+        }
+        writeln!(self.out, r#"<rect class="frame" {frame}/></g>"#)
     }
 
     fn pixel(&self, [x, y]: Offset) -> Pixel {
@@ -126,51 +205,8 @@ impl Picture<'_> {
         format!("M{:.1},{y}{}{}Z", x + radius, half_turn(x - radius), half_turn(x + radius))
     }
 
-    /// An element for the range of a site, without its brackets.
-    fn range(&self, site: usize) -> String {
-        let (surface, disk) = (&self.scene.surface, &self.scene.disks[site]);
-        let ([east, north], span) = (surface.project(disk.place), surface.span(disk.radius));
-        let distance = east.hypot(north);
-        // The projection bends a disk by at most this part of its radius, while that is small.
-        let bend = ((distance + span) / EARTH_RADIUS).powi(2) / 6.0;
-        if !surface.is_globe || (bend < 0.1 && bend * span < self.tolerance()) {
-            let ([x, y], radius) = (self.pixels[site], span.min(3.0 * self.reach()) * self.scale);
-            return format!(r#"circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}""#);
-        }
-        // A disk that holds the far side of the globe lies between its outline and the rim.
-        let rim =
-            if distance.hypot(span) > 2.0 * EARTH_RADIUS { self.rim() } else { String::new() };
-        let outline = surface.outline(disk.place, disk.radius, self.tolerance());
-        let outline = if span < 2.0 * EARTH_RADIUS { self.path(&outline) } else { String::new() };
-        format!(r#"path d="{rim}{outline}Z""#)
-    }
-
-    /// The area in range of the sites that pass a message on.
-    fn ranges(&mut self) -> io::Result<()> {
-        let scene = self.scene;
-        let mut sites = Vec::from_iter((0..scene.disks.len()).filter(|&at| scene.is_shaded(at)));
-        sites.retain(|&site| scene.disks[site].radius * self.scale > self.dot);
-        // Opaque strokes under opaque fills leave only the outline of the union.
-        writeln!(self.out, r#"<defs>{HATCHING}<g id="ranges">"#)?;
-        for &site in &sites {
-            let range = self.range(site);
-            writeln!(self.out, "<{range}/>")?;
-        }
-        writeln!(
-            self.out,
-            r##"</g></defs><g class="area"><use href="#ranges" class="edge"/><use href="#ranges" class="covered"/></g>"##
-        )?;
-        if scene.disks.len() <= FEW && !self.shows_all_links() {
-            for site in sites {
-                let (range, colour) = (self.range(site), self.colour(site));
-                writeln!(self.out, r#"<{range} class="ring" stroke="{colour}"/>"#)?;
-            }
-        }
-        Ok(())
-    }
-
     fn colour(&self, site: usize) -> &'static str {
-        self.colouring.palette[usize::from(self.colouring.classes[site])]
+        self.look.colouring.palette[usize::from(self.look.colouring.classes[site])]
     }
 
     fn grid(&mut self) -> io::Result<()> {
@@ -196,40 +232,8 @@ impl Picture<'_> {
         Ok(())
     }
 
-    fn shows_all_links(&self) -> bool {
-        let Scene { tree, groups, disks, .. } = self.scene;
-        tree.is_none() && disks.len() <= SEVERAL && (1..=FEW_LINKS).contains(&groups.links.total())
-    }
-
-    /// The link by which the search first reached each site, or all links if they are few.
-    fn links(&mut self) -> io::Result<()> {
-        let Scene { sites, disks, surface, .. } = self.scene;
-        let route = |from: usize, to: usize| {
-            self.path(&surface.route(disks[from].place, disks[to].place, self.tolerance()))
-        };
-        let mut elements = Vec::new();
-        for site in (0..disks.len()).filter(|_| disks.len() <= SEVERAL) {
-            if let Some(parent) = self.scene.parent(site) {
-                let (path, colour) = (route(parent, site), self.colour(site));
-                elements.push(format!(r#"<path class="link" stroke="{colour}" d="{path}"/>"#));
-            }
-        }
-        let all = self.shows_all_links().then(|| BTreeSet::from_iter(sites.list_links().edges()));
-        let all = all.unwrap_or_default();
-        for &(from, to) in &all {
-            let class = match all.contains(&(to, from)) {
-                true if from > to => continue,
-                true => "two-way",
-                false => "one-way",
-            };
-            let path = route(from as usize, to as usize);
-            elements.push(format!(r#"<path class="{class}" d="{path}"/>"#));
-        }
-        elements.iter().try_for_each(|element| writeln!(self.out, "{element}"))
-    }
-
     fn dots(&mut self) -> io::Result<()> {
-        let (colouring, disks) = (self.colouring, &self.scene.disks);
+        let (colouring, disks) = (&self.look.colouring, &self.scene.disks);
         let mut order: Vec<usize> = (0..disks.len()).collect();
         sort::by_key(&mut order, |&site| colouring.classes[site].into());
         let is_few = disks.len() <= FEW;
@@ -238,6 +242,14 @@ impl Picture<'_> {
             let mut taken = HashSet::new();
             order.retain(|&site| taken.insert(self.pixels[site].map(|value| value as i32)));
         }
+        for [x, y] in
+            self.pixels[self.scene.sites.own_len()..].iter().map(|at| at.map(|at| at - 7.0))
+        {
+            writeln!(
+                self.out,
+                r#"<rect class="added" x="{x:.1}" y="{y:.1}" width="14" height="14" rx="3"/>"#
+            )?;
+        }
         let class = if is_few { "sites few" } else { "sites" };
         let is_alike = |&a: &usize, &b: &usize| colouring.classes[a] == colouring.classes[b];
         for sites in order.chunk_by(is_alike).rev() {
@@ -245,7 +257,8 @@ impl Picture<'_> {
             writeln!(self.out, r#"<g class="{class}" fill="{colour}">"#)?;
             for &site in sites {
                 let ([x, y], is_hollow) = (self.pixels[site], !self.scene.relays(site));
-                let dot = dot_attributes(self.dot, is_hollow.then_some(colour));
+                let size = self.dot * if colouring.is_alarming(site) { 1.35 } else { 1.0 };
+                let dot = dot_attributes(size, is_hollow.then_some(colour));
                 write!(self.out, r#"<circle cx="{x:.1}" cy="{y:.1}" {dot}"#)?;
                 if is_few {
                     let name = escaped(&self.scene.name(site));
@@ -256,11 +269,28 @@ impl Picture<'_> {
             }
             writeln!(self.out, "</g>")?;
         }
+        let mut ringed = HashSet::new();
+        for [x, y] in self.look.mute.iter().map(|&site| self.pixels[site]) {
+            if ringed.insert([x as i32, y as i32]) {
+                let radius = 1.5 * self.dot;
+                writeln!(
+                    self.out,
+                    r#"<circle class="mute" cx="{x:.1}" cy="{y:.1}" r="{radius:.1}"/>"#
+                )?;
+            }
+        }
         for [x, y] in self.scene.roots.iter().map(|root| self.pixels[root.index()]) {
             writeln!(self.out, r#"<circle class="root" cx="{x:.1}" cy="{y:.1}" r="6.5"/>"#)?;
         }
         Ok(())
     }
+}
+
+/// The mark of a relay that is proposed, around the origin.
+fn proposal(number: u32) -> String {
+    format!(
+        r#"<rect class="new" x="-7" y="-7" width="14" height="14" rx="2"/><text class="step" y="4">{number}</text>"#
+    )
 }
 
 /// The size of a dot. That of a site which does not relay is a ring in its colour.

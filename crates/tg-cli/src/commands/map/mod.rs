@@ -1,5 +1,6 @@
 //! `tg map`
 
+mod http;
 mod serve;
 
 use std::path::{Path, PathBuf};
@@ -7,17 +8,20 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use clap::ValueHint;
 use tg_io::Selector;
-use tg_map::{Map, MapOptions, Tiles};
+use tg_map::{Map, MapOptions, Planner, Tiles};
 
 use crate::input::SiteArgs;
 use crate::output::OutputArgs;
 use crate::{progress, usage_error};
 
-/// Draw the network, as a page to explore or as a picture
+/// Draw the network, as a page to plan in or as a picture
 ///
 /// The HTML page is one file. Click a site to see its links and whom it reaches, choose gateways,
 /// set a hop limit, or switch a site off to see who is cut off. It makes no request until you turn
 /// its base map on, since tiles tell their provider where you look.
+///
+/// With --open you can also add and drag relays, and save them as a file for --add. Over terrain the map
+/// has the hills, their coverage, and the profile between any two sites.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   tg map masts.csv --tiles osm --open
@@ -30,15 +34,18 @@ pub struct Args {
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     #[arg(required_unless_present = "open")]
     output: Option<PathBuf>,
-    /// Show the page in a browser, and serve it on 127.0.0.1 until Ctrl-C
+    /// Plan in a browser: serve the page on 127.0.0.1 until Ctrl-C
     #[arg(long)]
     open: bool,
-    /// A gateway: colour by hops from it, and show the area that its message covers; may repeat
+    /// A gateway: show whom it serves, and the area covered; may repeat
     #[arg(long, value_name = "ID", allow_negative_numbers = true)]
     from: Vec<String>,
     /// The gateways by a column, such as role=gateway; may repeat
     #[arg(long, value_name = "COLUMN=VALUE")]
     root: Vec<Selector>,
+    /// Count only paths of at most this many links, each way
+    #[arg(long, value_name = "K")]
+    max_hops: Option<u32>,
     /// Name the sites by this column, in which names may repeat
     #[arg(long, value_name = "COLUMN")]
     label: Option<String>,
@@ -61,25 +68,30 @@ impl Args {
         }
         let output = self.output.map(OutputArgs::file);
         output.iter().try_for_each(|output| output.check(self.sites.files()))?;
-        let sites = self
-            .sites
-            .read_with(|options| (options.roots, options.label) = (self.root, self.label))?;
+        let mut reading = self.sites.options().clone();
+        let sites = self.sites.read_with(|options| {
+            (options.roots, options.label) = (self.root, self.label);
+            reading.clone_from(options);
+        })?;
         let mut options = MapOptions::default();
         options.roots = self.from.iter().map(|id| sites.find(id)).collect::<Result<_, _>>()?;
         options.roots.extend(sites.roots());
+        options.max_hops = self.max_hops;
         options.title = self.title.unwrap_or_else(|| title_of(&self.sites.path));
         options.tiles = match self.tiles_credit {
             Some(credit) => self.tiles.map(|tiles| tiles.with_credit(credit)),
             None => self.tiles,
         };
         let map = progress::stage("searching", || Map::new(&sites, &options))?;
-        let mut drawing = Vec::new();
-        progress::stage("drawing", || match is_page {
-            true => map.write_html(&mut drawing),
-            false => map.write_svg(&mut drawing),
-        })?;
-        output.map_or(Ok(()), |output| output.write(|out| out.write_all(&drawing)))?;
-        if self.open { serve::show(&drawing) } else { Ok(()) }
+        if let Some(output) = output {
+            let mut drawing = Vec::new();
+            progress::stage("drawing", || match is_page {
+                true => map.write_html(&mut drawing),
+                false => map.write_svg(&mut drawing),
+            })?;
+            output.write(|out| out.write_all(&drawing))?;
+        }
+        if self.open { serve::show(&Planner::new(&map, &reading)) } else { Ok(()) }
     }
 }
 
@@ -92,7 +104,7 @@ fn is_page(path: &Path) -> Result<bool> {
 }
 
 /// The name of a file without its endings.
-fn title_of(path: &Path) -> String {
+pub(super) fn title_of(path: &Path) -> String {
     let name = path.file_name().filter(|&name| name != "-").unwrap_or("Sites".as_ref());
     let name = name.to_string_lossy();
     let unpacked = Path::new(name.strip_suffix(".gz").unwrap_or(&name));

@@ -1,31 +1,63 @@
-//! `--open`: one page on the loopback address, and a browser that shows it.
+//! `--open`: one page on the loopback address, the answers that it asks for, and a browser that shows it.
 //!
-//! A page that is opened from a file sends no Referer, and OpenStreetMap refuses it tiles.
+//! Any program and any web page on this machine can find the port. So a request must know a secret path,
+//! and must not come by another name or from another page. No request names a file.
 
-use std::io::{self, BufRead, BufReader, Read, Write};
-use std::net::{Ipv4Addr, TcpListener, TcpStream};
+use std::io;
+use std::net::{Ipv4Addr, TcpListener};
 use std::process::{Command, Stdio};
-use std::time::Duration;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{env, thread};
 
 use anyhow::{Context, Result, anyhow};
+use tg_map::Planner;
+use ureq_proto::http::{Method, Request, StatusCode, header};
 
+use super::http::{self, Answer};
 use crate::progress;
 
-/// Browsers open connections that they never use.
-const PATIENCE: Duration = Duration::from_secs(30);
-/// The bytes of a request that are read. The cookies of other local servers can make it long.
-const LONGEST_REQUEST: u64 = 1 << 18;
+/// Each has a thread. A browser opens six.
+const MOST_CONNECTIONS: usize = 64;
+/// A page has at most one question open on each of four topics, and may have been reloaded.
+const MOST_AT_WORK: usize = 8;
 
-/// Serves `page` until the process is ended, so that it can be reloaded.
-pub fn show(page: &[u8]) -> Result<()> {
+struct Server<'a> {
+    planner: &'a Planner<'a>,
+    page: Vec<u8>,
+    /// The address and the port.
+    host: String,
+    path: String,
+    at_work: AtomicUsize,
+}
+
+/// One of a limited number of places, until it is dropped.
+struct Seat<'a>(&'a AtomicUsize);
+
+impl<'a> Seat<'a> {
+    fn take(taken: &'a AtomicUsize, most: usize) -> Option<Self> {
+        let (before, seat) = (taken.fetch_add(1, Ordering::Relaxed), Self(taken));
+        (before < most).then_some(seat)
+    }
+}
+
+impl Drop for Seat<'_> {
+    fn drop(&mut self) {
+        self.0.fetch_sub(1, Ordering::Relaxed);
+    }
+}
+
+/// Serves until the process is ended.
+pub fn show(planner: &Planner) -> Result<()> {
+    let page = progress::stage("drawing", || planner.page());
     let listener =
         TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).context("cannot listen on 127.0.0.1")?;
-    // Any program and any web page on this machine can find the port, but not the path.
     let mut secret = [0; 16];
     getrandom::fill(&mut secret).map_err(|why| anyhow!("cannot choose a secret path: {why}"))?;
-    let path = &format!("/{:032x}", u128::from_ne_bytes(secret));
-    let address = format!("http://{}{path}", listener.local_addr()?);
+    let (host, path) =
+        (listener.local_addr()?.to_string(), format!("/{:032x}", u128::from_ne_bytes(secret)));
+    let address = format!("http://{host}{path}");
+    let (server, connections) =
+        (&Server { planner, page, host, path, at_work: 0.into() }, 0.into());
     progress::notify(&[format!("the map is at {address} until you press Ctrl-C")]);
     thread::scope(|scope| {
         scope.spawn(|| {
@@ -34,11 +66,66 @@ pub fn show(page: &[u8]) -> Result<()> {
             }
         });
         for stream in listener.incoming().flatten() {
+            let Some(seat) = Seat::take(&connections, MOST_CONNECTIONS) else { continue };
             // A connection that fails, or finds no thread, costs only its own answer.
-            _ = thread::Builder::new().spawn_scoped(scope, move || answer(&stream, path, page));
+            _ = thread::Builder::new().spawn_scoped(scope, move || {
+                let _seat = seat;
+                http::converse(&stream, &|head| server.refusal(head), &|head, body| {
+                    server.answer(head, body)
+                })
+            });
         }
     });
     Ok(())
+}
+
+impl Server<'_> {
+    /// What a request is told before its body is read, unless it comes from the page.
+    fn refusal(&self, request: &Request<()>) -> Option<Answer> {
+        let values = |name| request.headers().get_all(name).iter();
+        // The time that this takes must not tell how much of a guess was right.
+        let pairs = request.uri().path().bytes().chain([0; 33]).zip(self.path.bytes());
+        if pairs.fold(0, |differences, (a, b)| differences | (a ^ b)) != 0 {
+            return Some(not_found());
+        }
+        let origin = format!("http://{}", self.host);
+        let is_own = match *request.method() {
+            Method::GET => values(header::ORIGIN).all(|given| *given == origin),
+            _ => values(header::ORIGIN).eq([&origin]),
+        };
+        let is_allowed = is_own && values(header::HOST).eq([&self.host]);
+        (!is_allowed).then(|| Answer::text(StatusCode::FORBIDDEN, "only tg's own page may ask"))
+    }
+
+    fn answer(&self, request: &Request<()>, body: &[u8]) -> Answer {
+        let rest = &request.uri().path()[self.path.len()..];
+        let topic = match (request.method(), rest.strip_prefix('/')) {
+            (&Method::GET, None) if rest.is_empty() => {
+                return Answer {
+                    status: StatusCode::OK,
+                    kind: "text/html",
+                    body: self.page.clone(),
+                };
+            }
+            (&Method::POST, Some(topic)) => topic,
+            _ => return not_found(),
+        };
+        let Some(_seat) = Seat::take(&self.at_work, MOST_AT_WORK) else {
+            return Answer::text(
+                StatusCode::SERVICE_UNAVAILABLE,
+                "tg is busy with earlier questions",
+            );
+        };
+        match self.planner.answer(topic, body) {
+            Some(Ok(body)) => Answer { status: StatusCode::OK, kind: "application/json", body },
+            Some(Err(why)) => Answer::text(StatusCode::BAD_REQUEST, &why.to_string()),
+            None => not_found(),
+        }
+    }
+}
+
+fn not_found() -> Answer {
+    Answer::text(StatusCode::NOT_FOUND, "there is no such page")
 }
 
 /// With the program that `BROWSER` names, or else with the system's choice.
@@ -54,24 +141,4 @@ fn open_browser(address: &str) -> io::Result<()> {
         Err(why) => why.to_string(),
     };
     Err(io::Error::other(format!("BROWSER is {}: {problem}", program.display())))
-}
-
-fn answer(mut stream: &TcpStream, path: &str, page: &[u8]) -> io::Result<()> {
-    stream.set_read_timeout(Some(PATIENCE))?;
-    stream.set_write_timeout(Some(PATIENCE))?;
-    let mut lines = BufReader::new(stream.take(LONGEST_REQUEST)).split(b'\n');
-    let request = lines.next().transpose()?.unwrap_or_default();
-    // To close with the headers unread would reset the connection, and could cut the page short.
-    while lines.next().transpose()?.is_some_and(|line| !line.trim_ascii().is_empty()) {}
-    let (status, body) = match request.starts_with(format!("GET {path} ").as_bytes()) {
-        true => ("200 OK", page),
-        false => ("404 Not Found", &b"There is no such page."[..]),
-    };
-    let head = format!(
-        "HTTP/1.1 {status}\r\nContent-Type: text/html; charset=utf-8\r\nContent-Length: {}\r\n\
-         Cache-Control: no-store\r\nConnection: close\r\n\r\n",
-        body.len()
-    );
-    stream.write_all(head.as_bytes())?;
-    stream.write_all(body)
 }
