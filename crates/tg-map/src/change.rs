@@ -3,9 +3,7 @@
 use std::borrow::Cow;
 
 use tg_base::sort;
-use tg_io::{
-    AskError, Ending, Goal, NewRelays, NewSites, PlaceOptions, ReadOptions, SiteId, Sites,
-};
+use tg_io::{AskError, Goal, NewRelays, NewSites, PlaceOptions, ReadOptions, SiteId, Sites};
 
 /// The metres of a new antenna above the ground, unless the user says.
 pub const USUAL_HEIGHT: f64 = 10.0;
@@ -45,9 +43,8 @@ pub fn next_relays(
     new: NewSites<'_>,
     options: &PlaceOptions,
 ) -> Result<(NewRelays, &'static str), AskError> {
-    let placed = sites.place(new, Goal::Serve, options)?;
-    if placed.relays.is_empty() && placed.ending == Ending::Complete && !options.roots.is_empty() {
-        return Ok((sites.place(new, Goal::Survive, options)?, "safe"));
-    }
-    Ok((placed, "served"))
+    let routes = sites.gateways(&options.roots, options.max_hops);
+    let are_served = (0..sites.len() as u32).all(|site| routes.serves(SiteId::new(site)));
+    let (goal, word) = if are_served { (Goal::Survive, "safe") } else { (Goal::Serve, "served") };
+    Ok((sites.place(new, goal, options)?, word))
 }

@@ -172,7 +172,11 @@ const BUTTONS = {
   close: () => ask({ site: null, pair: null }),
   "close-profile": () => ask({ pair: null }),
   next: () => subject.site !== null && ask({ site: nextOnSpot(subject.site) }),
-  add: () => tools.arm(!tools.isAdding),
+  add() {
+    // The profile may lie over the place.
+    ask({ pair: null });
+    tools.arm(!tools.isAdding);
+  },
   best: () => tools.addBest(subject.plan),
   undo: () => session.undo(),
   reset: () => session.change(noWhatIf),

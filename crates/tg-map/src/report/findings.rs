@@ -47,7 +47,7 @@ pub fn overview(after: &State, before: Option<&State>, has_stand_in: bool) -> Se
         _ if has_stand_in => format!(
             "No gateway was named, so {roots} stands in for one: it has the most links in the largest group."
         ),
-        1 => format!("The only gateway is {roots}, and it is taken never to fail."),
+        1 => format!("The only gateway is {roots}, and its own failure is not counted in that."),
         _ => format!("The gateways are {roots}."),
     };
     let lead = format!(
