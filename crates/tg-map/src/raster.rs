@@ -12,6 +12,7 @@ use tg_terrain::Bounds;
 use crate::surface::Place;
 
 /// Cells of equal size in degrees, by rows from the north.
+#[derive(Clone)]
 pub struct Raster {
     pub bounds: Bounds,
     pub columns: usize,

@@ -1,5 +1,8 @@
 //! The ground under a network that is linked over terrain: its hills, and what is covered of it.
 
+use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex, PoisonError};
+
 use serde_json::{Value, json};
 use tg_geom::sphere::EARTH_RADIUS;
 use tg_io::{AskError, SiteId, Sites};
@@ -32,7 +35,13 @@ pub struct Relief {
     elevations: Grid,
     /// The metres along a cell of the coverage.
     cell: f64,
+    /// The number of sites before any new relay,
+    own: usize,
+    /// and some of them with what they cover, so that moving a relay costs only what is its own.
+    known: Mutex<Option<Arc<Known>>>,
 }
+
+type Known = (BTreeSet<SiteId>, Raster);
 
 impl Relief {
     /// That of a scene, unless its links know no ground.
@@ -65,11 +74,37 @@ impl Relief {
             colours: (0..BANDS * SHADES).map(colour).collect(),
         };
         let cell = step.max(side * (heights.len() as f64 / MOST_COVERED).sqrt());
-        Ok(Some(Self { hills, span, elevations, cell }))
+        Ok(Some(Self { hills, span, elevations, cell, own: sites.len(), known: Mutex::new(None) }))
     }
 
-    /// Where on this ground a receiver hears one of the `senders`.
+    /// Where on this ground a receiver hears one of the `senders`. `sites` are those of the scene, and
+    /// perhaps new relays after them.
     pub fn cover(&self, sites: &Sites, senders: &[SiteId]) -> Result<Raster, AskError> {
+        let lock = || self.known.lock().unwrap_or_else(PoisonError::into_inner);
+        let own =
+            BTreeSet::from_iter(senders.iter().copied().filter(|site| site.index() < self.own));
+        let last = lock().clone();
+        // The few sites that a relay serves come and go with it, so the rest are what is worth keeping.
+        let shared = last.as_ref().map(|last| &last.0 & &own);
+        let core = shared.filter(|shared| 10 * shared.len() > 9 * own.len()).unwrap_or(own);
+        let rest = Vec::from_iter(senders.iter().copied().filter(|site| !core.contains(site)));
+        if core.is_empty() {
+            return self.cover_anew(sites, &rest);
+        }
+        let known = match last.filter(|last| last.0 == core) {
+            Some(last) => last,
+            None => {
+                let raster = self.cover_anew(sites, &Vec::from_iter(core.iter().copied()))?;
+                lock().insert(Arc::new((core, raster))).clone()
+            }
+        };
+        let (mut raster, more) = (known.1.clone(), self.cover_anew(sites, &rest)?);
+        raster.cells.iter_mut().zip(more.cells).for_each(|(cell, more)| *cell |= more);
+        Ok(raster)
+    }
+
+    /// Whoever sends, the cells are the same. If nobody does, there is one.
+    fn cover_anew(&self, sites: &Sites, senders: &[SiteId]) -> Result<Raster, AskError> {
         let (bounds, colours) = (self.hills.bounds, vec![COVERED]);
         if senders.is_empty() {
             return Ok(Raster { bounds, columns: 1, cells: vec![0], colours });

@@ -118,7 +118,7 @@ function siteFacts(site, { plan }) {
     facts.push(["Range", withUnit(scene.radii[site])]);
   if (scene.radios) {
     const [ground, height] = scene.masts[site];
-    facts.push(["Antenna", `${height} m, on ground at ${Math.round(ground)} m`]);
+    facts.push(["Antenna height", `${height} m`], ["Elevation", `${Math.round(ground)} m`]);
   }
   if (scene.isGlobe) facts.push(["Latitude", degrees(y, 1)], ["Longitude", degrees(x, 0)]);
   else

@@ -100,8 +100,9 @@ export function drawTree(context, view, layers, subject) {
   context.lineWidth = 1.2;
   for (const [at, layer] of layers.entries()) {
     const colour = name === "hops" ? colouring.styles[at].colour : LINK_COLOUR;
-    const isCrowd = layer.length > 500 && scene.margins === "";
-    context.globalAlpha = selection || isCrowd ? 0.19 : 0.6;
+    // A crowd of lines is faint, but not so faint that the colours of margins are lost.
+    const crowded = scene.margins === "" ? 0.19 : 0.4;
+    context.globalAlpha = selection ? 0.19 : layer.length > 500 ? crowded : 0.6;
     for (const site of layer.filter((site) => hops[site] > 0 && plan.allows(hops[site]))) {
       for (const { parents } of direction === "both" ? [first, plan.tree("up")] : [first]) {
         const link = [parents[site], site];

@@ -135,7 +135,11 @@ followGestures(map, view, {
   picked(x, y, within, hasShift) {
     if (tools.isAdding) return tools.addAt(x, y);
     placeSites();
-    const [near, first] = [view.siteNear(x, y, within), subject.site];
+    // The mark of a gateway hides the sites around it.
+    const root = subject.plan.roots.find(
+      (site) => Math.hypot(view.x[site] - x, view.y[site] - y) < 6,
+    );
+    const [near, first] = [root ?? view.siteNear(x, y, within), subject.site];
     if (near === null) {
       const pair = scene.relief && linkNear(view, painter.links, [x, y], within / 2.5);
       return ask({ site: pair ? first : null, pair });

@@ -109,7 +109,7 @@ function obstacleInWords(from, worst) {
   if (rise < worst.clutter) return `Trees and houses ${where} stand ${by}.`;
   if (rise < worst.clutter + worst.bulge)
     return `The curve of the Earth lifts the ground ${where} ${by}.`;
-  return `The ground ${ground}, rises ${by}.`;
+  return `The ground ${ground}, rises ${by}${worst.clutter > 0 ? " with its trees and houses" : ""}.`;
 }
 
 /**
@@ -201,7 +201,12 @@ export async function showProfile(pair) {
   element("profile-title").textContent =
     `${nameOf(pair[0])} to ${nameOf(pair[1])}, ${roughly(length)}`;
   element("profile-text").textContent = `${linkInWords(pair, found.margins)} ${obstacle}`;
-  element("profile-note").hidden = scene.planner !== null;
+  const notes = [
+    scene.radios?.clutter ? "Green: trees and houses." : "",
+    scene.radios?.frequency ? "Blue: the Fresnel zone, which a signal needs." : "",
+    scene.planner ? "" : "This page's copy of the ground may be some metres off.",
+  ];
+  element("profile-note").textContent = notes.join(" ");
   [element("profile").hidden, element("side").hidden] = [false, !isWhole];
   if (isWhole) drawProfile(/** @type {HTMLCanvasElement} */ (element("side")), spots, worst);
 }

@@ -57,7 +57,7 @@ function drawSwatch(context, swatch, x, y) {
     is("line") ? color : "#0000",
     2,
   ];
-  if (is("line")) context.rect(x, y, 14, 0);
+  if (is("line")) [x, x + 14].forEach((end) => context.lineTo(end, y));
   else if (is("area") || is("relay")) context.rect(x, y - 6, 13, 12);
   else if (is("gateway"))
     [0, 1, 2, 3].forEach((at) => context.lineTo(x + [7, 14, 7, 0][at], y + [-7, 0, 7, 0][at]));

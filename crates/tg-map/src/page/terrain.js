@@ -15,6 +15,8 @@ const coverKey = (senders, relays = []) => JSON.stringify([Array.from(senders), 
 class Layer {
   /** @type {{image: HTMLImageElement, bounds: number[]} | null} */
   shown = null;
+  /** @type {unknown[]} What the canvas was last painted from. Most changes leave the ground alone. */
+  painted = [];
 
   /** @param {string} id */
   constructor(id) {
@@ -34,7 +36,9 @@ class Layer {
    */
   paint(view, isWanted) {
     this.canvas.hidden = !isWanted;
-    if (!isWanted || !this.shown) return;
+    const state = [this.shown, view.centre, view.scale, view.width, view.height, devicePixelRatio];
+    if (!isWanted || !this.shown || state.every((part, at) => part === this.painted[at])) return;
+    this.painted = state;
     const [{ image, bounds }, whole] = [this.shown, { z: 0, x: 0, y: 0 }];
     const [west, south, east, north] = bounds;
     /** @type {(x: number, y: number) => Vector} */
