@@ -12,9 +12,9 @@ use crate::raster::{Raster, hex, packed};
 use crate::scene::Scene;
 use crate::text::{grouped, roughly};
 
-/// The hills and the elevations of so many cells take some 3 MB of a page.
+/// The hills and the elevations of so many cells take some 2 MB of a page.
 const MOST_CELLS: usize = 1_200_000;
-/// The coverage of so many cells follows a new relay within a second.
+/// A thousand sites cover so many cells in a second of one core.
 const MOST_COVERED: f64 = 160_000.0;
 /// The ground is shown this much further out than the sites.
 const SURROUNDINGS: f64 = 1.5;

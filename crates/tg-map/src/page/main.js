@@ -173,7 +173,7 @@ const BUTTONS = {
   "zoom-out": () => view.zoom(0.5),
   home: () => view.goHome(),
   base: () => baseMap?.turn(!baseMap.isOn),
-  close: () => ask({ site: null, pair: null }),
+  close: () => ask({ site: null }),
   "close-profile": () => ask({ pair: null }),
   next: () => subject.site !== null && ask({ site: nextOnSpot(subject.site) }),
   add() {
