@@ -4,9 +4,9 @@ use std::fmt;
 
 use tg_base::parallel::{self, GRAIN, Pool};
 use tg_geom::{Network, SiteId};
-use tg_graph::{Bfs, BfsOptions, Graph, LinkBlocks};
+use tg_graph::{Bfs, BfsOptions, BfsTree, Graph, LinkBlocks};
 
-use crate::bulk::{self, AnsweredBy, Batch, Choice, Found, Job};
+use crate::bulk::{self, AnsweredBy, Batch, BulkMethod, Choice, Found, Job};
 use crate::points::{as_listeners, check_points};
 use crate::{BuildOptions, HopLabels, HopOracle, PointError, PointOracle, ReachOracle};
 
@@ -73,8 +73,8 @@ impl<'a, const D: usize> ExactHops<'a, D> {
     }
 
     /// [`ExactHops::hops_batch`], which may list the links within the memory that `options` allow.
-    /// If a few searches show that to be quicker, it then searches from 512 sources at once, or
-    /// builds [`HopLabels`]. Nothing is kept for the next batch.
+    /// If a few searches show that to be quicker, it then searches from both ends of each pair, or
+    /// by landmarks, or from 512 sources at once, or builds [`HopLabels`]. Nothing is kept for the next batch.
     ///
     /// ```
     /// use tg_oracle::{BuildOptions, ExactHops, Network, Site, SiteId};
@@ -106,10 +106,19 @@ impl<'a, const D: usize> ExactHops<'a, D> {
         }
     }
 
-    /// Searches from 512 sources at once whether that pays or not, for checks on small networks.
+    /// Answers by `method` whether that pays or not, and with no limit on memory. `None` if it takes
+    /// more than `most_ticks`, of one or two nanoseconds each.
     #[doc(hidden)]
-    pub fn hops_by_sweeps(&self, pairs: &[(SiteId, SiteId)]) -> Vec<Option<u32>> {
-        self.answer(pairs, Choice::Sweeps).0
+    pub fn hops_by(
+        &self,
+        method: BulkMethod,
+        pairs: &[(SiteId, SiteId)],
+        most_ticks: f64,
+    ) -> Option<Vec<Option<u32>>> {
+        match self.answer(pairs, Choice::Only(method, most_ticks)) {
+            (_, AnsweredBy::Nothing) => None,
+            (answers, _) => Some(answers),
+        }
     }
 
     #[inline(never)]
@@ -132,9 +141,13 @@ impl<'a, const D: usize> ExactHops<'a, D> {
                 Found { hops, reached: tree.reached().len(), depth }
             })
         };
+        let search_all = &|root, reverse, read: &mut dyn FnMut(&BfsTree)| {
+            let options = BfsOptions::default().with_reverse(reverse);
+            self.with_search(|search| read(search.run(&[root], &options)));
+        };
         let list = &|most_blocks| LinkBlocks::new(self.graph, most_blocks);
         let (sites, max_hops) = (self.graph.network().len(), self.max_hops);
-        Batch { pairs, jobs: &jobs, sites, max_hops, search, list }.answer(choice)
+        Batch { pairs, jobs: &jobs, sites, max_hops, search, search_all, list }.answer(choice)
     }
 
     /// The hops from `from` to `point`; `None` if it reaches no site whose disk holds the point.

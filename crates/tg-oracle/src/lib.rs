@@ -27,8 +27,12 @@ mod planar;
 mod points;
 mod reach;
 mod separator;
+mod single_links;
+mod ticks;
 
 pub use build::{BuildError, BuildOptions};
+#[doc(hidden)]
+pub use bulk::BulkMethod;
 pub use exact_hops::ExactHops;
 pub use family::{Family, UnknownFamily};
 pub use hop_labels::HopLabels;

@@ -1,7 +1,8 @@
-//! The figures of docs/hops.md. For exact hops its parts are `peer`, `counts`, `labels` and the path
-//! of a site file. For the approximate oracle they are `oracle` (critical and towns), `others` (heavy,
-//! diodes and beacons), `dense` and `epsilon`.
+//! The figures of docs/hops.md. For exact hops its parts are `peer`, `counts`, `growth`, `choice`,
+//! `labels` and the path of a site file. For the approximate oracle they are `oracle` (critical and
+//! towns), `others` (heavy, diodes and beacons), `dense` and `epsilon`.
 
+mod choice;
 mod exact;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -27,7 +28,10 @@ fn main() -> Result<()> {
     run_parts(&[
         ("peer", exact::against_peer),
         ("counts", exact::against_searches),
+        ("growth", choice::growth),
+        ("choice", choice::against_each_method),
         ("labels", exact::labels),
+        ("labels", choice::longest_labels),
     ])?;
     let mut files = std::env::args().skip(1).filter(|part| std::path::Path::new(part).is_file());
     files.try_for_each(|file| exact::own_file(&file))?;

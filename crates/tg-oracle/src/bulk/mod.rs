@@ -1,17 +1,23 @@
-//! Exact hops for a large batch of pairs, by whichever of three methods is quickest for it.
+//! Exact hops for a large batch of pairs, by whichever of five methods is quickest for it.
 //!
 //! | method | pays first for | then for | suits |
 //! |---|---|---|---|
 //! | searches | nothing | each root | few roots, or near targets |
+//! | [`meetings`] | listing the links | each pair | few hops between any two sites |
+//! | [`guided`] searches | listing, and the [`landmarks`] | each pair | even sites in the plane |
 //! | [`sweep`]s | listing the links | each 512 sources | short paths |
 //! | [`HopLabels`] | listing, and the labels | almost nothing | long paths, few links |
 //!
 //! A few searches come first, and show what the others would cost. Whatever is tried after that has
 //! a limit in proportion to the best method known, so a wrong guess costs only a share of the time.
-//! Costs are counted in *ticks* of one or two nanoseconds and never read from a clock, so a busy
-//! machine does not mislead the choice.
+//! Costs are counted in [`ticks`](crate::ticks).
 
 mod bits;
+mod guided;
+mod landmarks;
+mod listed;
+mod meetings;
+mod pairwise;
 mod searches;
 mod sweep;
 mod sweeps;
@@ -19,18 +25,17 @@ mod targets;
 #[cfg(test)]
 mod tests;
 
+use landmarks::SearchAll;
+use listed::Listed;
 use searches::Typical;
 pub(crate) use searches::{Found, Job, SearchFromRoot, by_root, search_from};
-use sweeps::Sweeps;
-use targets::Query;
-use tg_base::parallel::{self, GRAIN};
 use tg_geom::SiteId;
 use tg_graph::LinkBlocks;
 
-use crate::{BuildOptions, HopLabels, HopOracle, hop_labels};
+use crate::{BuildOptions, HopLabels};
 
-/// The searches in the first sample. Each further one is this many times larger, so that a few
-/// roots that reach far more than the others are found before they take most of the time.
+/// The first sample has a search for each thread. Each further one is this many times larger, so that
+/// a few roots that reach far more than the others are found before they take most of the time.
 const SAMPLE: usize = 8;
 
 /// A sample is taken only from this many times as many roots, as the threads idle at its end.
@@ -42,7 +47,7 @@ const LISTING_TICKS: [f64; 2] = [100.0, 15.0];
 /// A block is stored twice while the rows are joined, at first in a list that grows by doubling.
 const BYTES_A_BLOCK: f64 = 12.0;
 
-/// What may be staked on an attempt that can fail, as a share of the time of the searches.
+/// What may be staked on an attempt that can fail, as a share of the time of the best method.
 const STAKE: f64 = 0.125;
 
 /// The pairs, and what needs the network's dimension.
@@ -53,23 +58,47 @@ pub(crate) struct Batch<'a> {
     pub sites: usize,
     pub max_hops: u32,
     pub search: SearchFromRoot<'a>,
+    pub search_all: SearchAll<'a>,
     /// Lists the links in at most so many blocks.
-    pub list: &'a dyn Fn(usize) -> Option<LinkBlocks>,
+    pub list: &'a (dyn Fn(usize) -> Option<LinkBlocks> + Sync),
+}
+
+/// A method that lists the links, for the checks and benchmarks that ask for one.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BulkMethod {
+    /// A search from both ends of each pair.
+    Meetings,
+    /// A search for each pair, which landmarks guide.
+    Landmarks,
+    /// Searches from 512 sources at once.
+    Sweeps,
+    /// [`HopLabels`].
+    Labels,
+}
+
+impl BulkMethod {
+    /// All of them.
+    pub const ALL: [Self; 4] = [Self::Meetings, Self::Landmarks, Self::Sweeps, Self::Labels];
 }
 
 /// The methods that a batch may use.
 #[derive(Clone, Copy)]
 pub(crate) enum Choice<'a> {
     Searches,
-    Sweeps,
+    /// This one, for at most so many ticks.
+    Only(BulkMethod, f64),
     Quickest(&'a BuildOptions),
 }
 
 /// The method that answered most of a batch.
 pub(crate) enum AnsweredBy {
     Searches,
-    Sweeps,
     Labels(HopLabels),
+    #[cfg_attr(not(test), expect(dead_code, reason = "only the tests ask which"))]
+    Other(BulkMethod),
+    /// The only method allowed ran out of ticks.
+    Nothing,
 }
 
 impl Batch<'_> {
@@ -77,10 +106,12 @@ impl Batch<'_> {
         let (mut roots, mut answers) = (by_root(self.jobs), vec![None; self.pairs.len()]);
         let method = match choice {
             Choice::Searches => None,
-            Choice::Sweeps => (self.list)(usize::MAX).map(|links| {
-                let queries = self.queries(&roots, &links);
-                Sweeps::new(&links, &queries, self.max_hops, f64::INFINITY).finish(&mut answers)
-            }),
+            Choice::Only(method, most_ticks) => (self.list)(usize::MAX)
+                .and_then(|links| {
+                    let listed = Listed::new(self, &links, &roots, f64::INFINITY);
+                    listed.answer_by(method, most_ticks, &mut answers)
+                })
+                .or(Some(AnsweredBy::Nothing)),
             Choice::Quickest(options) => self.sample(&mut roots, options, &mut answers),
         };
         let method = method.unwrap_or_else(|| {
@@ -97,11 +128,11 @@ impl Batch<'_> {
         options: &BuildOptions,
         answers: &mut [Option<u32>],
     ) -> Option<AnsweredBy> {
-        let (mut size, mut tried) = (SAMPLE.next_multiple_of(rayon::current_num_threads()), 0.0);
+        let (mut size, mut tried) = (rayon::current_num_threads().max(2), 0.0);
         while roots.len() > ROOTS_A_SAMPLE * size {
-            let typical = search_from(self.search, &take_evenly(roots, size), answers);
+            let mut typical = search_from(self.search, &take_evenly(roots, size), answers);
             if typical.ticks() > 2.0 * tried {
-                let method = self.without_searches(roots, &typical, options, answers);
+                let method = self.without_searches(roots, &mut typical, options, answers);
                 if method.is_some() {
                     return method;
                 }
@@ -112,59 +143,21 @@ impl Batch<'_> {
         None
     }
 
-    /// `None` if searches are quicker, or nothing else fits in memory. A cost is that of all threads.
+    /// `None` if searches are quicker, or nothing else fits in memory.
     fn without_searches(
         &self,
         roots: &[&[Job]],
-        typical: &Typical,
+        typical: &mut Typical,
         options: &BuildOptions,
         answers: &mut [Option<u32>],
     ) -> Option<AnsweredBy> {
-        let (threads, sites) = (rayon::current_num_threads() as f64, self.sites as f64);
+        let sites = self.sites as f64;
         let searching = roots.len() as f64 * typical.ticks();
         let blocks_in_time = (STAKE * searching - sites * LISTING_TICKS[0]) / LISTING_TICKS[1];
         let memory = (blocks_in_time > sites).then(|| options.memory_limit() as f64)?;
         let links = (self.list)(blocks_in_time.min(memory / BYTES_A_BLOCK) as usize)?;
         let memory = memory - links.rows.bytes() as f64;
-
-        let queries = self.queries(roots, &links);
-        let mut sweeps = Sweeps::new(&links, &queries, self.max_hops, memory);
-        let sweeping = sweeps.estimate(typical, answers);
-
-        // If the labels fail, they and the sweeps together still take no longer than searches.
-        let stake = sweeping.min(searching - sweeping).max(STAKE * searching.min(sweeping));
-        // They are built on two threads, however many there are.
-        let most_ticks = (stake * threads.min(2.0) / threads) as u64;
-        let options = options.clone().with_max_memory(memory as u64);
-        if hop_labels::likely_ticks(&links) < most_ticks
-            && let Ok(labels) = hop_labels::within(&links, &options, most_ticks)
-        {
-            self.look_up(&labels, &queries, answers);
-            return Some(AnsweredBy::Labels(labels));
-        }
-        (sweeping < searching).then(|| sweeps.finish(answers))
-    }
-
-    /// The pairs of sites of the network, by source.
-    fn queries(&self, roots: &[&[Job]], links: &LinkBlocks) -> Vec<Query> {
-        let slot = |site: SiteId| links.slots.get(site.index()).copied();
-        let query = |&(_, place): &Job| {
-            let (from, to) = self.pairs[place];
-            Some(Query { from: slot(from)?, to: slot(to)?, place })
-        };
-        let mut queries = Vec::from_iter(roots.iter().copied().flatten().filter_map(query));
-        queries.sort_unstable_by_key(|query| query.from);
-        queries
-    }
-
-    fn look_up(&self, labels: &HopLabels, queries: &[Query], answers: &mut [Option<u32>]) {
-        let ask = |queries: &[Query]| {
-            labels.hops_batch(&Vec::from_iter(queries.iter().map(|query| self.pairs[query.place])))
-        };
-        let found = parallel::map(queries.chunks(GRAIN), ask).into_iter().flatten();
-        for (query, hops) in queries.iter().zip(found) {
-            answers[query.place] = hops.filter(|&hops| hops <= self.max_hops);
-        }
+        Listed::new(self, &links, roots, memory).answer(roots, typical, answers)
     }
 }
 

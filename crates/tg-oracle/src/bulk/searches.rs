@@ -5,7 +5,7 @@ use tg_geom::SiteId;
 
 /// The ticks of a search of the site tree for each site that it reaches: at least, and at most. In
 /// between they grow with its depth, as thinner levels take fewer sites from a leaf at a time.
-const TICKS_A_SITE: [f64; 2] = [20.0, 120.0];
+const TICKS_A_SITE: [f64; 2] = [20.0, 50.0];
 const TICKS_A_LEVEL: f64 = 2.0;
 
 static SEARCHES: Meter = Meter::new();
@@ -28,13 +28,18 @@ pub(crate) struct Found {
 
 /// The means of some searches.
 pub(crate) struct Typical {
+    pub searches: usize,
     pub reached: f64,
     pub depth: f64,
 }
 
 impl Typical {
     pub fn ticks(&self) -> f64 {
-        self.reached * TICKS_A_SITE[1].min(TICKS_A_SITE[0] + TICKS_A_LEVEL * self.depth)
+        self.reached * self.ticks_a_site()
+    }
+
+    pub fn ticks_a_site(&self) -> f64 {
+        TICKS_A_SITE[1].min(TICKS_A_SITE[0] + TICKS_A_LEVEL * self.depth)
     }
 }
 
@@ -49,7 +54,8 @@ pub(crate) fn search_from(
     roots: &[&[Job]],
     answers: &mut [Option<u32>],
 ) -> Typical {
-    let (mut typical, count) = (Typical { reached: 0.0, depth: 0.0 }, roots.len() as f64);
+    let mut typical = Typical { searches: roots.len(), reached: 0.0, depth: 0.0 };
+    let count = roots.len() as f64;
     for (jobs, found) in roots.iter().zip(SEARCHES.map(roots, |jobs| search(jobs))) {
         jobs.iter().zip(found.hops).for_each(|(&(_, place), hops)| answers[place] = hops);
         typical.reached += found.reached as f64 / count;

@@ -14,6 +14,7 @@ use tg_graph::LinkBlocks;
 
 use super::bits::{Bits, WORDS};
 use super::targets::{Query, Targets};
+use crate::ticks::Allowance;
 
 /// The scratch space for each slot: what up to three blocks have gathered and seen, and a growing frontier.
 pub(super) const BYTES_A_SITE: usize = 8 * size_of::<Bits>();
@@ -22,8 +23,8 @@ pub(super) const BYTES_A_SITE: usize = 8 * size_of::<Bits>();
 const LINE: usize = 64;
 
 /// The ticks of handing bits to a block, and of taking them from one.
-const HANDING: u64 = 2;
-const TAKING: u64 = 12;
+const HANDING: u64 = 3;
+const TAKING: u64 = 18;
 
 /// About the ticks of one site that sends: it hands to its blocks, and a few blocks are taken from.
 pub(super) fn ticks_a_visit(links: &LinkBlocks) -> f64 {
@@ -146,9 +147,15 @@ impl<'a> Sweep<'a> {
         Self { links, surroundings, gathered, seen, reached: vec![], senders: vec![], news: vec![] }
     }
 
-    /// Searches from the sources of `queries`, which are sorted and have at most [`SOURCES`], until
-    /// their `targets` are reached. Returns the ticks that it took.
-    pub fn run(&mut self, queries: &[Query], targets: &mut Targets<'_>, max_hops: u32) -> u64 {
+    /// Searches from the sources of `queries`, which are sorted and have at most 512, until
+    /// their `targets` are reached. If the `allowance` runs out first, the scratch space is spoilt.
+    pub fn run(
+        &mut self,
+        queries: &[Query],
+        targets: &mut Targets<'_>,
+        max_hops: u32,
+        allowance: &Allowance,
+    ) -> Option<()> {
         for (bit, queries) in (0..).zip(queries.chunk_by(|a, b| a.from == b.from)) {
             let (source, mut own) = (queries[0].from, Bits::default());
             own.set(bit);
@@ -158,15 +165,15 @@ impl<'a> Sweep<'a> {
             self.news.push(own);
             targets.arrive(source as usize, own, 0);
         }
-        let (mut hops, mut ticks) = (0, 0);
+        let mut hops = 0;
         while hops < max_hops && !self.senders.is_empty() && !targets.searching.is_empty() {
             hops += 1;
-            ticks += with_kernel!(_simd => self.advance(targets, hops));
+            allowance.spend(with_kernel!(_simd => self.advance(targets, hops)))?;
         }
         self.senders.clear();
         self.news.clear();
         self.reached.drain(..).for_each(|block| self.seen[block as usize] = Bits([0; WORDS]));
-        ticks
+        Some(())
     }
 
     /// Finds the level `hops`, and returns the ticks that it took.

@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use tg_base::parallel::join;
+use tg_base::progress::Meter;
 use tg_base::random::Random;
 use tg_base::sort;
 use tg_graph::{Digraph, Graph, LinkBlocks};
@@ -12,6 +13,8 @@ use super::ranking::Sample;
 use super::search::{NONE, PrunedSearch, Side};
 use crate::hops::{Staircases, Step};
 use crate::separator::Budget;
+use crate::single_links::expand;
+use crate::ticks::Allowance;
 use crate::{BuildError, BuildOptions};
 
 /// The two sides run on two threads, and see each other's labels only between batches. A batch is
@@ -35,10 +38,16 @@ const NODES_A_VERTEX: usize = 2;
 /// Sampling ends once a search finds no more vertices than this on average.
 const SMALL_TREE: usize = 16;
 
+/// The first hubs may take this share of the ticks, however few they are.
+const HEAD_START: f64 = 0.25;
+
+static PROGRESS: Meter = Meter::new();
+const PROGRESS_STEPS: usize = 1000;
+
 /// Ticks within which the labels of a network with long paths are likely to be done. Sparse
 /// networks of 10^5 sites take about 2,300 a link.
-pub(crate) fn likely_ticks(blocks: &LinkBlocks) -> u64 {
-    blocks.link_count.saturating_mul(3000)
+pub(crate) fn likely_ticks(blocks: &LinkBlocks) -> f64 {
+    3000.0 * blocks.link_count as f64
 }
 
 #[inline(never)]
@@ -48,7 +57,7 @@ pub(super) fn of_graph<const D: usize>(
 ) -> Result<HopLabels, BuildError> {
     let limit = options.memory_limit();
     match LinkBlocks::new(graph, (limit as f64 / WORKING_BYTES_A_LINK) as usize) {
-        Some(blocks) => within(&blocks, &options.clone().with_max_memory(limit), u64::MAX),
+        Some(blocks) => within(&blocks, &options.clone().with_max_memory(limit), f64::INFINITY),
         None => {
             let links = graph.link_counts().total();
             Err(budget(graph.network().len(), links, options)
@@ -72,9 +81,10 @@ fn budget(sites: usize, links: u64, options: &BuildOptions) -> Result<Budget, Bu
 pub(crate) fn within(
     blocks: &LinkBlocks,
     options: &BuildOptions,
-    most_ticks: u64,
+    most_ticks: f64,
 ) -> Result<HopLabels, BuildError> {
     let budget = budget(blocks.slots.len(), blocks.link_count, options)?;
+    let _running = PROGRESS.start(PROGRESS_STEPS);
     let (links, senders) = expand(blocks);
     let count = links.vertex_count();
     let side = |links: Digraph| Side { links, labels: vec![Vec::new(); count] };
@@ -84,7 +94,8 @@ pub(crate) fn within(
         searches: [PrunedSearch::new(count), PrunedSearch::new(count)],
         ranks: vec![NONE; count],
         ranked: 0,
-        meter: Meter { budget, most_ticks, ticks: AtomicU64::new(0), entries: AtomicU64::new(0) },
+        reported: 0,
+        limits: Limits { budget, ticks: Allowance::new(most_ticks), entries: AtomicU64::new(0) },
     };
     if builder.run().is_none() {
         return Err(builder.refusal());
@@ -100,39 +111,19 @@ pub(crate) fn within(
     Ok(HopLabels { outgoing, incoming })
 }
 
-/// The links one by one, and the vertex that sends for each slot. The first vertices are the slots.
-/// A site that does not relay sends from a further vertex, which nothing links to.
-fn expand(blocks: &LinkBlocks) -> (Digraph, Vec<u32>) {
-    let slots = 0..blocks.slots.len() as u32;
-    let (mut starts, mut targets) = (vec![0], Vec::with_capacity(blocks.link_count as usize));
-    let mut add_row = |slot: u32, sends: bool| {
-        for &block in blocks.rows.successors(slot).iter().filter(|_| sends) {
-            targets.extend(blocks.slots_of(block).filter(|&to| to != slot));
-        }
-        starts.push(targets.len());
-        starts.len() as u32 - 2
-    };
-    let relays = |slot: u32| blocks.relays[slot as usize];
-    slots.clone().for_each(|slot| _ = add_row(slot, relays(slot)));
-    let senders = slots.map(|slot| if relays(slot) { slot } else { add_row(slot, true) }).collect();
-    (Digraph::from_rows(starts, targets), senders)
-}
-
-/// What the build has taken so far.
-struct Meter {
+/// What the build may take, and has taken so far.
+struct Limits {
     budget: Budget,
-    most_ticks: u64,
-    ticks: AtomicU64,
+    ticks: Allowance,
     entries: AtomicU64,
 }
 
-impl Meter {
+impl Limits {
     /// `None` once a limit is passed.
     fn spend(&self, ticks: u64, entries: usize) -> Option<()> {
-        let ticks = self.ticks.fetch_add(ticks, Relaxed) + ticks;
+        self.ticks.spend(ticks)?;
         let entries = self.entries.fetch_add(entries as u64, Relaxed) + entries as u64;
-        (ticks <= self.most_ticks && self.budget.allows(BYTES_A_STEP * entries as f64))
-            .then_some(())
+        self.budget.allows(BYTES_A_STEP * entries as f64).then_some(())
     }
 }
 
@@ -143,7 +134,9 @@ struct Builder {
     ranks: Vec<u32>,
     /// The hubs so far.
     ranked: usize,
-    meter: Meter,
+    /// The steps of [`PROGRESS`] so far.
+    reported: usize,
+    limits: Limits,
 }
 
 impl Builder {
@@ -175,13 +168,13 @@ impl Builder {
 
     /// Searches each side from some of `roots`, which are in random order.
     fn sample(&mut self, roots: &[u32]) -> Option<Sample> {
-        let Self { sides, searches: [first, second], ranks, meter, .. } = self;
+        let Self { sides, searches: [first, second], ranks, limits, .. } = self;
         let nodes = (NODES_A_VERTEX * roots.len()).min(u32::MAX as usize / 8);
         let grow = |side: usize, search: &mut PrunedSearch| {
             let mut sample = Sample::default();
             for &root in roots.iter().skip(side).step_by(2) {
                 let known = &sides[1 - side].labels[root as usize];
-                meter.spend(search.run(&sides[side], ranks, root, known), 0)?;
+                limits.spend(search.run(&sides[side], ranks, root, known), 0)?;
                 sample.add(&search.tree);
                 if sample.len() >= nodes {
                     break;
@@ -201,7 +194,7 @@ impl Builder {
                 self.ranked += 1;
             }
             let Self {
-                sides: [forward, backward], searches: [first, second], ranks, meter, ..
+                sides: [forward, backward], searches: [first, second], ranks, limits, ..
             } = self;
             let copy = |side: &Side| {
                 Staircases::new(batch.iter().map(|&hub| &side.labels[hub as usize][..]))
@@ -210,7 +203,7 @@ impl Builder {
             let spread = |side: &mut Side, search: &mut PrunedSearch, known: &Staircases| {
                 for (&hub, known) in batch.iter().zip(known.lists()) {
                     let ticks = search.run(side, ranks, hub, known);
-                    meter.spend(ticks, search.tree.len())?;
+                    limits.spend(ticks, search.tree.len())?;
                     let place = ranks[hub as usize];
                     for visit in &search.tree {
                         side.labels[visit.vertex as usize].push(Step { place, hops: visit.hops });
@@ -221,14 +214,30 @@ impl Builder {
             let (a, b) =
                 join(|| spread(forward, first, &known.0), || spread(backward, second, &known.1));
             a.and(b)?;
+            self.keep_pace()?;
         }
         Some(())
     }
 
+    /// Reports the progress. `None` if the ticks are likely to run out before the end, since to give
+    /// up late wastes them all.
+    fn keep_pace(&mut self) -> Option<()> {
+        // In the plane, the later doublings cost more than the first.
+        let done = self.share_of_doublings().powi(2);
+        let reported = (done * PROGRESS_STEPS as f64) as usize;
+        PROGRESS.advance(reported - std::mem::replace(&mut self.reported, reported));
+        self.limits.ticks.has_spent_at_most(HEAD_START + (1.0 - HEAD_START) * done).then_some(())
+    }
+
+    /// How often the hubs have doubled, as a share of how often they will.
+    fn share_of_doublings(&self) -> f64 {
+        let doublings = |hubs: usize| (hubs as f64 + 2.0).log2();
+        doublings(self.ranked) / doublings(self.ranks.len())
+    }
+
     /// The estimate takes each doubling of the hubs to add as many steps as those before it did.
     fn refusal(&self) -> BuildError {
-        let doublings = |hubs: usize| (hubs as f64 + 2.0).log2();
-        let scale = doublings(self.ranks.len()) / doublings(self.ranked);
-        self.meter.budget.refusal(BYTES_A_STEP * self.meter.entries.load(Relaxed) as f64 * scale)
+        let steps = self.limits.entries.load(Relaxed) as f64 / self.share_of_doublings();
+        self.limits.budget.refusal(BYTES_A_STEP * steps)
     }
 }

@@ -28,8 +28,8 @@ use crate::{BuildError, BuildOptions, HopOracle};
 /// An oracle for the exact number of hops between two sites, under any link model.
 ///
 /// It lists the links, and suits networks with a few tens of them a site at most. There it takes
-/// some hundreds of bytes a site and answers in a fraction of a microsecond. Those figures are
-/// measured; no bound on the labels is proven. For a single batch, call
+/// from a hundred bytes a site to some kilobytes, the most where sites lie evenly, and a pair
+/// costs one pass over two labels. The sizes are measured; no bound is proven. For one batch, call
 /// [`ExactHops::hops_in_bulk`](crate::ExactHops::hops_in_bulk), which builds it only where that pays.
 ///
 /// ```

@@ -1,6 +1,7 @@
 //! A breadth-first search that stops wherever the labels already give the hops from its root.
 
 use tg_base::prefetch::prefetch;
+use tg_base::random::mix;
 use tg_graph::Digraph;
 
 use crate::hops::Step;
@@ -55,8 +56,17 @@ impl PrunedSearch {
         tree.clear();
         is_seen[root as usize] = true;
         queue.push(Visit { vertex: root, parent: NONE, hops: 0 });
-        let (mut head, mut read) = (0, 0);
-        while let Some(&visit) = queue.get(head) {
+        let (mut head, mut level_end, mut read) = (0, 0, 0);
+        while head < queue.len() {
+            if head == level_end {
+                // Of several parents the first wins. In one fixed order, all paths on a lattice would
+                // be bent the same way, and the hubs ranked by them would make labels half as long again.
+                if mix(u64::from(root) << 32 | head as u64) & 1 == 1 {
+                    queue[head..].reverse();
+                }
+                level_end = queue.len();
+            }
+            let visit = queue[head];
             head += 1;
             // No hub lies between the ends of a link.
             if visit.hops > 1 {

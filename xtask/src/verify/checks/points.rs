@@ -69,9 +69,6 @@ fn coverage<const D: usize>(case: &Case<D>, family: Family) -> Result<Outcome> {
 }
 
 fn hops<const D: usize>(case: &Case<D>) -> Result<Outcome> {
-    if !case.links_new_sites() {
-        return Ok(Outcome::NotApplicable);
-    }
     let (oracle, queries) =
         (LabelOracle::from_components(&case.graph().components()), queries(case));
     let points = PointOracle::of_graph(case.graph(), &oracle, || case.graph().relay_components());
@@ -82,7 +79,8 @@ fn hops<const D: usize>(case: &Case<D>) -> Result<Outcome> {
     let filtered = ExactHops::of_graph(case.graph()).with_oracle(&oracle);
     let in_batch = filtered.hops_to_point_batch(&queries)?;
     for (query, (from, point)) in queries.iter().enumerate() {
-        let expected = case.truth.hops_to_point(*from, point);
+        // Listed links say nothing about a point, so none may be reached by a disk.
+        let expected = case.truth.hops_to_point(*from, point).filter(|_| case.links_new_sites());
         let found = [plain[query], in_batch[query]];
         ensure!(found == [expected; 2], "{from} -> {point:?} has {found:?} hops, not {expected:?}");
         ensure!(

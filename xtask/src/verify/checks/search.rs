@@ -1,11 +1,17 @@
 //! The skeleton, the direct BFS and exact hops between sites.
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
+use tg_base::random::Random;
 use tg_geom::SiteId;
 use tg_graph::BfsOptions;
-use tg_oracle::{BuildError, BuildOptions, ExactHops, HopLabels, HopOracle, LabelOracle};
+use tg_oracle::{
+    BuildError, BuildOptions, BulkMethod, ExactHops, HopLabels, HopOracle, LabelOracle,
+};
 
 use crate::verify::case::{Case, Check, Outcome};
+
+/// The sources of a batch in bulk. A small network has fewer.
+const BULK_SOURCES: usize = 200;
 
 pub fn checks<const D: usize>() -> Vec<Check<D>> {
     vec![
@@ -85,11 +91,32 @@ fn exact_hops<const D: usize>(case: &Case<D>) -> Result<Outcome> {
     Ok(Outcome::Agreed)
 }
 
-/// By the method that the batch chooses, and by sweeps, which a small one seldom does.
+/// By the method that the batch chooses, and by each of the others, which a small one seldom does.
+/// With the oracle and a limit on hops, a batch takes other ways through each.
 fn hops_in_bulk<const D: usize>(case: &Case<D>) -> Result<Outcome> {
-    let (exact, pairs) = (ExactHops::of_graph(case.graph()), case.pairs());
-    compare_hops(case, &pairs, exact.hops_in_bulk(&pairs, &BuildOptions::default()))?;
-    compare_hops(case, &pairs, exact.hops_by_sweeps(&pairs))
+    let oracle = LabelOracle::from_components(&case.graph().components());
+    let random = &mut Random::new(case.seed);
+    // A batch with few sources or few targets would only search.
+    let sources = case.network.ids().take(BULK_SOURCES).flat_map(|from| [from; 8]);
+    let mut any_site = || SiteId::new(random.below(case.network.len()) as u32);
+    let pairs = Vec::from_iter(sources.map(|from| (from, any_site())));
+    let limit = 1 + random.below(4) as u32;
+    let plain = ExactHops::of_graph(case.graph());
+    let limited = ExactHops::of_graph(case.graph()).with_oracle(&oracle).with_max_hops(limit);
+    for (exact, limit) in [(&plain, u32::MAX), (&limited, limit)] {
+        let answers = exact.hops_in_bulk(&pairs, &BuildOptions::default());
+        compare_within(case, &pairs, answers, limit).context("by the chosen method")?;
+        for method in BulkMethod::ALL {
+            let answers = exact.hops_by(method, &pairs, f64::INFINITY).context("no answers")?;
+            compare_within(case, &pairs, answers, limit)
+                .with_context(|| format!("by {method:?}"))?;
+        }
+    }
+    // Here the pairs of a source share its bit in a sweep.
+    let all = case.pairs();
+    compare_hops(case, &all, plain.hops_in_bulk(&all, &BuildOptions::default()))?;
+    let swept = plain.hops_by(BulkMethod::Sweeps, &all, f64::INFINITY);
+    compare_hops(case, &all, swept.context("no answers")?)
 }
 
 fn hop_labels<const D: usize>(case: &Case<D>) -> Result<Outcome> {
@@ -106,9 +133,18 @@ fn compare_hops<const D: usize>(
     pairs: &[(SiteId, SiteId)],
     answers: Vec<Option<u32>>,
 ) -> Result<Outcome> {
+    compare_within(case, pairs, answers, u32::MAX)
+}
+
+fn compare_within<const D: usize>(
+    case: &Case<D>,
+    pairs: &[(SiteId, SiteId)],
+    answers: Vec<Option<u32>>,
+    limit: u32,
+) -> Result<Outcome> {
     ensure!(answers.len() == pairs.len(), "{} answers to {}", answers.len(), pairs.len());
     for (&(from, to), found) in pairs.iter().zip(answers) {
-        let expected = case.truth.hops(from, to);
+        let expected = case.truth.hops(from, to).filter(|&hops| hops <= limit);
         ensure!(found == expected, "{from} -> {to} has {found:?} hops, not {expected:?}");
     }
     Ok(Outcome::Agreed)
