@@ -132,11 +132,13 @@ pub fn draw(
     sites: &Handle,
     is_page: bool,
     roots: Positions,
+    max_hops: Option<u32>,
     title: String,
     tiles: Option<(String, Option<String>)>,
 ) -> PyResult<String> {
     let mut options = MapOptions::default();
     (options.title, options.roots) = (title, each_site(&sites.sites, &roots)?);
+    options.max_hops = max_hops;
     if let Some((address, credit)) = tiles {
         let tiles: Tiles = parsed("tiles", &address)?;
         options.tiles = Some(match credit {

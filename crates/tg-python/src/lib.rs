@@ -48,7 +48,7 @@ mod _native {
         with_added, with_ids, with_links, without_relays,
     };
     #[pymodule_export]
-    use super::place::place;
+    use super::place::{place, report};
     #[pymodule_export]
     use super::plan::{
         Area, cover_area, cover_points, critical, least_range, service, shortest_path,

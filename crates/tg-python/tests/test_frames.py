@@ -2,6 +2,8 @@
 
 import errno
 import pickle
+import subprocess
+import sys
 from dataclasses import FrozenInstanceError
 
 import geopandas
@@ -11,7 +13,7 @@ import pandas as pd
 import pytest
 import transmission_graphs as tg
 from matplotlib import pyplot
-from support import TOWN
+from support import ENVIRONMENT, TOWN
 
 HILLS = TOWN.parent / "town-hills.tif"
 RADIO = {"radio": "meshtastic-shortturbo", "terrain": HILLS}
@@ -247,3 +249,23 @@ def test_results_pickle_and_errors_have_their_number(tmp_path):
         with pytest.raises(FileNotFoundError) as caught:
             act(tmp_path / "no" / "file")
         assert caught.value.errno == errno.ENOENT
+
+
+def test_the_report_is_that_of_the_command_and_sets_before_beside_after(tmp_path):
+    net = tg.read(TOWN)
+    roots = pd.read_csv(TOWN).role == "gateway"
+    gone = net.find("Water Tower")
+    report = net.report(roots, max_hops=4, without=gone, count=2, new_radius="2km", title="Mesh")
+    asked = "--root role=gateway --max-hops 4 --count 2 --new-radius 2km --title Mesh".split()
+    command = [sys.executable, "-m", "transmission_graphs", "report", TOWN, *asked]
+    command += ["--without", "Water Tower"]
+    assert str(report) == subprocess.check_output(command, env=ENVIRONMENT, text=True)
+    after = net.replace(off=gone).service(roots, max_hops=4).served.sum()
+    assert f"After the change, {after} of the {len(net) - 1} sites" in report.text
+    report.save(tmp_path / "report.html")
+    assert "<svg" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    with pytest.raises(ValueError, match=r"\.html or \.txt"):
+        report.save(tmp_path / "report.pdf")
+    assert net.map(roots, max_hops=2).to_svg() != net.map(roots).to_svg()
+    with pytest.raises(ValueError, match="counts from gateways"):
+        net.map(max_hops=2)

@@ -12,7 +12,7 @@ A site links to every site that lies within its range, so a link may go one way 
 """
 
 from . import _arguments, _native
-from ._map import Map
+from ._map import Map, Report
 from ._network import Network, read
 from ._notices import Notice
 from ._radio import CoverageGrid, LinkQuality, Profile, Profiles
@@ -49,6 +49,7 @@ __all__ = [
     "Profile",
     "Profiles",
     "Region",
+    "Report",
     "Service",
     "Summary",
     "__version__",

@@ -1,10 +1,11 @@
-"""A map that shows in a notebook, and can be saved."""
+"""Maps and reports, which show in a notebook and can be saved."""
 
 from __future__ import annotations
 
 import html
 import os
 from collections.abc import Callable
+from dataclasses import dataclass, field
 
 from . import _native
 
@@ -33,11 +34,36 @@ class Map:
         _native.write_file(os.path.expanduser(path), text)
 
     def _repr_html_(self) -> str:
-        # In a frame of its own, the page's style and script leave the notebook alone.
-        return (
-            f'<div><iframe title="Map" style="width:100%;height:{self._height}px;border:0" '
-            f'allowfullscreen srcdoc="{html.escape(self._page)}"></iframe></div>'
-        )
+        return _framed("Map", self._page, self._height)
 
     def __repr__(self) -> str:
         return "<Map: show it in a notebook, or save() it as .html or .svg>"
+
+
+@dataclass(frozen=True)
+class Report:
+    """The result of `Network.report`. It prints as text, and a notebook shows its page."""
+
+    text: str
+    html: str = field(repr=False)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes the page or the text, as the name ends in .html or .txt."""
+        ending = os.path.splitext(path)[1].lower()
+        if ending not in (".html", ".htm", ".txt"):
+            raise ValueError("a report is a page or text: end its name in .html or .txt")
+        _native.write_file(os.path.expanduser(path), self.text if ending == ".txt" else self.html)
+
+    def __str__(self) -> str:
+        return self.text
+
+    def _repr_html_(self) -> str:
+        return _framed("Report", self.html, 900)
+
+
+def _framed(title: str, page: str, height: int) -> str:
+    # In a frame of its own, the page's style and script leave the notebook alone.
+    return (
+        f'<div><iframe title="{title}" style="width:100%;height:{height}px;border:0" '
+        f'allowfullscreen srcdoc="{html.escape(page)}"></iframe></div>'
+    )

@@ -10,12 +10,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arguments, _frames, _native, _options, _places, _shaping
-from ._arguments import Bools, Floats, Ints, as_ids
+from ._arguments import Bools, Floats, Integer, Ints, as_ids
 from ._keywords import Column, ReadOptions, ShapeOptions
-from ._map import Map
+from ._map import Map, Report
 from ._notices import notify, pass_on
 from ._origin import Origin, index_of
-from ._planning import Planning
+from ._planning import Planning, RelayOptions
 from ._questions import Questions
 from ._radio import Radios
 from ._sites import unused
@@ -270,6 +270,7 @@ class Network(Questions, Views, Planning, Radios):
         self,
         roots: ArrayLike | None = None,
         *,
+        max_hops: Integer | None = None,
         title: str = "Sites",
         label: Column | None = None,
         tiles: str | None = None,
@@ -279,7 +280,8 @@ class Network(Questions, Views, Planning, Radios):
         """The map of `tg map`, for a notebook or a file.
 
         Args:
-            roots: gateways. With them, sites are coloured by hops and not by component.
+            roots: gateways. With them, the page shows who is served, and not the components.
+            max_hops: the most links from a root, and to one.
             title: the heading.
             label: a kept column that names the sites.
             tiles: a base map, "osm" or an address with {z}, {x} and {y}.
@@ -288,14 +290,43 @@ class Network(Questions, Views, Planning, Radios):
 
         >>> tg.Network([[0, 0], [3, 4]], radius=5).map(roots=0).save(folder / "farm.html")
         """
-        sites, gateways = self._on, self._roots(roots)
-        if label is not None:
-            sites = _native.shaped(sites, _options.as_text({"label": label}))
+        sites, gateways = self._labelled(label), self._roots(roots)
+        limit = _arguments.hop_limit(max_hops)
         base = None if tiles is None else (tiles, tiles_credit)
         return Map(
-            lambda is_page: _native.draw(sites, is_page, gateways, str(title), base),
+            lambda is_page: _native.draw(sites, is_page, gateways, limit, str(title), base),
             _arguments.count(height, "height"),
         )
+
+    def report(
+        self,
+        roots: ArrayLike | None = None,
+        *,
+        count: Integer = 3,
+        without: ArrayLike | None = None,
+        title: str = "Sites",
+        label: Column | None = None,
+        **options: Unpack[RelayOptions],
+    ) -> Report:
+        """The page of `tg report`, for people who will not run a program.
+
+        It proposes up to `count` relays, with `max_hops`, `candidates`, `new_radius` and
+        `new_height` as for `plan`. If the network has added sites, or `without` gives the
+        positions of some that are to go, it sets before beside after.
+
+        >>> report = tg.Network([[0, 0], [3, 0], [0, 4]], radius=[5, 3, 1]).report(roots=0)
+        >>> "2 of the 3 sites are served" in str(report)
+        True
+        """
+        _options.check(options, RelayOptions.__annotations__)
+        gone = self._working([] if without is None else without)
+        wanted = self._wanted(count, roots, options)
+        return Report(*_native.report(self._labelled(label), wanted, gone, str(title)))
+
+    def _labelled(self, label: Column | None) -> _native.Sites:
+        if label is None:
+            return self._on
+        return _native.shaped(self._on, _options.as_text({"label": label}))
 
     def __reduce__(self) -> tuple[Callable[..., Self], tuple[bytes, Origin, Bools | None]]:
         return self._unpickle, (_native.index_bytes(self._native), self._origin, self._off)

@@ -21,13 +21,18 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-class PlanOptions(TypedDict, total=False):
-    """The keywords of `Network.plan`."""
+class RelayOptions(TypedDict, total=False):
+    """The keywords of `Network.plan` that `Network.report` has too."""
 
     candidates: Any
     new_radius: Length | None
     new_height: Length | None
     max_hops: Integer | None
+
+
+class PlanOptions(RelayOptions, total=False):
+    """The keywords of `Network.plan`."""
+
     best: bool
     points: Any
     weight: ArrayLike | str | None
@@ -131,27 +136,33 @@ class Planning(Sites):
             if not _frames.has_names(points) or weight not in points:
                 raise ValueError(f"the points have no column {weight!r}")
             weight = points[weight]
-        places, candidates = self._points([] if points is None else points), None
-        lengths = {name: options.get(name) for name in ("new_radius", "new_height")}
+        question = {
+            "best": bool(options.get("best")),
+            "survive": bool(options.get("survive")),
+            "covers": points is not None,
+            "points": _arguments.flat(self._points([] if points is None else points), np.float64),
+            "weights": None if weight is None else _arguments.reals(weight, "weight").ravel(),
+        }
+        found = _native.place(self._on, self._wanted(count, roots, options), question)
+        pass_on(found.pop("notices"))
+        return Plan._of(self.axes, self._systems, **found)
+
+    def _wanted(
+        self, count: Integer, roots: ArrayLike | None, options: RelayOptions
+    ) -> dict[str, Any]:
+        lengths, candidates = (
+            {name: options.get(name) for name in ("new_radius", "new_height")},
+            None,
+        )
         if (given := options.get("candidates")) is not None:
             candidates = self._candidates(given, *lengths.values())
             lengths = lengths if isinstance(given, Sites) else dict.fromkeys(lengths)
-        question: dict[str, Any] = {
-            name: None if size is None else str(size) for name, size in lengths.items()
-        } | {
+        return {name: None if size is None else str(size) for name, size in lengths.items()} | {
             "roots": self._roots(roots),
             "count": min(_arguments.count(count, "count"), _arguments.MOST),
             "max_hops": _arguments.hop_limit(options.get("max_hops")),
-            "best": bool(options.get("best")),
-            "survive": bool(options.get("survive")),
             "candidates": candidates,
-            "covers": points is not None,
-            "points": _arguments.flat(places, np.float64),
-            "weights": None if weight is None else _arguments.reals(weight, "weight").ravel(),
         }
-        found = _native.place(self._on, question)
-        pass_on(found.pop("notices"))
-        return Plan._of(self.axes, self._systems, **found)
 
     def _candidates(self, given: Any, radius: object, height: object) -> _native.Sites:
         if isinstance(given, Sites):
