@@ -18,6 +18,7 @@ static PROGRESS: Meter = Meter::new();
 /// among the `first` of them alone, and is always improved by swaps.
 pub(super) fn choose(trial: Trial<'_>, options: &PlaceOptions, first: Option<usize>) -> Outcome {
     let (count, sites, mut search) = (options.count, trial.mesh.own, Search::new(trial));
+    search.close_dead_ends();
     let mut stop = search.fill(count, true);
     let (greedy, work) = (search.trial.plan.clone(), budget(search.trial.work, sites));
     if let Some(first) = first {

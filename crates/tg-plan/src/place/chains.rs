@@ -208,8 +208,9 @@ impl Hunt<'_, '_> {
                 self.found.is_cut = true;
                 break;
             }
-            hunted.push((target, least));
-            self.by_shortest_paths(target, self.of_interest(or_longer));
+            if self.by_shortest_paths(target, self.of_interest(or_longer)) {
+                hunted.push((target, least));
+            }
         }
         let start = self.work();
         for (&(target, least), rest) in hunted.iter().zip((1..=hunted.len() as u64).rev()) {
@@ -242,12 +243,25 @@ impl Hunt<'_, '_> {
         self.search.trial.truncate(self.base.0);
     }
 
-    /// Mends one lack after the other, each by a path of at most `most` new relays.
-    fn by_shortest_paths(&mut self, target: u32, most: u32) {
-        loop {
-            let Some(&lack) = self.search.lacks(target).first() else { break self.record() };
-            let Some(&place) = self.search.beginnings(lack, most, false).first() else {
-                break self.give_up(lack, most);
+    /// Mends one lack after the other, each by a path of at most `most` new relays. It is false once no
+    /// chain of that many can meet `target`.
+    fn by_shortest_paths(&mut self, target: u32, most: u32) -> bool {
+        let is_lost = |failed: &Vec<u32>| ![NONE, target].contains(&failed[target as usize]);
+        if self.search.hopeless.iter().any(is_lost) {
+            return false;
+        }
+        let may_be_met = 'chain: loop {
+            // To add a path can change the routes of the whole mesh, so every lack is looked at first.
+            let mut path = None;
+            for lack in self.search.lacks(target).into_iter().rev() {
+                let Some(&place) = self.search.beginnings(lack, most, false).first() else {
+                    break 'chain !self.give_up(lack, most);
+                };
+                path = Some(place);
+            }
+            let Some(place) = path else {
+                self.record();
+                break true;
             };
             let Search { sweep, trial, .. } = &mut *self.search;
             for vertex in sweep.path(place) {
@@ -257,22 +271,27 @@ impl Hunt<'_, '_> {
                     trial.add(candidate);
                 }
             }
-        }
+        };
         self.search.trial.truncate(self.base.0);
+        may_be_met
     }
 
     /// No path of `most` new relays mends `lack`. Then none leads to a site from which the sweep got there
-    /// for nothing, and many other targets would have to sweep those sites again.
-    fn give_up(&mut self, lack: Lack, most: u32) {
+    /// for nothing, and many other targets would have to sweep those sites again. It says whether that
+    /// holds however the chain had begun.
+    fn give_up(&mut self, lack: Lack, most: u32) -> bool {
         let Search { sweep, trial, hopeless, .. } = &mut *self.search;
-        if trial.plan.len() == self.base.0 && trial.mesh.rules.limit.is_none() {
-            let is_unbounded = most as usize > trial.mesh.candidates().len();
+        let is_unbounded = most as usize > trial.mesh.candidates().len();
+        let is_final =
+            trial.plan.len() == self.base.0 || (is_unbounded && !trial.mesh.rules.covers);
+        if is_final && trial.mesh.rules.limit.is_none() {
             for step in sweep.steps.iter().filter(|step| step.relays == 0 || is_unbounded) {
                 if trial.relays[step.vertex as usize] {
                     hopeless[lack.way][step.vertex as usize] = lack.failed;
                 }
             }
         }
+        is_final
     }
 
     /// Tries all ways to go on with the chain that was begun. Each has a path for the dearest lack.

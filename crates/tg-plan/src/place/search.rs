@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 
 use tg_base::parallel::{self, Pool};
 
-use super::sweep::Sweep;
+use super::route::NONE;
+use super::sweep::{Step, Sweep, Then};
 use super::trial::Trial;
 
 /// The candidates in one parallel task.
@@ -41,6 +42,30 @@ impl<'m> Search<'m> {
             copies: Pool::default(),
             trial,
         }
+    }
+
+    /// Where a site needs any way at all, only the vertices on the way to one that lacks it need pass anything
+    /// on. That spares every trial the regions that no plan can serve, such as those that only listen.
+    pub fn close_dead_ends(&mut self) {
+        let rules = self.trial.mesh.rules;
+        if rules.survives || rules.covers || rules.limit.is_some() {
+            return;
+        }
+        let (targets, mut is_needed) = (self.targets(NONE - 1), vec![false; self.trial.mesh.len()]);
+        for (way, routes) in self.trial.routes.iter().enumerate() {
+            let lacks = |vertex: u32| !routes[vertex as usize].exists();
+            let lacking = targets.iter().map(|target| target.0).filter(|&vertex| lacks(vertex));
+            let starts = lacking.map(|vertex| Step::start(vertex, 0)).collect();
+            let visit =
+                &mut |_, step: Step| if lacks(step.vertex) { Then::GoOn } else { Then::Pass };
+            self.sweep.run(&self.trial, &self.is_banned, (1 - way, NONE - 1), starts, visit);
+            self.sweep.steps.iter().for_each(|step| is_needed[step.vertex as usize] = true);
+        }
+        self.trial
+            .relays
+            .iter_mut()
+            .zip(is_needed)
+            .for_each(|(relays, is_needed)| *relays &= is_needed);
     }
 
     pub fn is_open(&self, candidate: u32) -> bool {
