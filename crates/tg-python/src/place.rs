@@ -25,9 +25,11 @@ pub struct Wanted<'py> {
     new_height: Option<String>,
 }
 
+/// The candidates, the radius in the unit of the sites, and the height in metres.
+type New = (Option<Arc<Sites>>, Option<f64>, Option<f64>);
+
 impl Wanted<'_> {
-    /// The candidates, the radius in the unit of `sites`, and the height in metres.
-    fn new_sites(&self, sites: &Sites) -> Outcome<(Option<Arc<Sites>>, Option<f64>, Option<f64>)> {
+    fn new_sites(&self, sites: &Sites) -> Outcome<New> {
         let length = |name, text: &Option<String>| text.as_ref().map(|text| parsed(name, text));
         let radius = length("new_radius", &self.new_radius).transpose()?;
         Ok((
