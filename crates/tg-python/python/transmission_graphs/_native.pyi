@@ -53,6 +53,7 @@ __all__ = [
     "reaches_points",
     "read",
     "read_beside",
+    "report",
     "save",
     "select",
     "service",
