@@ -118,7 +118,7 @@ import numpy as np
 import transmission_graphs as tg
 net, sites = tg.Network(np.arange(1000), 1), np.arange(8_000_000) % 1000
 def interrupt(_, frame):
-    if frame.f_code.co_name == "_ask_on":
+    if frame.f_back and frame.f_back.f_code.co_name == "_ask_on":
         signal.setitimer(signal.ITIMER_REAL, 0)
         raise KeyboardInterrupt
 signal.signal(signal.SIGALRM, interrupt)
