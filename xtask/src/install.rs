@@ -50,18 +50,12 @@ fn check_command(url: &str, head: &str) -> Result<()> {
     run_example(&scratch.path().join("from-git/bin/tg"))?;
 
     // The crates are in no registry, so each archive stands in for its own name there.
-    execute(
-        cargo()
-            .args([
-                "package",
-                "--workspace",
-                "--exclude",
-                "tg-python",
-                "--no-verify",
-                "--target-dir",
-            ])
-            .arg(scratch.path()),
-    )?;
+    let mut package = cargo();
+    package.args(["package", "--workspace", "--no-verify", "--target-dir"]).arg(scratch.path());
+    for unpublished in ["tg-benches", "tg-python", "tg-testkit", "xtask"] {
+        package.args(["--exclude", unpublished]);
+    }
+    execute(&mut package)?;
     let mut from_archives = install("from-archives");
     let version = env!("CARGO_PKG_VERSION");
     for entry in std::fs::read_dir(scratch.path().join("package"))? {
